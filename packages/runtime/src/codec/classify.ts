@@ -1,0 +1,65 @@
+import { types } from "node:util";
+
+/** How the encoder treats an object that is neither a plain object nor an array. */
+export type Species =
+  | "record"
+  | "error"
+  | "view"
+  | "arrayBuffer"
+  | "map"
+  | "set"
+  | "date"
+  | "regExp"
+  | "boxed"
+  /** Only Node can copy it: a SharedArrayBuffer, Blob, KeyObject and the like. */
+  | "host"
+  | "uncopyable";
+
+const speciesByPrototype = new WeakMap<object, Species>();
+
+export function classify(value: object): Species {
+  if (ArrayBuffer.isView(value)) return "view";
+  if (value instanceof Error) return "error";
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === null) return "record";
+  const known = speciesByPrototype.get(prototype);
+  if (known !== undefined && (known === "record" || !types.isProxy(value))) return known;
+  const species = builtInSpecies(value) ?? probe(value);
+  if (species !== undefined) speciesByPrototype.set(prototype, species);
+  return (
+    species ?? (Object.keys(value).some((key) => !clones(Reflect.get(value, key))) ? "record" : "uncopyable")
+  );
+}
+
+function builtInSpecies(value: object): Species | undefined {
+  if (types.isMap(value)) return "map";
+  if (types.isSet(value)) return "set";
+  if (types.isDate(value)) return "date";
+  if (types.isRegExp(value)) return "regExp";
+  if (types.isArrayBuffer(value)) return "arrayBuffer";
+  if (types.isNativeError(value)) return "error";
+  if (types.isSymbolObject(value) || types.isPromise(value)) return "uncopyable";
+  if (types.isBoxedPrimitive(value)) return "boxed";
+  return undefined;
+}
+
+/**
+ * JavaScript has no test for "a class that Node clones in its own way", so ask Node once for each class.
+ * A failure says nothing of the class, since one of this object's fields may be to blame.
+ */
+function probe(value: object): Species | undefined {
+  try {
+    return Object.getPrototypeOf(structuredClone(value)) === Object.prototype ? "record" : "host";
+  } catch {
+    return undefined;
+  }
+}
+
+function clones(value: unknown): boolean {
+  try {
+    structuredClone(value);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,178 @@
+import { deepStrictEqual } from "node:assert";
+import { MessageChannel } from "node:worker_threads";
+import fc from "fast-check";
+import { afterAll, describe, expect, it } from "vitest";
+import { Inlet, Outlet } from "../transport/channel.ts";
+import { copy } from "./copy.ts";
+import { Decoder } from "./decoder.ts";
+import { Encoder } from "./encoder.ts";
+
+const { port1, port2 } = new MessageChannel();
+const outlet = new Outlet(port1);
+const inlet = Inlet.open(0, port2);
+afterAll(() => port1.close());
+
+function throughRing(value) {
+  let received;
+  outlet.write(0, "", 0, undefined, value, "message");
+  inlet.read((...frame) => {
+    received = frame.at(-1);
+  }, 1);
+  return received;
+}
+
+class Point {
+  x = 1;
+  get derived() {
+    return 2;
+  }
+}
+
+const text = fc.oneof(
+  fc.string(),
+  fc.string({ unit: fc.nat(0xffff).map((code) => String.fromCharCode(code)) }),
+  fc.constantFrom("__proto__", "constructor", "0", "<pid.0.0.1>", "é".repeat(9000), "𝒳".repeat(5000)),
+);
+
+const leaves = fc.oneof(
+  fc.anything({
+    key: text,
+    values: [
+      text,
+      fc.double(),
+      fc.integer(),
+      fc.boolean(),
+      fc.constantFrom(null, undefined, -0, 2 ** 31, -(2 ** 31)),
+    ],
+    maxDepth: 3,
+    withBigInt: true,
+    withBoxedValues: true,
+    withMap: true,
+    withSet: true,
+    withNullPrototype: true,
+    withSparseArray: true,
+    withTypedArray: true,
+  }),
+  fc.date({ noInvalidDate: true }),
+  fc.constantFrom(
+    /a\/b/giu,
+    new Point(),
+    "abc".match(/(?<b>b)/),
+    Object.assign(new Array(2), { 0: 1, named: 2 }),
+  ),
+  fc.nat(20_000).map((size) => new DataView(new Uint8Array(size + 2).fill(size).buffer, 1, size)),
+  fc.nat(8).map((size) => new BigInt64Array(new ArrayBuffer(80), 8, size)),
+);
+
+/** Objects that point at each other at random, so that there are cycles and shared references. */
+const graphs = fc
+  .tuple(fc.array(leaves, { maxLength: 25, size: "max" }), fc.array(fc.nat()))
+  .map(([values, edges]) => {
+    const nodes = values.map((value, n) => (n % 2 ? [value] : { value }));
+    edges.forEach((edge, n) => {
+      if (nodes.length > 0) nodes[n % nodes.length][1] = nodes[edge % nodes.length];
+    });
+    return nodes;
+  });
+
+/** The order in which a walk meets each object, which is the same only if sharing is. */
+function sharing(value, seen = new Map(), order = []) {
+  if (typeof value !== "object" || value === null) return order;
+  const known = seen.has(value);
+  if (!known) seen.set(value, seen.size);
+  order.push(seen.get(value));
+  if (known) return order;
+  const parts = ArrayBuffer.isView(value)
+    ? [value.buffer]
+    : value instanceof Map || value instanceof Set
+      ? [...value].flat(value instanceof Map ? 1 : 0)
+      : Object.values(value);
+  for (const part of parts) sharing(part, seen, order);
+  return order;
+}
+
+describe.each([
+  ["on one thread", (value) => copy(value, "message")],
+  ["through a ring", throughRing],
+])("the codec %s", (_, send) => {
+  it("agrees with structuredClone", () => {
+    fc.assert(
+      fc.property(fc.oneof(leaves, graphs), (value) => {
+        const [ours, theirs] = [send(value), structuredClone(value)];
+        deepStrictEqual(ours, theirs);
+        deepStrictEqual(sharing(ours), sharing(theirs));
+      }),
+      { seed: 1, numRuns: 1500 },
+    );
+  });
+
+  it("keeps views on one buffer together, at their offsets", () => {
+    const buffer = new ArrayBuffer(16);
+    const [bytes, words] = send([new Uint8Array(buffer, 4), new Int32Array(buffer, 4, 1)]);
+    bytes[0] = 9;
+    expect([words[0], words.byteOffset, words.buffer.byteLength]).toEqual([9, 4, 16]);
+  });
+
+  it("keeps resizable buffers, invalid dates and cycles through the root", () => {
+    const root = {
+      view: new Uint8Array(new ArrayBuffer(1, { maxByteLength: 4 })),
+      date: new Date(Number.NaN),
+    };
+    root.root = root;
+    const back = send(root);
+    back.view.buffer.resize(3);
+    expect([back.view.length, back.date.getTime(), back.root === back]).toEqual([3, Number.NaN, true]);
+  });
+
+  it.each([0, 5, 100_000])("keeps a Buffer of %i bytes a Buffer, without the memory around it", (size) => {
+    const whole = Buffer.alloc(size + 1_000_000, 7);
+    const [first, second, marker] = send([...Array(2).fill(whole.subarray(1, size + 1)), { after: true }]);
+    expect(Buffer.isBuffer(first) && first.equals(Buffer.alloc(size, 7))).toBe(true);
+    expect(first.buffer.byteLength).toBeLessThan(1_000_000);
+    expect([second === first, marker]).toEqual([true, { after: true }]);
+  });
+
+  it("survives more keys than its dictionary holds", () => {
+    for (let round = 0; round < 3; round++) {
+      const record = Object.fromEntries(
+        Array.from({ length: 5000 }, (_, n) => [`key ${n * round}`, `v${n}`]),
+      );
+      deepStrictEqual(send(record), record);
+    }
+  });
+});
+
+describe("the decoder", () => {
+  it("answers truncated and altered bytes with a value or an error, in no time", () => {
+    let refused = 0;
+    fc.assert(
+      fc.property(
+        graphs,
+        fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 4 }),
+        fc.nat(),
+        (value, edits, cut) => {
+          const encoder = Encoder.borrow(new Map());
+          encoder.write([value, new RangeError("x")], "message");
+          const bytes = Buffer.from(encoder.out.bytes.buffer.slice(0, encoder.out.length));
+          const { attachments } = encoder;
+          encoder.release();
+          const decode = (end) => {
+            const decoder = new Decoder();
+            decoder.open(bytes, 0, end, attachments);
+            return decoder.read();
+          };
+          expect(() => decode(cut % bytes.length)).toThrow("Malformed message");
+          for (const [at, byte] of edits) bytes[at % bytes.length] = byte;
+          try {
+            decode(bytes.length);
+          } catch (error) {
+            expect(error).toBeInstanceOf(Error);
+            refused++;
+          }
+        },
+      ),
+      { seed: 1, numRuns: 1000 },
+    );
+    expect(refused).toBeGreaterThan(100);
+  });
+});

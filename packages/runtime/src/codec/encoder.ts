@@ -1,0 +1,342 @@
+import { Definition } from "../definition/definition.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
+import { ByteWriter } from "./byte-writer.ts";
+import { classify } from "./classify.ts";
+import { classKeyOf } from "./error-classes.ts";
+import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, MAX_DEPTH, Tag } from "./format.ts";
+import { Refusal } from "./refusal.ts";
+import { SeenObjects } from "./seen-objects.ts";
+import { isMarkedToMove, unmark } from "./transfer.ts";
+
+/** The strings that a channel's reader already has, each with its slot. */
+export type Dictionary = Map<string, number>;
+
+const { hasOwnProperty: hasOwn } = Object.prototype;
+const spare: Encoder[] = [];
+
+/**
+ * Turns values into bytes, plus attachments for what only a structured clone can carry.
+ *
+ * A dictionary runs ahead of its reader while a message is being written. If the message is then not
+ * sent, clear the dictionary: later messages define their words again, and the two sides agree.
+ */
+export class Encoder {
+  readonly out: ByteWriter = new ByteWriter();
+  attachments: unknown[] = [];
+  /** The attachments to move. Nothing is detached until the whole message has been accepted. */
+  #moves: ArrayBuffer[] = [];
+  readonly #seen = new SeenObjects();
+  #dictionary: Dictionary | undefined;
+
+  /** Each message borrows an encoder, because a getter in one message may send another. */
+  static borrow(dictionary?: Dictionary): Encoder {
+    const encoder = spare.pop() ?? new Encoder();
+    encoder.#dictionary = dictionary;
+    return encoder;
+  }
+
+  release(): void {
+    this.out.reset();
+    this.#dictionary = undefined;
+    if (this.attachments.length > 0) {
+      this.attachments = [];
+      this.#moves = [];
+    }
+    spare.push(this);
+  }
+
+  /** Appends one value. `root` starts the path in an error, as in `message.rows[1]`. */
+  write(value: unknown, root: string): void {
+    try {
+      this.#value(value, 0);
+      if (this.out.attached > 0) this.out.checkSize(this.out.length);
+    } catch (caught) {
+      throw caught instanceof Refusal ? caught.toError(root) : caught;
+    } finally {
+      if (this.#seen.size > 0) this.#seen.truncate(0);
+    }
+  }
+
+  /** Hands the attachments to Node's structured clone, by way of `clone`. */
+  ship<T>(root: string, clone: (attachments: unknown[], moves: ArrayBuffer[]) => T): T {
+    try {
+      const result = clone(this.attachments, this.#moves);
+      this.#moves.forEach(unmark);
+      return result;
+    } catch (cause) {
+      throw failure("not_copyable", `${root} cannot be copied: ${describe(cause)}`, { cause });
+    }
+  }
+
+  #value(value: unknown, depth: number): void {
+    if (typeof value === "number") this.#number(value);
+    else if (typeof value === "string") this.#string(value);
+    else if (value === undefined) this.out.tag(Tag.Undefined);
+    else if (value === null) this.out.tag(Tag.Null);
+    else if (typeof value === "object") this.#object(value, depth + 1);
+    else if (typeof value === "boolean") this.out.tag(value ? Tag.True : Tag.False);
+    else if (typeof value === "bigint") {
+      this.out.tag(Tag.BigInt);
+      this.#text(value.toString());
+    } else throw Refusal.uncopyable(`a ${typeof value}`);
+  }
+
+  #number(value: number): void {
+    if ((value | 0) === value && (value !== 0 || 1 / value > 0)) this.out.tagInt32(Tag.Int32, value);
+    else this.out.tagFloat64(Tag.Float64, value);
+  }
+
+  #string(value: string): void {
+    // Tags and pids repeat. Other text mostly does not, and from 13 characters it may be a slice that
+    // would keep a far larger string alive in the dictionary.
+    const { length } = value;
+    if (length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c)) this.#word(value);
+    else this.#text(value);
+  }
+
+  #word(word: string): void {
+    const dictionary = this.#dictionary;
+    if (dictionary !== undefined && word.length <= 256) {
+      const slot = dictionary.get(word);
+      if (slot !== undefined) {
+        this.out.tagUint16(Tag.Word, slot);
+        return;
+      }
+      if (dictionary.size === DICTIONARY_SIZE) dictionary.clear();
+      this.out.tagUint16(Tag.NewWord, dictionary.size);
+      dictionary.set(word, dictionary.size);
+    }
+    this.#text(word);
+  }
+
+  #text(text: string): void {
+    const { out } = this;
+    if (text.length >= ATTACH_FROM_BYTES) {
+      out.countAttached(/[\u0100-\uffff]/.test(text) ? text.length * 2 : text.length);
+      this.#attach(Tag.AttachedString, text);
+      return;
+    }
+    const start = out.length;
+    out.tagInt32(Tag.Latin1, text.length);
+    if (out.latin1(text)) return;
+    out.bytes[start] = Tag.Utf16;
+    out.utf16(text);
+  }
+
+  #object(value: object, depth: number): void {
+    const number = this.#seen.visit(value);
+    if (number >= 0) this.out.tagInt32(Tag.Seen, number);
+    else if (depth > MAX_DEPTH)
+      throw Refusal.overLimit("is nested deeper than the limit of 2,000. Flatten it.");
+    else if (Array.isArray(value)) this.#array(value, depth);
+    else if (Object.getPrototypeOf(value) === Object.prototype) {
+      this.out.tag(Tag.Object);
+      this.#fields(value, depth);
+    } else this.#instance(value, depth);
+  }
+
+  #fields(object: object, depth: number): void {
+    let key = "";
+    try {
+      for (key in object) {
+        // V8 removes this exact form of the test inside for-in; `Object.hasOwn` stays a call.
+        if (!hasOwn.call(object, key)) continue;
+        this.#word(key);
+        this.#value((object as Record<string, unknown>)[key], depth);
+      }
+    } catch (caught) {
+      throw Refusal.viaKey(caught, key);
+    }
+    this.out.tag(Tag.End);
+  }
+
+  #array(array: unknown[], depth: number): void {
+    const elements = denseElements(array);
+    if (elements === undefined) {
+      this.out.tagInt32(Tag.SparseArray, array.length);
+      this.#fields(array, depth);
+      return;
+    }
+    this.out.tagInt32(Tag.Array, elements.length);
+    let index = 0;
+    try {
+      for (; index < elements.length; index++) this.#value(elements[index], depth);
+    } catch (caught) {
+      throw Refusal.via(caught, `[${index}]`);
+    }
+  }
+
+  #instance(value: object, depth: number): void {
+    if (value instanceof Definition) {
+      this.out.tag(Tag.Definition);
+      this.#word(value.url);
+      this.#word(value.name);
+      this.#word(value.kind);
+      this.#fields(value.options, depth);
+      return;
+    }
+    switch (classify(value)) {
+      case "record":
+        this.out.tag(Tag.Object);
+        this.#fields(value, depth);
+        break;
+      case "view":
+        this.#view(value as ArrayBufferView, depth);
+        break;
+      case "arrayBuffer":
+        this.#arrayBuffer(value as ArrayBuffer);
+        break;
+      case "error":
+        this.#error(value as Error, depth);
+        break;
+      case "map":
+        this.#map(value as Map<unknown, unknown>, depth);
+        break;
+      case "set":
+        this.#set(value as Set<unknown>, depth);
+        break;
+      case "date":
+        this.out.tagFloat64(Tag.Date, Date.prototype.getTime.call(value));
+        break;
+      case "regExp":
+        this.out.tag(Tag.RegExp);
+        this.#text((value as RegExp).source);
+        this.#text((value as RegExp).flags);
+        break;
+      case "boxed":
+        this.out.tag(Tag.Boxed);
+        this.#value(value.valueOf(), depth);
+        break;
+      case "host":
+        this.#attach(Tag.Attachment, value);
+        break;
+      case "uncopyable":
+        throw Refusal.uncopyable(`an instance of ${value.constructor?.name || "a built-in class"}`);
+    }
+  }
+
+  #map(map: Map<unknown, unknown>, depth: number): void {
+    this.out.tag(Tag.Map);
+    for (const [key, value] of Map.prototype.entries.call(map)) {
+      let keyWritten = false;
+      try {
+        this.#value(key, depth);
+        keyWritten = true;
+        this.#value(value, depth);
+      } catch (caught) {
+        throw Refusal.via(caught, keyWritten ? `.get(${describe(key)})` : ".keys()");
+      }
+    }
+    this.out.tag(Tag.End);
+  }
+
+  #set(set: Set<unknown>, depth: number): void {
+    this.out.tag(Tag.Set);
+    let index = 0;
+    try {
+      for (const value of Set.prototype.values.call(set)) {
+        this.#value(value, depth);
+        index++;
+      }
+    } catch (caught) {
+      throw Refusal.via(caught, `.values()[${index}]`);
+    }
+    this.out.tag(Tag.End);
+  }
+
+  #arrayBuffer(buffer: ArrayBuffer): void {
+    if (buffer.byteLength === 0 && isDetached(buffer))
+      throw Refusal.uncopyable("a buffer that has been moved");
+    const moving = isMarkedToMove(buffer);
+    if (moving || buffer.resizable) this.#attachBuffer(buffer, moving);
+    else if (buffer.byteLength >= ATTACH_FROM_BYTES) this.#attachBuffer(buffer.slice(0), true);
+    else {
+      this.out.tagInt32(Tag.ArrayBuffer, buffer.byteLength);
+      this.out.raw(new Uint8Array(buffer));
+    }
+  }
+
+  #view(view: ArrayBufferView, depth: number): void {
+    const { buffer } = view;
+    const shared = buffer instanceof SharedArrayBuffer;
+    if (Buffer.isBuffer(view)) {
+      // Unlike a typed array, a Buffer leaves the rest of its memory behind: that may be Node's pool.
+      if (shared || isMarkedToMove(buffer) || (view.length === 0 && isDetached(buffer))) {
+        this.#window("Buffer", view.byteOffset, view.length, buffer, depth);
+      } else if (view.length >= ATTACH_FROM_BYTES) {
+        this.out.checkSize(view.length);
+        this.#window("Buffer", 0, view.length, undefined, depth);
+        const own = new Uint8Array(view).buffer;
+        this.#seen.visit(own);
+        this.#attachBuffer(own, true);
+      } else {
+        this.out.tagInt32(Tag.Buffer, view.length);
+        this.out.raw(view);
+      }
+    } else if (shared ? buffer.growable : (buffer as ArrayBuffer).resizable) {
+      // Only Node can tell whether such a view tracks its buffer's length.
+      if (!shared) this.out.countAttached(buffer.byteLength);
+      this.#attach(Tag.Attachment, view);
+    } else {
+      const { [Symbol.toStringTag]: type, length } = view as Uint8Array;
+      this.#window(type, view.byteOffset, length ?? view.byteLength, buffer, depth);
+    }
+  }
+
+  #window(type: string, offset: number, length: number, buffer: object | undefined, depth: number): void {
+    this.out.tag(Tag.View);
+    this.#word(type);
+    this.#number(offset);
+    this.#number(length);
+    if (buffer !== undefined) this.#object(buffer, depth);
+  }
+
+  #error(error: Error, depth: number): void {
+    this.out.tag(Tag.Error);
+    this.#word(classKeyOf(error));
+    this.#word(String(error.name));
+    this.#text(String(error.message));
+    const keys = Object.getOwnPropertyNames(error).filter((key) => key !== "stack" && key !== "message");
+    for (const key of ["stack", ...keys]) this.#errorField(error, key, depth);
+    this.out.tag(Tag.End);
+  }
+
+  /** Writes a field, or takes back the attempt: an error that lacks a field beats no error. */
+  #errorField(error: Error, key: string, depth: number): void {
+    const { length, attached } = this.out;
+    const seen = this.#seen.size;
+    const attachments = this.attachments.length;
+    const moves = this.#moves.length;
+    try {
+      this.#word(key);
+      this.#value(Object.prototype.propertyIsEnumerable.call(error, key), depth);
+      this.#value(Reflect.get(error, key), depth);
+    } catch {
+      this.out.length = length;
+      this.out.attached = attached;
+      this.#seen.truncate(seen);
+      this.attachments.length = attachments;
+      this.#moves.length = moves;
+      this.#dictionary?.clear();
+    }
+  }
+
+  #attachBuffer(buffer: ArrayBuffer, move: boolean): void {
+    this.out.countAttached(buffer.byteLength);
+    this.#attach(Tag.Attachment, buffer);
+    if (move) this.#moves.push(buffer);
+  }
+
+  #attach(tag: number, value: unknown): void {
+    this.out.tagInt32(tag, this.attachments.push(value) - 1);
+  }
+}
+
+function isDetached(buffer: ArrayBufferLike): boolean {
+  try {
+    new Uint8Array(buffer);
+    return false;
+  } catch {
+    return true;
+  }
+}

@@ -1,0 +1,63 @@
+import { isAbsolute } from "node:path";
+import { pathToFileURL } from "node:url";
+import { invalid } from "../errors/options.ts";
+import type { DefineOptions } from "./types.ts";
+
+export type DefinitionKind = "process" | "task" | "server";
+
+/** A task's body takes (input, self); any other takes (self, arg). */
+export type Body = (first: never, second: never) => unknown;
+
+/**
+ * Code named by module URL and name. A thread has one object for each, which it may learn of from a
+ * message before it has imported the module; the import then fills in `body`.
+ */
+export class Definition {
+  readonly url: string;
+  readonly name: string;
+  kind: DefinitionKind;
+  options: DefineOptions;
+  body: Body | undefined;
+  /** The text of the user's code, kept to tell a reloaded module from a clash of names. */
+  source: string | undefined;
+  /** Whether `body` may run: its module has finished loading on this thread. */
+  ready = false;
+
+  constructor(url: string, name: string, kind: DefinitionKind, options: DefineOptions) {
+    this.url = url;
+    this.name = name;
+    this.kind = kind;
+    this.options = options;
+  }
+}
+
+const modules = new Map<string, Map<string, Definition>>();
+
+/** This thread's object for a definition, made without a body if the thread has not met it yet. */
+export function definitionFor(
+  url: string,
+  name: string,
+  kind: DefinitionKind,
+  options: DefineOptions,
+): Definition {
+  let definitions = modules.get(url);
+  if (definitions === undefined) {
+    definitions = new Map();
+    modules.set(url, definitions);
+  }
+  let definition = definitions.get(name);
+  if (definition === undefined) {
+    definition = new Definition(url, name, kind, options);
+    definitions.set(name, definition);
+  }
+  return definition;
+}
+
+/** Turns `import.meta.url` or `__filename` into the URL that every thread will agree on. */
+export function toModuleUrl(caller: string, location: unknown): string {
+  if (typeof location === "string") {
+    if (isAbsolute(location)) return pathToFileURL(location).href;
+    if (URL.canParse(location)) return location;
+  }
+  throw invalid(caller, "moduleUrl", "import.meta.url or __filename", location);
+}

@@ -1,0 +1,165 @@
+/**
+ * What every thread can see of every other, in shared memory: one slot for each.
+ *
+ * Slot 0 is the host (the thread that started the runtime), the schedulers follow, and dedicated
+ * threads take the rest. A thread's id is its slot plus its generation times `SLOTS`. Ending a thread
+ * raises the generation, so ids, and the pids built on them, are never reused. A dedicated slot is
+ * free while its generation is even.
+ */
+import { clock } from "../scheduler/clock.ts";
+
+export const SLOTS = 1024;
+export const MAX_SCHEDULERS = 512;
+export const MAX_DEDICATED = 256;
+export const HOST = 0;
+
+/** The words of a slot. */
+export const Field = {
+  /** The doorbell: a `State`. */
+  State: 0,
+  /** 1 when there is something to collect from the thread's ports. */
+  Mail: 1,
+  Generation: 2,
+  /** A dedicated thread's generation while it has no process, else 0. */
+  Vacancy: 3,
+  /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
+  Loading: 4,
+  // These change often, so they keep off the doorbell's cache line.
+  /** When the thread was last woken or last came round its loop. */
+  LastTurn: 16,
+  Processes: 17,
+  /** How many of those processes are tasks. */
+  Tasks: 18,
+} as const;
+
+export const State = {
+  /** Asleep, with no timer or I/O that would keep Node running. */
+  Idle: 0,
+  Asleep: 1,
+  Awake: 2,
+} as const;
+
+const SLOT_WORDS = 32;
+
+/** Words that belong to no thread, as indexes into `words`. */
+export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions", number>> = {
+  /** Counts the times that any thread has become idle. */
+  Idlings: SLOTS * SLOT_WORDS,
+  /** One more than the highest slot ever used. */
+  SlotsInUse: SLOTS * SLOT_WORDS + 16,
+  /** How many event subscriptions there are. */
+  Subscriptions: SLOTS * SLOT_WORDS + 17,
+};
+
+export let words: Int32Array = new Int32Array(0);
+
+/** Who this thread is. `id` is -1 while the runtime is not running. */
+export const here: { id: number; slot: number; schedulers: number } = { id: -1, slot: 0, schedulers: 0 };
+
+export function createThreadTable(schedulers: number): SharedArrayBuffer {
+  const buffer = new SharedArrayBuffer((SLOTS + 1) * SLOT_WORDS * 4);
+  new Int32Array(buffer)[Common.SlotsInUse] = 1 + schedulers;
+  return buffer;
+}
+
+export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers: number): void {
+  words = new Int32Array(buffer);
+  here.id = id;
+  here.slot = slotOf(id);
+  here.schedulers = schedulers;
+}
+
+export function slotOf(thread: number): number {
+  return thread & (SLOTS - 1);
+}
+
+/** The index in `words` of a field of a thread, given by id or by slot. */
+export function at(thread: number, field: number): number {
+  return slotOf(thread) * SLOT_WORDS + field;
+}
+
+export function read(thread: number, field: number): number {
+  return Atomics.load(words, at(thread, field));
+}
+
+export function write(thread: number, field: number, value: number): void {
+  Atomics.store(words, at(thread, field), value);
+}
+
+export function add(thread: number, field: number, amount: number): void {
+  Atomics.add(words, at(thread, field), amount);
+}
+
+export function slotsInUse(): number {
+  return Atomics.load(words, Common.SlotsInUse);
+}
+
+/** The id of the thread that has this slot now. */
+export function threadIn(slot: number): number {
+  return read(slot, Field.Generation) * SLOTS + slot;
+}
+
+export function isLive(thread: number): boolean {
+  return threadIn(slotOf(thread)) === thread;
+}
+
+export function isDedicated(thread: number): boolean {
+  return slotOf(thread) > here.schedulers;
+}
+
+/** A thread as users know it. */
+export function placeOf(thread: number): number | "main" | "dedicated" {
+  if (thread === HOST) return "main";
+  return isDedicated(thread) ? "dedicated" : slotOf(thread) - 1;
+}
+
+export function markTurn(thread: number, now: number): void {
+  words[at(thread, Field.LastTurn)] = now;
+}
+
+/** Whether something has held the thread for more than `ms`. */
+export function isHeld(thread: number, ms: number): boolean {
+  // The difference survives the 32-bit wrap-around of the stored time.
+  return read(thread, Field.State) === State.Awake && ((clock() - read(thread, Field.LastTurn)) | 0) > ms;
+}
+
+/** Takes a vacant dedicated thread, or else an id for a new one. Undefined when none is left. */
+export function claimDedicated(): number | undefined {
+  const first = here.schedulers + 1;
+  for (let slot = first; slot < slotsInUse(); slot++) {
+    const generation = read(slot, Field.Vacancy);
+    if (generation !== 0 && takeVacancy(generation * SLOTS + slot)) return generation * SLOTS + slot;
+  }
+  for (let slot = first; slot < first + MAX_DEDICATED; slot++) {
+    const generation = read(slot, Field.Generation);
+    if (generation % 2 === 1) continue;
+    if (
+      Atomics.compareExchange(words, at(slot, Field.Generation), generation, generation + 1) !== generation
+    ) {
+      continue;
+    }
+    for (let top = slotsInUse(); top <= slot; top = slotsInUse()) {
+      Atomics.compareExchange(words, Common.SlotsInUse, top, slot + 1);
+    }
+    return (generation + 1) * SLOTS + slot;
+  }
+  return undefined;
+}
+
+export function declareVacant(thread: number): void {
+  write(thread, Field.Vacancy, Math.floor(thread / SLOTS));
+}
+
+/** Only one caller gets true: a spawner that wants the thread, or the thread when it wants to retire. */
+export function takeVacancy(thread: number): boolean {
+  const generation = Math.floor(thread / SLOTS);
+  return Atomics.compareExchange(words, at(thread, Field.Vacancy), generation, 0) === generation;
+}
+
+/** Ends a thread's id and leaves the slot clean for its successor. Only the host calls this. */
+export function endGeneration(thread: number): void {
+  for (const field of [Field.State, Field.Vacancy, Field.Loading, Field.Processes, Field.Tasks]) {
+    write(thread, field, 0);
+  }
+  add(thread, Field.Generation, 1);
+}

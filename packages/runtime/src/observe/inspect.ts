@@ -1,0 +1,74 @@
+import { failure } from "../errors/hornbeam-error.ts";
+import { checkArgument } from "../errors/options.ts";
+import { here, placeOf } from "../memory/thread-table.ts";
+import { pid as pidRule } from "../process/arguments.ts";
+import { homeOf, NOWHERE } from "../process/pid.ts";
+import { processes } from "../process/table.ts";
+import type { Pid } from "../process/types.ts";
+import { ensureRunning } from "../system/lifecycle.ts";
+import { role } from "../threads/role.ts";
+
+/** One scheduler's figures. All are 0 until it is first needed. */
+export interface SchedulerStats {
+  /** Its number, as in `placement`. */
+  id: number;
+  /** Processes alive on it. */
+  processes: number;
+  /** The share of time that it was busy since `stats` was last called, from 0 to 1. */
+  utilization: number;
+  /** Bytes of JavaScript heap in use. */
+  heapUsed: number;
+}
+
+/** The runtime's figures. */
+export interface Stats {
+  /** Processes alive on all threads. */
+  processes: number;
+  /** One entry for each scheduler. */
+  schedulers: SchedulerStats[];
+}
+
+/** What can be seen of a process from outside. */
+export interface ProcessInfo {
+  /** Its address. */
+  pid: Pid;
+  /** The name of its definition or function. */
+  label: string;
+  /** The names that it holds. */
+  names: string[];
+  /** The thread that it runs on. */
+  scheduler: number | "main" | "dedicated";
+  /** How many messages are waiting. */
+  mailbox: number;
+  /** The processes linked to it. */
+  links: Pid[];
+}
+
+/** Counts and load, from any thread. It answers even while a scheduler is held. */
+export async function stats(): Promise<Stats> {
+  ensureRunning();
+  return role.control.stats();
+}
+
+/** Describes a live process. Rejects with `timeout` if its thread is held for five seconds. */
+export async function processInfo(pid: Pid): Promise<ProcessInfo | undefined> {
+  checkArgument("processInfo", "pid", pid, pidRule);
+  if (homeOf(pid) === NOWHERE) return undefined;
+  const info = processes.has(pid) ? describeProcess(pid) : await role.control.processInfo(pid);
+  if (info === "unanswered")
+    throw failure("timeout", `processInfo: the thread of ${pid} is not answering`, { pid });
+  return info;
+}
+
+export function describeProcess(pid: Pid): ProcessInfo | undefined {
+  const process = processes.get(pid);
+  if (!process?.isAlive) return undefined;
+  return {
+    pid,
+    label: process.label,
+    names: [...(process.knownExtras?.names ?? [])],
+    scheduler: placeOf(here.id),
+    mailbox: process.knownMailbox?.size ?? 0,
+    links: [...(process.links ?? [])],
+  };
+}

@@ -1,0 +1,57 @@
+/** Begins a process's code, first importing its module if this thread has not. */
+import { type Body, Definition } from "../definition/definition.ts";
+import { loadDefinition } from "../definition/loader.ts";
+import { events } from "../observe/events.ts";
+import { ownership } from "../scheduler/context.ts";
+import { schedule } from "../scheduler/run-queue.ts";
+import { How } from "./ending.ts";
+import { conclude } from "./exit.ts";
+import { Phase, type Process } from "./process.ts";
+import { ProcessSelf } from "./self.ts";
+
+export function launch(process: Process): void {
+  const { code } = process;
+  if (code instanceof Definition && !code.ready) {
+    loadDefinition(code).then(
+      () => schedule(process),
+      (error) => process.isAlive && conclude(process, How.Threw, error),
+    );
+    return;
+  }
+  process.phase = Phase.Running;
+  if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
+  ownership.run(process, begin, process);
+}
+
+function begin(process: Process): void {
+  const { code, value: arg } = process;
+  // An event listener may have ended it.
+  if (!process.isAlive) return;
+  process.value = undefined;
+  const body = (code instanceof Definition ? code.body : code) as Body;
+  const self = new ProcessSelf(process);
+  let result: unknown;
+  try {
+    result = process.isTask ? body(arg as never, self as never) : body(self as never, arg as never);
+    if (isThenable(result)) {
+      concludeLater(process, result);
+      return;
+    }
+  } catch (error) {
+    conclude(process, How.Threw, error);
+    return;
+  }
+  conclude(process, How.Returned, result);
+}
+
+/** Apart from `begin`, so that these closures do not keep its argument alive. */
+function concludeLater(process: Process, result: PromiseLike<unknown>): void {
+  Promise.resolve(result).then(
+    (value) => conclude(process, How.Returned, value),
+    (error) => conclude(process, How.Threw, error),
+  );
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
+}

@@ -1,0 +1,61 @@
+/**
+ * A link is a pid in each of two processes' sets, and an exit signal counts only if its sender is in
+ * the receiver's set.
+ *
+ * Across threads an unlink can cross a link coming the other way, which would leave half a link. As on
+ * the BEAM, the unlinking side therefore ignores that process's links until the unlink is confirmed.
+ */
+import { Op } from "../transport/frame.ts";
+import { post } from "../transport/peers.ts";
+import { Signal } from "./ending.ts";
+import { homeOf } from "./pid.ts";
+import { Phase, type Process } from "./process.ts";
+import { signalExit } from "./signals.ts";
+import { findProcess, processes } from "./table.ts";
+import type { Pid } from "./types.ts";
+import { isReachable } from "./watch.ts";
+
+export function addLink(process: Process, pid: Pid): void {
+  process.links ??= new Set();
+  process.links.add(pid);
+}
+
+export function link(process: Process, pid: Pid): void {
+  if (process.phase === Phase.Dead || pid === process.pid) return;
+  addLink(process, pid);
+  const home = homeOf(pid);
+  if (isReachable(home)) post(home, Op.Link, pid, 0, process.pid);
+  else onLink(pid, process.pid);
+}
+
+export function onLink(target: Pid, from: Pid): void {
+  const process = findProcess(target);
+  if (process === undefined || process.phase === Phase.Dead)
+    signalExit(from, target, "noproc", Signal.ViaLink);
+  else if (!process.knownExtras?.unlinking?.has(from)) addLink(process, from);
+}
+
+export function unlink(process: Process, pid: Pid): void {
+  if (!process.links?.delete(pid)) return;
+  const home = homeOf(pid);
+  if (!isReachable(home)) {
+    processes.get(pid)?.links?.delete(process.pid);
+    return;
+  }
+  const { extras } = process;
+  extras.unlinking ??= new Map();
+  extras.unlinking.set(pid, (extras.unlinking.get(pid) ?? 0) + 1);
+  post(home, Op.Unlink, pid, 0, process.pid);
+}
+
+export function onUnlink(target: Pid, from: Pid): void {
+  findProcess(target)?.links?.delete(from);
+  post(homeOf(from), Op.Unlinked, from, 0, target);
+}
+
+export function onUnlinked(target: Pid, from: Pid): void {
+  const unlinking = processes.get(target)?.knownExtras?.unlinking;
+  const outstanding = unlinking?.get(from) ?? 0;
+  if (outstanding > 1) unlinking?.set(from, outstanding - 1);
+  else unlinking?.delete(from);
+}

@@ -1,0 +1,128 @@
+import { copy } from "../codec/copy.ts";
+import { boolean, callback, checkArgument, checkOptions, duration, text } from "../errors/options.ts";
+import { join, leave } from "../registry/groups.ts";
+import { register, unregister } from "../registry/names.ts";
+import { address, pid as pidRule } from "./arguments.ts";
+import { How, Signal } from "./ending.ts";
+import { doom, runCleanup, unwinderOf } from "./exit.ts";
+import { link, unlink } from "./links.ts";
+import type { Match } from "./mailbox.ts";
+import { demonitor, monitor } from "./monitor.ts";
+import { Phase, type Process } from "./process.ts";
+import { signalExit } from "./signals.ts";
+import type { Address, Pid, Ref } from "./types.ts";
+import { setTrapping } from "./ultimatum.ts";
+
+const RECEIVE_OPTIONS = { match: callback, timeout: duration };
+const DEMONITOR_OPTIONS = { flush: boolean };
+
+/** The object behind `Self`, where its documentation is: checks arguments and keeps the process hidden. */
+export class ProcessSelf {
+  readonly #process: Process;
+
+  constructor(process: Process) {
+    this.#process = process;
+  }
+
+  /** For the runtime's own processes. */
+  static processOf(self: object): Process {
+    return (self as ProcessSelf).#process;
+  }
+
+  get pid(): Pid {
+    return this.#process.pid;
+  }
+
+  get signal(): AbortSignal {
+    const process = this.#process;
+    const { extras } = process;
+    if (extras.controller === undefined) {
+      extras.controller = new AbortController();
+      if (process.phase === Phase.Dead) extras.controller.abort(unwinderOf(process));
+    }
+    return extras.controller.signal;
+  }
+
+  get trapExit(): boolean {
+    return this.#process.trapExit;
+  }
+
+  set trapExit(trap: boolean) {
+    checkArgument("self.trapExit", "the value", trap, boolean);
+    if (this.#process.phase !== Phase.Dead) setTrapping(this.#process, trap);
+  }
+
+  receive(options?: { match?: Match; timeout?: number }): Promise<unknown> {
+    if (options === undefined) return this.#process.mailbox.receive();
+    checkOptions("self.receive", options, RECEIVE_OPTIONS);
+    return this.#process.mailbox.receive(options.match, options.timeout);
+  }
+
+  sleep(ms: number): Promise<void> {
+    checkArgument("self.sleep", "ms", ms, duration);
+    return this.#process.mailbox.sleep(ms);
+  }
+
+  yield(): Promise<void> {
+    return this.#process.mailbox.yield();
+  }
+
+  link(pid: Pid): void {
+    checkArgument("self.link", "pid", pid, pidRule);
+    link(this.#process, pid);
+  }
+
+  unlink(pid: Pid): void {
+    checkArgument("self.unlink", "pid", pid, pidRule);
+    unlink(this.#process, pid);
+  }
+
+  monitor(target: Address): Ref {
+    checkArgument("self.monitor", "target", target, address);
+    return monitor(this.#process, target);
+  }
+
+  demonitor(ref: Ref, options?: { flush?: boolean }): void {
+    checkArgument("self.demonitor", "ref", ref, text);
+    checkOptions("self.demonitor", options, DEMONITOR_OPTIONS);
+    demonitor(this.#process, ref, options?.flush === true);
+  }
+
+  sendExit(to: Pid, reason: unknown): void {
+    checkArgument("self.sendExit", "to", to, pidRule);
+    if (reason === "kill") signalExit(to, this.pid, "killed", Signal.Force);
+    else signalExit(to, this.pid, reason, 0);
+  }
+
+  exit(reason: unknown = "normal"): never {
+    doom(this.#process, How.Exited, copy(reason, "reason"), Signal.AtRest);
+    throw unwinderOf(this.#process);
+  }
+
+  onExit(cleanup: (reason: unknown) => void): void {
+    checkArgument("self.onExit", "cleanup", cleanup, callback);
+    const process = this.#process;
+    // Code that outlives its process can still open something; this is its only chance to close it.
+    if (process.phase === Phase.Dead) runCleanup(process, cleanup);
+    else {
+      process.extras.cleanups ??= [];
+      process.extras.cleanups.push(cleanup);
+    }
+  }
+
+  register(name: string): void {
+    register(this.#process, name);
+  }
+
+  unregister(name: string): void {
+    unregister(this.#process, name);
+  }
+
+  join(group: string): void {
+    join(this.#process, group);
+  }
+
+  leave(group: string): void {
+    leave(this.#process, group);
+  }
+}

@@ -1,0 +1,56 @@
+import { copy } from "../codec/copy.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
+import { checkArgument } from "../errors/options.ts";
+import { pidOf } from "../registry/names.ts";
+import { Op } from "../transport/frame.ts";
+import { post } from "../transport/peers.ts";
+import { address, pid as pidRule } from "./arguments.ts";
+import { Signal } from "./ending.ts";
+import { homeOf, isPid } from "./pid.ts";
+import { signalExit } from "./signals.ts";
+import { findProcess, processes } from "./table.ts";
+import type { Address, Pid } from "./types.ts";
+import { isReachable, watch } from "./watch.ts";
+import { Callback } from "./watcher.ts";
+
+/** Sends a copy of `message`, without waiting. A dead pid ignores it; an unknown name throws `noproc`. */
+export function send<M>(to: Address<M>, message: NoInfer<M>): void {
+  const local = processes.get(to);
+  if (local !== undefined) {
+    const own = copy(message, "message");
+    if (local.isAlive) local.mailbox.put(own);
+    return;
+  }
+  checkArgument("send", "to", to, address);
+  const home = homeOf(to);
+  if (isReachable(home)) post(home, Op.Message, to, 0, undefined, message);
+  // Copied even for the dead, so that a bad message is an error whatever the timing.
+  else if (isPid(to)) deliver(to, copy(message, "message"));
+  else send(resolve(to) as Pid<M>, message);
+}
+
+function resolve(name: string): Pid {
+  const pid = pidOf(name);
+  if (pid === undefined) throw failure("noproc", `send: no process is registered as ${describe(name)}`);
+  return pid;
+}
+
+/** Puts a message that is already a copy in a mailbox on this thread. */
+export function deliver(pid: string, message: unknown): void {
+  const process = findProcess(pid);
+  if (process?.isAlive) process.mailbox.put(message);
+}
+
+/** Ends a process with "killed", even if it traps exits. */
+export function kill(pid: Pid): void {
+  checkArgument("kill", "pid", pid, pidRule);
+  signalExit(pid, undefined, "killed", Signal.Force);
+}
+
+/** Resolves with the target's exit reason, or with "noproc" if it has already ended. */
+export function exited(target: Address): Promise<unknown> {
+  checkArgument("exited", "target", target, address);
+  const pid = pidOf(target);
+  if (pid === undefined) return Promise.resolve("noproc");
+  return new Promise((resolve) => watch(pid, new Callback((_how, reason) => resolve(reason))));
+}

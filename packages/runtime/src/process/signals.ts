@@ -1,0 +1,72 @@
+/** Exit signals: sending one anywhere, and what it does on arrival. */
+import { copy } from "../codec/copy.ts";
+import { Op } from "../transport/frame.ts";
+import { post } from "../transport/peers.ts";
+import { How, Signal } from "./ending.ts";
+import { doom } from "./exit.ts";
+import { homeOf } from "./pid.ts";
+import { Phase, type Process } from "./process.ts";
+import { findProcess } from "./table.ts";
+import type { Exit, Pid } from "./types.ts";
+import { Ultimatum } from "./ultimatum.ts";
+import { abandonAnswer, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
+
+/** The `detail` of an Exit frame. */
+export interface ExitDetail {
+  from: Pid | undefined;
+  bits: number;
+}
+
+/** Sends an exit signal; `bits` are of `Signal`. Throws if the reason cannot be copied. */
+export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits: number): void {
+  const home = homeOf(to);
+  if (!isReachable(home)) {
+    const own = copy(reason, "reason");
+    const process = findProcess(to);
+    if (process !== undefined) receiveExit(process, from, own, bits);
+    return;
+  }
+  const detail: ExitDetail = { from, bits };
+  if ((bits & Signal.AtRest) !== 0 || isHarmless(reason, bits)) {
+    post(home, Op.Exit, to, 0, detail, reason, "reason");
+    return;
+  }
+  const ultimatum = new Ultimatum(copy(reason, "reason"), (bits & Signal.Force) !== 0);
+  try {
+    post(home, Op.Exit, to, expectAnswer(ultimatum, to), detail, ultimatum.reason, "reason");
+  } catch (error) {
+    abandonAnswer(ultimatum);
+    throw error;
+  }
+  ultimatum.start();
+}
+
+/** Ends a process whether or not it traps exits, and without a crash report. */
+export function terminate(pid: Pid, reason: unknown): void {
+  signalExit(pid, undefined, reason, Signal.Force | Signal.Quiet);
+}
+
+export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, reason: unknown): void {
+  const process = findProcess(to);
+  if (process !== undefined) receiveExit(process, detail.from, reason, detail.bits);
+  if (id === 0) return;
+  const sender = new RemoteWatcher(thread, id);
+  // A fatal signal is answered by the death itself, since the process may yet seize the thread first.
+  if (process?.phase === Phase.Exiting) watch(to, sender);
+  else sender.settle(How.Returned, undefined);
+}
+
+/** `reason` must already be the receiver's own copy. */
+export function receiveExit(process: Process, from: Pid | undefined, reason: unknown, bits: number): void {
+  if (!process.isAlive) return;
+  if ((bits & Signal.ViaLink) !== 0 && !process.links?.delete(from as Pid)) return;
+  if (process.trapExit && (bits & Signal.Force) === 0) {
+    process.mailbox.force({ type: "EXIT", from: from as Pid, reason } satisfies Exit);
+  } else if (!isHarmless(reason, bits) || from === process.knownPid) {
+    doom(process, How.Exited, reason, bits);
+  }
+}
+
+function isHarmless(reason: unknown, bits: number): boolean {
+  return reason === "normal" && (bits & (Signal.Crash | Signal.Force)) === 0;
+}

@@ -1,0 +1,55 @@
+import type { Placement, Runnable } from "../definition/types.ts";
+import { checkOptions } from "../errors/options.ts";
+import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
+import { prepareToStart } from "../system/lifecycle.ts";
+import { checkCode, mailboxLimit, name, owner } from "./arguments.ts";
+import { Monitor } from "./monitor.ts";
+import { type Code, Phase } from "./process.ts";
+import { startProcess } from "./start.ts";
+import { processes } from "./table.ts";
+import type { MailboxLimit, Owner, Pid } from "./types.ts";
+
+/** How to start a process. */
+export interface SpawnOptions {
+  /** Registered before `spawn` returns. If it is held, `spawn` throws `already_started`. */
+  name?: string;
+  /** Default: the definition's, else "auto". */
+  placement?: Placement;
+  /** Links the two, atomically with the spawn. */
+  link?: Owner;
+  /** Sends this process a `Down` when the new one ends, however soon. */
+  monitor?: Owner;
+  /** Default: unbounded. */
+  mailbox?: MailboxLimit;
+}
+
+const SPAWN_OPTIONS = { name, placement, link: owner, monitor: owner, mailbox: mailboxLimit };
+
+/** Starts a process and returns its pid at once. Its code begins after the caller next waits. */
+export function spawn<M = unknown>(body: Runnable<M, void>): Pid<M>;
+export function spawn<M = unknown, A = void>(body: Runnable<M, A>, arg: A, options?: SpawnOptions): Pid<M>;
+export function spawn(body: unknown, arg?: unknown, options?: SpawnOptions): Pid {
+  checkCode("spawn", "body", body, "process");
+  prepareToStart("spawn");
+  checkOptions("spawn", options, SPAWN_OPTIONS);
+  const wanted = placementOf(body, options?.placement);
+  checkPlacement("spawn", body, wanted);
+  const holder = options?.monitor && processes.get(options.monitor.pid);
+  const watcher = holder && holder.phase !== Phase.Dead ? new Monitor(holder) : undefined;
+  try {
+    return startProcess({
+      code: body as Code,
+      arg,
+      isTask: false,
+      placement: wanted,
+      policy: "near",
+      name: options?.name,
+      link: options?.link?.pid,
+      mailbox: options?.mailbox,
+      watcher,
+    });
+  } catch (error) {
+    watcher?.cancel();
+    throw error;
+  }
+}

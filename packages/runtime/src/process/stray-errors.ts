@@ -1,0 +1,36 @@
+/**
+ * A throwing timer, a floating rejection or an `error` event with no listener ends the process that made
+ * the timer, promise or emitter, and no other.
+ *
+ * This wraps `process.emit` instead of adding listeners. A listener would switch off Node's usual crash
+ * for errors that no process owns, and other listeners (a test runner's, say) would still see the errors
+ * that one does own.
+ */
+import { HOST, here } from "../memory/thread-table.ts";
+import { reportStray } from "../observe/crash-report.ts";
+import { inRootContext, ownership } from "../scheduler/context.ts";
+import { How } from "./ending.ts";
+import { doom, isUnwinder } from "./exit.ts";
+import { Process } from "./process.ts";
+
+let installed = false;
+
+/** Stays in place after `shutdown`, since what a dead process left running can still throw. */
+export function containStrayErrors(): void {
+  if (installed) return;
+  installed = true;
+  const emit = process.emit as (...args: unknown[]) => boolean;
+  process.emit = function (this: unknown, event: unknown, ...args: unknown[]): boolean {
+    if ((event === "uncaughtException" || event === "unhandledRejection") && contain(args[0])) return true;
+    return emit.call(this, event, ...args);
+  } as typeof process.emit;
+}
+
+function contain(error: unknown): boolean {
+  if (isUnwinder(error)) return true;
+  const store = ownership.getStore();
+  const owner = store instanceof Process && (store.isAlive || !store.knownExtras?.isMain) ? store : undefined;
+  if (owner === undefined && here.id <= HOST) return false;
+  inRootContext(() => (owner?.isAlive ? doom(owner, How.Threw, error, 0) : reportStray(owner, error)));
+  return true;
+}

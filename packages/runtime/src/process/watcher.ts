@@ -1,0 +1,30 @@
+import type { How } from "./ending.ts";
+import type { Pid } from "./types.ts";
+
+/** Something that is told once how a process, or a request to one, ended. */
+export abstract class Watcher {
+  target: Pid = "" as Pid;
+  /** Non-zero while the answer is to come from another thread. */
+  id = 0;
+
+  /** True if it passes values on in a way that copies them, so that it needs no copy of its own. */
+  get forwards(): boolean {
+    return false;
+  }
+
+  /** Must not throw. */
+  abstract settle(how: How, value: unknown): void;
+
+  /** Takes news that is not the last. Must not throw. */
+  progress(_how: How, _value: unknown): void {}
+}
+
+/** A watcher made of a function. */
+export class Callback extends Watcher {
+  readonly settle: (how: How, value: unknown) => void;
+
+  constructor(settle: (how: How, value: unknown) => void) {
+    super();
+    this.settle = settle;
+  }
+}

@@ -1,0 +1,112 @@
+/**
+ * Shares one thread among its processes, and between them and Node's event loop.
+ *
+ * A process is an async function, so resuming one is resolving a promise and V8's microtask queue does
+ * the running. Left alone, that queue would starve timers and I/O. So:
+ *
+ * 1. Every resumption costs a credit. While there are credits, it happens at once.
+ * 2. Without one it waits here, and a checkpoint is queued as a microtask, behind the work released.
+ * 3. The checkpoint reads the clock. Within the slice it hands out new credits, oldest job first;
+ *    past it, it lets the event loop turn.
+ * 4. Each slice starts with one credit a checkpoint and doubles that only while work proves short.
+ */
+import { setImmediate } from "node:timers";
+import { Queue } from "../collections/queue.ts";
+import { here, markTurn } from "../memory/thread-table.ts";
+import { clock } from "./clock.ts";
+import { inRootContext } from "./context.ts";
+
+export interface Job {
+  /** Must not throw. */
+  run(): void;
+}
+
+const SLICE_MS = 1;
+const MAX_CREDITS = 32;
+const SHORT_MS = 0.05;
+
+const settled = Promise.resolve();
+const jobs = new Queue<Job>();
+let nextTurn: Job[] = [];
+let credits = 0;
+let grant = 1;
+let checkpointQueued = false;
+let lastCheckpoint = 0;
+/** Zero between slices. */
+let sliceEnd = 0;
+
+/** True if the caller may resume a process now. If not, it should `schedule` the resumption. */
+export function takeCredit(): boolean {
+  if (credits === 0) return false;
+  credits--;
+  return true;
+}
+
+/** Runs a job soon, after those already waiting, and never inside the caller. */
+export function schedule(job: Job): void {
+  jobs.push(job);
+  if (!checkpointQueued) queueCheckpoint();
+}
+
+/** Like `schedule`, but only after every process that has already been resumed has had its step. */
+export function scheduleBehind(job: Job): void {
+  settled.then(() => schedule(job));
+}
+
+/** Runs a job once the event loop has turned. */
+export function afterTurn(job: Job): void {
+  nextTurn.push(job);
+  if (sliceEnd === 0) beginSlice(clock());
+}
+
+/** Whether any job is waiting for its turn. */
+export function hasJobs(): boolean {
+  return jobs.size > 0 || nextTurn.length > 0;
+}
+
+/** Whether the thread owes its event loop a turn. The first call after a turn begins a slice. */
+export function sliceIsOver(now: number): boolean {
+  if (sliceEnd === 0) beginSlice(now);
+  return now >= sliceEnd;
+}
+
+function beginSlice(now: number): void {
+  sliceEnd = now + SLICE_MS;
+  markTurn(here.slot, now);
+  inRootContext(() => setImmediate(turn));
+}
+
+function turn(): void {
+  sliceEnd = 0;
+  grant = 1;
+  credits = 0;
+  const due = nextTurn;
+  nextTurn = [];
+  for (const job of due) job.run();
+}
+
+function queueCheckpoint(): void {
+  checkpointQueued = true;
+  settled.then(checkpointInRootContext);
+}
+
+function checkpointInRootContext(): void {
+  inRootContext(checkpoint);
+}
+
+const resume: Job = { run: queueCheckpoint };
+
+function checkpoint(): void {
+  const now = clock();
+  if (sliceIsOver(now)) {
+    credits = 0;
+    afterTurn(resume);
+    return;
+  }
+  grant = now - lastCheckpoint < SHORT_MS ? Math.min(MAX_CREDITS, grant * 2) : 1;
+  lastCheckpoint = now;
+  credits = grant;
+  while (jobs.size > 0 && takeCredit()) (jobs.shift() as Job).run();
+  if (jobs.size > 0) queueCheckpoint();
+  else checkpointQueued = false;
+}

@@ -1,0 +1,91 @@
+import { availableParallelism } from "node:os";
+import type { Work } from "../definition/types.ts";
+import {
+  abortSignal,
+  boolean,
+  callback,
+  checkArgument,
+  checkOptions,
+  duration,
+  limit,
+  oneOf,
+  required,
+  rule,
+  shape,
+} from "../errors/options.ts";
+import { checkCode, owner } from "../process/arguments.ts";
+import type { Code } from "../process/process.ts";
+import { backoff } from "../scheduler/backoff.ts";
+import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
+import { ensureRunning, prepareToStart } from "../system/lifecycle.ts";
+import { errorOf } from "../task/outcome.ts";
+import { type AnyOutcome, Consumption } from "./consumption.ts";
+import type { CrewPlan } from "./crew.ts";
+import { OutcomeIterator } from "./iterator.ts";
+import type { StreamOptions, StreamOutcome, TaskStream } from "./types.ts";
+
+const DEFAULT_WINDOW = 1024;
+
+const STREAM_OPTIONS = {
+  placement,
+  link: owner,
+  signal: abortSignal,
+  maxConcurrency: limit(1),
+  window: limit(1),
+  ordered: boolean,
+  timeout: duration,
+  onFailure: oneOf("emit", "throw"),
+  retry: shape({ attempts: required(limit(1)), backoff }),
+  onProgress: callback,
+};
+
+const iterable = rule(
+  "an array, a generator or another iterable",
+  (value) => Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value),
+);
+
+/** Runs a task for each input, several at once, and streams the outcomes. A definition uses every core. */
+export function asyncStream<I, O>(
+  inputs: Iterable<I> | AsyncIterable<I>,
+  work: Work<I, O>,
+  options?: StreamOptions,
+): TaskStream<I, O> {
+  checkArgument("asyncStream", "inputs", inputs, iterable);
+  checkCode("asyncStream", "work", work, "task");
+  checkOptions("asyncStream", options, STREAM_OPTIONS);
+  const chosen = { ...options };
+  const { maxConcurrency = availableParallelism(), timeout = Infinity } = chosen;
+  const plan: CrewPlan = {
+    work: work as Code,
+    placement: placementOf(work, chosen.placement),
+    maxConcurrency,
+    window: chosen.window ?? Math.max(DEFAULT_WINDOW, maxConcurrency),
+    timeout,
+  };
+  if (chosen.placement !== undefined) {
+    ensureRunning();
+    checkPlacement("asyncStream", work, plan.placement);
+  }
+
+  const begin = () => {
+    prepareToStart("asyncStream");
+    checkPlacement("asyncStream", work, plan.placement);
+    return new Consumption(inputs, plan, chosen);
+  };
+  const outcomes = () =>
+    new OutcomeIterator(begin, (outcome) => outcome as StreamOutcome<I, O>, chosen.signal);
+  return {
+    [Symbol.asyncIterator]: outcomes,
+    values: () => ({ [Symbol.asyncIterator]: () => new OutcomeIterator(begin, bareValue<O>, chosen.signal) }),
+    async toArray() {
+      const all: StreamOutcome<I, O>[] = [];
+      for await (const outcome of outcomes()) all.push(outcome);
+      return all;
+    },
+  };
+}
+
+function bareValue<O>(outcome: AnyOutcome): O {
+  if (outcome.ok) return outcome.value as O;
+  throw errorOf(outcome, `The task for input ${outcome.index}`);
+}

@@ -1,0 +1,169 @@
+/**
+ * The working end of a lane: a process that takes inputs from its mailbox and runs one task at a time.
+ * Each task is a process of its own, so it has a `self`, and a stray error ends it alone.
+ *
+ * The nth message is ticket n. A task starts only after moving the shared cursor from its ticket to the
+ * next, and the stream takes unstarted inputs back by moving the cursor past them. So each input runs in
+ * exactly one place, even when it is taken from a thread that is stuck and cannot be asked.
+ */
+import { Definition, definitionFor } from "../definition/definition.ts";
+import { loadDefinition } from "../definition/loader.ts";
+import { here, isDedicated } from "../memory/thread-table.ts";
+import { How, Signal } from "../process/ending.ts";
+import { doom, finish, handOver } from "../process/exit.ts";
+import { launch } from "../process/launch.ts";
+import { type Code, Phase, Process } from "../process/process.ts";
+import { ProcessSelf } from "../process/self.ts";
+import { enlist } from "../process/table.ts";
+import { RemoteWatcher } from "../process/watch.ts";
+import { Watcher } from "../process/watcher.ts";
+import { clock } from "../scheduler/clock.ts";
+import { sliceIsOver } from "../scheduler/run-queue.ts";
+import { wake } from "../transport/liveness.ts";
+
+/** The words that a lane and its stream share. */
+export const Cell = {
+  Cursor: 0,
+  /** When the running task started, in whole milliseconds and never 0; 0 between tasks. */
+  StartedAt: 1,
+  /** How long its tasks have lately taken, in nanoseconds. */
+  Pace: 2,
+  /** The lane wakes the stream for more when this many inputs are left. */
+  LowWater: 3,
+} as const;
+export const CELL_BYTES = 16;
+
+const SLOWEST_PACE = 2 ** 31 - 1;
+const LONG_WAIT_MS = 2;
+
+export interface LaneSetup {
+  work: Code;
+  cells: Int32Array;
+  timeout: number;
+}
+
+export async function streamLane(setup: LaneSetup, self: object): Promise<void> {
+  const lane = ProcessSelf.processOf(self);
+  if (lane.owner === undefined) return;
+  const runner = new Runner(lane, lane.owner, setup);
+  const { work, cells } = setup;
+  const { mailbox, extras } = lane;
+  extras.endsWithOwner = true;
+  extras.cleanups = [(reason) => runner.abandon(reason)];
+  if (work instanceof Definition && !work.ready) {
+    // A lane that was closed while it waited has no one to tell of a failure.
+    await loadDefinition(work).catch((error) => lane.isAlive && Promise.reject(error));
+  }
+
+  runner.now = clock();
+  for (let ticket = 0; lane.isAlive; ticket = (ticket + 1) | 0) {
+    let message: unknown;
+    if (mailbox.size > 0) message = mailbox.shift();
+    else {
+      runner.wakeStream();
+      message = await mailbox.receive();
+      runner.now = clock();
+    }
+    if (!lane.isAlive || Atomics.compareExchange(cells, Cell.Cursor, ticket, (ticket + 1) | 0) !== ticket)
+      continue;
+
+    // A plain function's input comes boxed: it may be a promise, which a receive would unwrap.
+    const task = runner.start(work instanceof Definition ? message : (message as [unknown])[0]);
+    if (task.phase !== Phase.Dead) await runner.finished(task);
+    // Code that was interrupted may still be running, and a dedicated thread promises to stop it.
+    if (task.interrupted && isDedicated(here.id)) return;
+    if (mailbox.size === cells[Cell.LowWater]) runner.wakeStream();
+    if (sliceIsOver(runner.now)) {
+      if (mailbox.size === 0) runner.wakeStream();
+      await mailbox.yield();
+      runner.now = clock();
+    }
+  }
+}
+
+/** The lane of a definition, which can be started on any thread. */
+export const STREAM_LANE: Definition = Object.assign(
+  definitionFor("hornbeam:stream", "streamLane", "task", {}),
+  {
+    body: streamLane,
+    ready: true,
+  },
+);
+
+/** Owns each of a lane's tasks in turn, and passes its outcome on to the stream. */
+class Runner extends Watcher {
+  /** The last clock reading: one task's end serves as the next one's start. */
+  now = 0;
+  readonly #lane: Process;
+  readonly #stream: Watcher;
+  readonly #setup: LaneSetup;
+  #task: Process | undefined;
+  #resume: (() => void) | undefined;
+  #pace = 0;
+  #unannounced = false;
+
+  constructor(lane: Process, stream: Watcher, setup: LaneSetup) {
+    super();
+    this.#lane = lane;
+    this.#stream = stream;
+    this.#setup = setup;
+  }
+
+  override get forwards(): boolean {
+    return true;
+  }
+
+  start(input: unknown): Process {
+    const { work, cells, timeout } = this.#setup;
+    if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
+    const task = new Process(work, true, input);
+    task.owner = this;
+    this.#task = task;
+    launch(task);
+    return task;
+  }
+
+  finished(task: Process): Promise<void> {
+    // A task that outlives its first step must be where `stats` and `shutdown` can find it.
+    if (task.knownPid === undefined) enlist(task);
+    return new Promise((resolve) => {
+      this.#resume = resolve;
+    });
+  }
+
+  settle(how: How, value: unknown): void {
+    const { work, cells, timeout } = this.#setup;
+    const started = this.now;
+    this.now = clock();
+    const elapsed = this.now - started;
+    this.#task = undefined;
+    if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, 0);
+    this.#pace = this.#pace === 0 ? elapsed : this.#pace + (elapsed - this.#pace) / 8;
+    // A task that waits on I/O for a while is best handed to whichever lane is free first, not queued here.
+    const waitsLong = this.#resume !== undefined && this.#pace > LONG_WAIT_MS;
+    cells[Cell.Pace] = waitsLong ? SLOWEST_PACE : Math.min(this.#pace * 1e6, SLOWEST_PACE) || 1;
+    if (this.#lane.isAlive) {
+      // An overrun is a timeout even if the stream's thread was in no position to notice.
+      if (elapsed > timeout) this.#stream.progress(How.TimedOut, undefined);
+      else handOver(this.#stream, how, value, !(work instanceof Definition), false);
+      this.#unannounced = true;
+      if (how !== How.Returned) this.wakeStream();
+    }
+    this.#resume?.();
+    this.#resume = undefined;
+  }
+
+  /** Outcomes are visible as soon as they are written, but waking a thread for each would cost more than the task. */
+  wakeStream(): void {
+    if (this.#unannounced && this.#stream instanceof RemoteWatcher) wake(this.#stream.thread);
+    this.#unannounced = false;
+  }
+
+  /** Ends the running task, so that it is gone by the time the stream hears that the lane is. */
+  abandon(reason: unknown): void {
+    const task = this.#task;
+    if (task === undefined) return;
+    doom(task, How.Exited, reason, Signal.Quiet);
+    finish(task);
+  }
+}

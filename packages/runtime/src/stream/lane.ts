@@ -1,0 +1,173 @@
+/** The stream's end of a lane: the inputs that it has been given, and a watch on its progress. */
+import { copy } from "../codec/copy.ts";
+import { Queue } from "../collections/queue.ts";
+import { Definition } from "../definition/definition.ts";
+import type { Placement } from "../definition/types.ts";
+import { Field, here, isHeld, read } from "../memory/thread-table.ts";
+import { type How, Signal } from "../process/ending.ts";
+import { homeOf } from "../process/pid.ts";
+import type { Code } from "../process/process.ts";
+import { deliver } from "../process/send.ts";
+import { signalExit, terminate } from "../process/signals.ts";
+import { startProcess } from "../process/start.ts";
+import { Watcher } from "../process/watcher.ts";
+import { Alarm } from "../scheduler/alarms.ts";
+import { clock } from "../scheduler/clock.ts";
+import { Op } from "../transport/frame.ts";
+import { wake } from "../transport/liveness.ts";
+import { postQuietly } from "../transport/peers.ts";
+import { CELL_BYTES, Cell, STREAM_LANE, streamLane } from "./lane-process.ts";
+import type { Item } from "./source.ts";
+
+/** A lane is given about this much work ahead: enough that refilling it costs little beside the work. */
+const BATCH_MS = 24;
+/** A thread that sleeps between tasks loses about half a millisecond each time, so up to here it gets a spare. */
+const SPARE_INPUT_MS = 100;
+/** How often a lane with a backlog of short tasks is looked at, which bounds how long an outcome or input can sit. */
+const INSPECT_MS = 10;
+/** From this pace, moving a lane's backlog to an idle lane costs nothing beside the tasks. */
+const WORTH_MOVING_MS = 1;
+
+/** What a lane tells its crew. */
+export interface LaneEvents {
+  finished(lane: Lane, item: Item, how: How, value: unknown): void;
+  /** It has inputs that it is not getting to. */
+  stalled(lane: Lane): void;
+  /** Its thread, which was held, is free again. */
+  recovered(lane: Lane): void;
+  /** Its running task is past the timeout. */
+  overran(lane: Lane): void;
+  ended(lane: Lane, how: How, reason: unknown): void;
+}
+
+export class Lane extends Watcher {
+  /** Given and not yet reported, oldest first. */
+  readonly items: Queue<Item> = new Queue();
+  readonly thread: number;
+  /** "parked": it gets no inputs while its thread is held. "closing": it has been told to end. */
+  state: "working" | "parked" | "closing" = "working";
+  /** How many inputs it may hold. */
+  depth = 1;
+  hasFinishedAny = false;
+  readonly #events: LaneEvents;
+  readonly #cells: Int32Array;
+  readonly #timeout: number;
+  readonly #isPlain: boolean;
+  readonly #alarm = new Alarm(() => this.#inspect());
+  #tickets = 0;
+  #cursorWhenInspected = -1;
+
+  constructor(events: LaneEvents, work: Code, placement: Placement, timeout: number) {
+    super();
+    this.#events = events;
+    this.#timeout = timeout;
+    this.#isPlain = !(work instanceof Definition);
+    this.#cells = new Int32Array(
+      this.#isPlain ? new ArrayBuffer(CELL_BYTES) : new SharedArrayBuffer(CELL_BYTES),
+    );
+    const code = this.#isPlain ? streamLane : STREAM_LANE;
+    const arg = { work, cells: this.#cells, timeout };
+    this.thread = homeOf(
+      startProcess({ code, arg, isTask: true, placement, policy: "parallel", owner: this }),
+    );
+  }
+
+  /** Follow a run of these with `flush`. */
+  give(item: Item): void {
+    this.items.push(item);
+    this.#tickets = (this.#tickets + 1) | 0;
+    if (this.thread !== here.id)
+      postQuietly(this.thread, Op.Message, this.target, 0, undefined, item.own, "input");
+    else deliver(this.target, this.#isPlain ? [item.own] : copy(item.own, "input"));
+  }
+
+  flush(): void {
+    const isRemote = this.thread !== here.id;
+    if (isRemote) wake(this.thread);
+    const delay = isRemote ? Math.min(this.#patience(), this.#timeout) : this.#timeout;
+    if (delay !== Infinity && (!this.#alarm.isSet || this.#alarm.deadline > clock() + delay))
+      this.#alarm.set(delay);
+  }
+
+  /** Sets `depth` from the pace of its tasks. It only doubles, lest one quick task draw in the whole window. */
+  adapt(most: number): void {
+    const pace = this.#pace();
+    // A lane on this thread has no latency to hide.
+    if (pace === 0 || this.thread === here.id) return;
+    const wanted = pace > SPARE_INPUT_MS ? 1 : Math.max(2, Math.floor(BATCH_MS / pace));
+    this.depth = Math.max(1, Math.min(this.depth * 2, most, wanted));
+    this.#cells[Cell.LowWater] = this.depth >> 1;
+  }
+
+  get hasWorkToSpare(): boolean {
+    return this.items.size > 1 && this.#pace() >= WORTH_MOVING_MS;
+  }
+
+  /** Takes back the inputs that it has not started, newest first. */
+  reclaim(): Item[] {
+    const unstarted = (this.#tickets - Atomics.exchange(this.#cells, Cell.Cursor, this.#tickets)) | 0;
+    this.depth = 1;
+    return Array.from({ length: unstarted }, () => this.items.pop() as Item);
+  }
+
+  /** Ends the lane, and by force any task that it is running. Reclaim its inputs first. */
+  close(reason: unknown): void {
+    this.state = "closing";
+    this.#alarm.cancel();
+    if (this.items.size > 0) terminate(this.target, reason);
+    else signalExit(this.target, undefined, "shutdown", Signal.Force | Signal.Quiet | Signal.AtRest);
+  }
+
+  override progress(how: How, value: unknown): void {
+    if (this.state === "closing") return;
+    this.hasFinishedAny = true;
+    const item = this.items.shift() as Item;
+    if (this.items.size === 0) this.#alarm.cancel();
+    this.#events.finished(this, item, how, value);
+  }
+
+  settle(how: How, reason: unknown): void {
+    this.#alarm.cancel();
+    this.#events.ended(this, how, reason);
+  }
+
+  #inspect(): void {
+    if (this.state === "parked") {
+      if (isHeld(this.thread, INSPECT_MS)) this.#alarm.set(INSPECT_MS);
+      else this.#events.recovered(this);
+      return;
+    }
+    const cursor = Atomics.load(this.#cells, Cell.Cursor);
+    const unstarted = (this.#tickets - cursor) | 0;
+    const started = this.items.size - unstarted;
+    const startedAt = Atomics.load(this.#cells, Cell.StartedAt);
+    const timeLeft = startedAt === 0 ? this.#timeout : this.#timeout - ((clock() - startedAt) | 0);
+    // With more than one started, outcomes are still on their way, and the oldest input is not the one running.
+    if (startedAt !== 0 && timeLeft <= 0 && started === 1) {
+      this.#events.overran(this);
+      return;
+    }
+    if (unstarted > 0 && cursor === this.#cursorWhenInspected && (started > 0 || this.#isBlocked())) {
+      this.#events.stalled(this);
+    }
+    this.#cursorWhenInspected = cursor;
+    const hasBacklog = this.thread !== here.id && (unstarted > 0 || started > 1);
+    this.#alarm.set(Math.max(0, hasBacklog ? Math.min(this.#patience(), timeLeft) : timeLeft));
+  }
+
+  #pace(): number {
+    return this.#cells[Cell.Pace] / 1e6;
+  }
+
+  /** How long it may go without starting a task before it counts as stalled. */
+  #patience(): number {
+    return this.items.size > 1 ? Math.max(INSPECT_MS, this.#pace() * 3) : INSPECT_MS;
+  }
+
+  #isBlocked(): boolean {
+    if (this.thread === here.id || read(this.thread, Field.Loading) > 0) return false;
+    // A thread seized from a timer or an import still seems asleep; a ring that it ignores gives it away.
+    wake(this.thread);
+    return isHeld(this.thread, INSPECT_MS);
+  }
+}

@@ -1,0 +1,22 @@
+import { exitError, failure } from "../errors/hornbeam-error.ts";
+import { How } from "../process/ending.ts";
+import type { Pid } from "../process/types.ts";
+
+/** "error": it threw `reason`. "exit": it exited, or a signal ended it. "timeout": it ran too long and was stopped. */
+export type Failure = { ok: false; kind: "error" | "exit" | "timeout"; reason: unknown };
+
+/** How a task ended. */
+export type Outcome<T> = { ok: true; value: T } | Failure;
+
+export function failureOf(how: How, reason: unknown): Failure {
+  if (how === How.TimedOut) return { ok: false, kind: "timeout", reason: "timeout" };
+  return { ok: false, kind: how === How.Threw ? "error" : "exit", reason };
+}
+
+/** What to throw for a failure: what the task threw, as itself, or else an `exit` or `timeout` error. */
+export function errorOf({ kind, reason }: Failure, what: string, pid?: Pid): unknown {
+  if (kind === "error") return reason;
+  return kind === "exit"
+    ? exitError(what, reason, pid)
+    : failure("timeout", `${what} timed out`, { reason, pid });
+}

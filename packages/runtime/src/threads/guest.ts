@@ -1,0 +1,114 @@
+/** A thread that the host started: a scheduler, or the common part of a dedicated thread. */
+import { getHeapStatistics } from "node:v8";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { Queue } from "../collections/queue.ts";
+import { preloadModules } from "../definition/loader.ts";
+import { add, Field, HOST, here } from "../memory/thread-table.ts";
+import { describeProcess } from "../observe/inspect.ts";
+import type { Process } from "../process/process.ts";
+import { raiseMailFlag } from "../transport/doorbell.ts";
+import { holdOpen, startGuestLiveness, wake } from "../transport/liveness.ts";
+import { addPort } from "../transport/peers.ts";
+import { catchUp, drain, startPump } from "../transport/pump.ts";
+import { attach, endAllProcesses } from "./attachment.ts";
+import { connectControl } from "./control-port.ts";
+import { dispatch } from "./dispatch.ts";
+import { mourn } from "./loss.ts";
+import type { Boot, GuestControl, Loss, NoticeToGuest, NoticeToHost } from "./protocol.ts";
+import type { HostControl, Role, Verdict } from "./role.ts";
+
+export class Guest implements Role {
+  readonly control: HostControl;
+  protected readonly boot: Boot;
+  /** The ports that the host has handed over for sending. */
+  readonly #introductions = new Map<number, MessagePort>();
+  readonly #losses = new Queue<Loss>();
+
+  constructor(boot: Boot) {
+    this.boot = boot;
+    const host = connectControl<HostControl>(boot.control, services);
+    this.control = {
+      stats: () => holdOpen(host.stats()),
+      processInfo: (pid) => holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host.processInfo(pid)),
+      shutdown: () => holdOpen(host.shutdown()),
+    };
+  }
+
+  start(): void {
+    const { node, id, burials } = this.boot;
+    attach(node, id, this, burials);
+    startGuestLiveness();
+    raiseMailFlag(id);
+    startPump(dispatch, () => this.#readMail());
+    preloadModules();
+    add(here.slot, Field.Loading, -1);
+  }
+
+  connect(thread: number): MessagePort {
+    this.#readLobby();
+    const introduced = this.#introductions.get(thread);
+    if (introduced !== undefined) return introduced;
+    // Frames wait in the ring, and the ring in this port, until the host has started the thread.
+    const { port1, port2 } = new MessageChannel();
+    addPort(thread, port1);
+    this.tellHost({ kind: "connect", thread, port: port2 });
+    return port1;
+  }
+
+  evict(thread: number, verdicts: Verdict[]): void {
+    this.tellHost({ kind: "evict", thread, verdicts });
+  }
+
+  processArrived(_process: Process): void {}
+
+  processEnded(_process: Process): void {}
+
+  protected tellHost(notice: NoticeToHost): void {
+    this.boot.lobby.postMessage(notice, notice.kind === "connect" ? [notice.port] : []);
+    raiseMailFlag(HOST);
+    wake(HOST);
+  }
+
+  /** Losses are only noted here: acting on one runs watchers, which must not happen inside a `send`. */
+  #readLobby(): void {
+    const { lobby } = this.boot;
+    for (let entry = receiveMessageOnPort(lobby); entry; entry = receiveMessageOnPort(lobby)) {
+      const notice: NoticeToGuest = entry.message;
+      if (notice.kind === "loss") this.#losses.push(notice.loss);
+      else {
+        addPort(notice.thread, notice.port);
+        if (notice.twoWay) this.#introductions.set(notice.thread, notice.port);
+      }
+    }
+  }
+
+  #readMail(): void {
+    this.#readLobby();
+    for (let loss = this.#losses.shift(); loss; loss = this.#losses.shift()) {
+      mourn(loss);
+      this.#introductions.delete(loss.thread);
+    }
+  }
+}
+
+const services: GuestControl = {
+  async heapUsed() {
+    await catchUp();
+    return getHeapStatistics().used_heap_size;
+  },
+  async processInfo(pid) {
+    await catchUp();
+    return describeProcess(pid);
+  },
+  async stop() {
+    drain();
+    endAllProcesses();
+    // One turn lets `finally` blocks run. A thread's output goes by way of the host, chunk by chunk.
+    await new Promise(setImmediate);
+    await Promise.all([process.stdout, process.stderr].map(flushed));
+  },
+};
+
+function flushed(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
+  return stream.writableLength > 0 ? new Promise((resolve) => stream.write("", resolve)) : undefined;
+}

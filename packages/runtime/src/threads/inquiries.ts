@@ -1,0 +1,48 @@
+/** How the host answers `stats` and `processInfo`, for any thread. */
+import { Field, HOST, here, read, threadIn } from "../memory/thread-table.ts";
+import { describeProcess, type SchedulerStats } from "../observe/inspect.ts";
+import { homeOf } from "../process/pid.ts";
+import { totalProcesses } from "../process/table.ts";
+import { catchUp } from "../transport/pump.ts";
+import type { GuestRecord } from "./guest-record.ts";
+import type { HostControl } from "./role.ts";
+
+/** `stats` matters most when a thread is held, so it soon makes do with that thread's last known heap. */
+const STATS_PATIENCE_MS = 250;
+const INFO_PATIENCE_MS = 5000;
+
+export function inquiries(guests: Map<number, GuestRecord>): Pick<HostControl, "stats" | "processInfo"> {
+  function schedulerStats(id: number): SchedulerStats {
+    const guest = guests.get(threadIn(id + 1));
+    return {
+      id,
+      processes: read(id + 1, Field.Processes),
+      utilization: guest?.thread?.utilization() ?? 0,
+      heapUsed: guest?.heapUsed ?? 0,
+    };
+  }
+
+  async function refresh(guest: GuestRecord): Promise<void> {
+    const heapUsed = await guest.ask((control) => control.heapUsed(), STATS_PATIENCE_MS);
+    if (typeof heapUsed === "number") guest.heapUsed = heapUsed;
+  }
+
+  return {
+    async stats() {
+      await catchUp();
+      await Promise.all([...guests.values()].map(refresh));
+      const schedulers = Array.from({ length: here.schedulers }, (_, id) => schedulerStats(id));
+      return { processes: totalProcesses(), schedulers };
+    },
+
+    async processInfo(pid) {
+      // This also picks up any request to start the pid's thread.
+      await catchUp();
+      if (homeOf(pid) === HOST) return describeProcess(pid);
+      const info = await guests
+        .get(homeOf(pid))
+        ?.ask((control) => control.processInfo(pid), INFO_PATIENCE_MS);
+      return info === "lost" ? undefined : info;
+    },
+  };
+}

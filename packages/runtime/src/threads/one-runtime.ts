@@ -1,0 +1,14 @@
+/**
+ * A thread must have one copy of the runtime. Under tsx, a CommonJS module's `require("hornbeam")` would
+ * compile a second, whose definitions this one would never see; so `require` is given this one in advance.
+ */
+import { createRequire, Module } from "node:module";
+import { fileURLToPath } from "node:url";
+import * as index from "../index.ts";
+
+const { cache } = createRequire(import.meta.url);
+
+for (const [path, exports] of Object.entries({ "../index.js": index })) {
+  const filename = fileURLToPath(new URL(path, import.meta.url));
+  cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true });
+}

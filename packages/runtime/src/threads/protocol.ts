@@ -1,0 +1,55 @@
+/**
+ * What the host and its guests tell each other about threads.
+ *
+ * Notices go over each guest's lobby, a bare port that is read synchronously when the mail flag is up.
+ * They cannot go by comlink, since a thread in the middle of `send` needs its ports at once.
+ */
+import type { MessagePort } from "node:worker_threads";
+import type { ProcessInfo } from "../observe/inspect.ts";
+import type { Pid } from "../process/types.ts";
+import type { Settings } from "../system/settings.ts";
+import type { Verdict } from "./role.ts";
+
+/** What all the threads of one run of the runtime share. */
+export interface Node {
+  name: string;
+  schedulers: number;
+  settings: Settings;
+  threadTable: SharedArrayBuffer;
+  tableMemory: SharedArrayBuffer;
+}
+
+/** What a guest is started with. */
+export interface Boot {
+  node: Node;
+  id: number;
+  burials: Float64Array;
+  lobby: MessagePort;
+  control: MessagePort;
+}
+
+export interface Loss {
+  thread: number;
+  /** "noproc" if the thread ended with no process on it. */
+  reason: "scheduler_down" | "noproc";
+  verdicts: Verdict[];
+}
+
+export type NoticeToGuest =
+  /** A port on which `thread` may send; if `twoWay`, also the one for sending to it. */
+  { kind: "peer"; thread: number; port: MessagePort; twoWay: boolean } | { kind: "loss"; loss: Loss };
+
+export type NoticeToHost =
+  /** The sender has no port to `thread`, which may not be running yet, and has made one. */
+  | { kind: "connect"; thread: number; port: MessagePort }
+  | { kind: "evict"; thread: number; verdicts: Verdict[] }
+  /** A dedicated thread is about to end itself. */
+  | { kind: "leaving"; verdicts: Verdict[] };
+
+/** What a guest does for the host, through comlink. */
+export interface GuestControl {
+  heapUsed(): Promise<number>;
+  processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
+  /** Ends every process, and settles once what they printed has been written. */
+  stop(): Promise<void>;
+}

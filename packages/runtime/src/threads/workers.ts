@@ -1,0 +1,100 @@
+/** Starting and ending the operating system's threads. */
+import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import { MAX_DEDICATED } from "../memory/thread-table.ts";
+import { config } from "../system/configure.ts";
+import type { Boot } from "./protocol.ts";
+
+/** How long piscina keeps a thread whose lease has ended, with its modules loaded. */
+const IDLE_THREAD_MS = 10_000;
+
+export interface Thread {
+  /** Does not wait: a thread inside a native call cannot end until the call returns. */
+  end(): void;
+  /** The share of time that the thread was busy since this was last asked. */
+  utilization(): number;
+}
+
+/** Called once, with an error unless a dedicated thread's lease simply came to its end. */
+export type OnEnd = (error: Error | undefined) => void;
+
+export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
+  const worker = new Worker(new URL("./scheduler-entry.js", import.meta.url), {
+    ...workerOptions(),
+    name: "hornbeam scheduler",
+    workerData: boot,
+    transferList: [boot.lobby, boot.control],
+  });
+  let cause: Error | undefined;
+  worker.on("error", (error) => {
+    cause = error;
+  });
+  worker.on("exit", (code) => onEnd(cause ?? new Error(`The thread exited with code ${code}`)));
+  worker.unref();
+  let previous = worker.performance.eventLoopUtilization();
+  return {
+    end: () => void worker.terminate(),
+    utilization() {
+      const now = worker.performance.eventLoopUtilization();
+      const { utilization } = worker.performance.eventLoopUtilization(now, previous);
+      previous = now;
+      return Math.min(1, Math.max(0, utilization || 0));
+    },
+  };
+}
+
+/** Dedicated threads. A lease is one piscina task, which lasts while the thread is in use. */
+export class DedicatedPool {
+  #pool: Piscina | undefined;
+
+  lease(boot: Boot, onEnd: OnEnd): Thread {
+    this.#pool ??= createPool();
+    const controller = new AbortController();
+    const transferList = [boot.lobby, boot.control];
+    this.#pool.run(boot, { transferList, signal: controller.signal }).then(() => onEnd(undefined), onEnd);
+    return { end: () => controller.abort(), utilization: () => 0 };
+  }
+
+  close(): void {
+    this.#pool?.destroy().catch(() => {});
+  }
+}
+
+function createPool(): Piscina {
+  // Loaded on first need: most programs never ask for a dedicated thread.
+  const { Piscina } = createRequire(import.meta.url)("piscina") as typeof import("piscina");
+  const pool = new Piscina({
+    ...workerOptions(),
+    filename: new URL("./dedicated-entry.cjs", import.meta.url).href,
+    minThreads: 0,
+    maxThreads: MAX_DEDICATED * 2,
+    idleTimeout: IDLE_THREAD_MS,
+    atomics: "disabled",
+    recordTiming: false,
+    loadBalancer(_task, workers) {
+      const free = workers.find((worker) => worker.currentUsage === 0);
+      if (free !== undefined) queueMicrotask(() => unref(free));
+      return free ?? null;
+    },
+  });
+  // An error on a thread between leases concerns no process.
+  pool.on("error", () => {});
+  return pool;
+}
+
+/**
+ * Piscina holds Node open while a task runs, but a lease may be only a process waiting for a message.
+ * It has no option for that, so this reaches its record of the worker; a test guards the assumption.
+ */
+function unref(worker: object): void {
+  for (const key of Object.getOwnPropertySymbols(worker)) Reflect.get(worker, key)?.unref?.();
+}
+
+function workerOptions(): { execArgv?: string[]; resourceLimits?: object } {
+  const limits = config.resourceLimits && { resourceLimits: config.resourceLimits };
+  // Threads inherit Node's flags best when none are passed. But --input-type, which goes with --eval,
+  // would stop them from loading a file.
+  if (!process.execArgv.some((flag) => flag.startsWith("--input-type"))) return { ...limits };
+  return { ...limits, execArgv: [] };
+}

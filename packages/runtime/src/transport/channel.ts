@@ -1,0 +1,121 @@
+/**
+ * One direction of the way between two threads: a ring for frames, and a port for what a ring cannot
+ * carry (rings themselves, attachments, very long frames). The port is only ever read when the ring
+ * says so, and is written before the ring is, so the two cannot get out of order.
+ */
+import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { Decoder } from "../codec/decoder.ts";
+import { type Dictionary, Encoder } from "../codec/encoder.ts";
+import type { FrameHandler } from "./frame.ts";
+import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
+
+interface Parcel {
+  attachments: unknown[];
+  /** The frame itself, when it is too long for the ring. */
+  bytes: ArrayBuffer | undefined;
+}
+
+export class Outlet {
+  readonly #port: MessagePort;
+  readonly #ring: RingWriter;
+  readonly #dictionary: Dictionary = new Map();
+  #writing = false;
+
+  constructor(port: MessagePort) {
+    this.#port = port;
+    this.#ring = new RingWriter((ring) => port.postMessage(ring));
+  }
+
+  /** Publishes a frame, or throws and publishes nothing. `root` names the payload in an error. */
+  write(op: number, target: string, id: number, detail: unknown, payload: unknown, root: string): void {
+    // A frame sent by a getter overtakes the one being written, so it must not use that one's new words.
+    const nested = this.#writing;
+    const encoder = Encoder.borrow(nested ? undefined : this.#dictionary);
+    this.#writing = true;
+    try {
+      encoder.write(op, root);
+      encoder.write(target, root);
+      encoder.write(id, root);
+      encoder.write(detail, root);
+      encoder.write(payload, root);
+      const { words, length } = encoder.out;
+      if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0) this.#writeWithParcel(encoder, root);
+      else {
+        this.#ring.reserve(length);
+        this.#ring.write(words, length, false);
+      }
+    } catch (error) {
+      if (!nested) this.#dictionary.clear();
+      throw error;
+    } finally {
+      this.#writing = nested;
+      encoder.release();
+    }
+  }
+
+  #writeWithParcel(encoder: Encoder, root: string): void {
+    const { out } = encoder;
+    const bytes = out.length > MAX_FRAME_BYTES ? out.bytes.buffer.slice(0, out.length) : undefined;
+    const inRing = bytes === undefined ? out.length : 0;
+    this.#ring.reserve(inRing);
+    encoder.ship(root, (attachments, moves) => {
+      const parcel: Parcel = { attachments, bytes };
+      this.#port.postMessage(parcel, bytes === undefined ? moves : [...moves, bytes]);
+    });
+    this.#ring.write(out.words, inRing, true);
+  }
+}
+
+export class Inlet {
+  readonly from: number;
+  readonly #port: MessagePort;
+  readonly #ring: RingReader;
+  readonly #decoder = new Decoder();
+
+  /** Undefined until the other thread has made its ring, which it does on first use. */
+  static open(from: number, port: MessagePort): Inlet | undefined {
+    const first = receiveMessageOnPort(port);
+    return first && new Inlet(from, port, first.message);
+  }
+
+  private constructor(from: number, port: MessagePort, ring: SharedArrayBuffer) {
+    this.from = from;
+    this.#port = port;
+    this.#ring = new RingReader(ring, () => this.#take());
+  }
+
+  hasNews(): boolean {
+    return this.#ring.hasNews();
+  }
+
+  /** Hands up to `limit` frames to `handle`, and returns how many there were. */
+  read(handle: FrameHandler, limit: number): number {
+    const ring = this.#ring;
+    const decoder = this.#decoder;
+    let count = 0;
+    for (; count < limit && ring.advance(); count++) {
+      const { flagged } = ring;
+      if (flagged) this.#openParcel(this.#take());
+      else decoder.open(ring.bytes, ring.start, ring.end);
+      const op = decoder.read() as number;
+      const target = decoder.read() as string;
+      const id = decoder.read() as number;
+      const detail = decoder.read();
+      const payload = decoder.read();
+      if (flagged) decoder.close();
+      handle(this.from, op, target, id, detail, payload);
+    }
+    if (count > 0) ring.release();
+    return count;
+  }
+
+  #openParcel({ attachments, bytes }: Parcel): void {
+    const ring = this.#ring;
+    if (bytes === undefined) this.#decoder.open(ring.bytes, ring.start, ring.end, attachments);
+    else this.#decoder.open(Buffer.from(bytes), 0, bytes.byteLength, attachments);
+  }
+
+  #take<T>(): T {
+    return receiveMessageOnPort(this.#port)?.message;
+  }
+}

@@ -1,0 +1,37 @@
+/**
+ * What threads say to each other. Every frame has the same five parts: an op, a `target` (a pid), an
+ * `id` (of a watcher on the thread that is waiting), a `detail` and a `payload` (the user's value).
+ */
+export const Op = {
+  /** Put `payload` in `target`'s mailbox. */
+  Message: 0,
+  /** Start `target` as `detail` describes, with `payload`; tell watcher `id` its result. */
+  Spawn: 1,
+  /** Link `target` to the pid in `detail`. */
+  Link: 2,
+  Unlink: 3,
+  /** The pid in `detail` has seen `target`'s unlink. */
+  Unlinked: 4,
+  /** An exit signal for `target`, described by `detail`, with the reason in `payload`; answer `id`. */
+  Exit: 5,
+  /** Tell watcher `id` when `target` ends. */
+  Watch: 6,
+  Unwatch: 7,
+  /** Watcher `id`'s answer: `detail` says how it ended, with `payload`. */
+  Settle: 8,
+  /** The same, with more to come. */
+  Progress: 9,
+  /** For the host's logger. */
+  Log: 10,
+  /** The event named in `detail`. */
+  Event: 11,
+} as const;
+
+export type FrameHandler = (
+  from: number,
+  op: number,
+  target: string,
+  id: number,
+  detail: unknown,
+  payload: unknown,
+) => void;

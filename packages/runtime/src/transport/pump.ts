@@ -1,0 +1,148 @@
+/**
+ * A thread's receiving loop: read frames, let the processes they woke run, and when nothing is left,
+ * spin briefly and then sleep on the doorbell. It never blocks, so timers and I/O carry on.
+ */
+import { availableParallelism } from "node:os";
+import { at, Field, here, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
+import { clock } from "../scheduler/clock.ts";
+import { inRootContext } from "../scheduler/context.ts";
+import { afterTurn, hasJobs, type Job, sliceIsOver } from "../scheduler/run-queue.ts";
+import type { FrameHandler } from "./frame.ts";
+import { beforeSleep } from "./liveness.ts";
+import { inlets, openNewInlets } from "./peers.ts";
+
+/** Frames taken from one channel before processes get to run. */
+const BATCH = 1024;
+/** More than a reader can be behind unless a writer is outrunning it, which must not hold it for ever. */
+const DRAIN_LIMIT = 1024 * 1024;
+
+/** About twice what it takes to wake a sleeping thread, so two that sleep in turn can find their way back. */
+const SPIN_MS = 0.06;
+const MOST_SKIPPED_SPINS = 64;
+
+const cpus = availableParallelism();
+const settled = Promise.resolve();
+
+let current: Pump | undefined;
+
+/** `readMail` collects what has been posted to this thread's own ports. */
+export function startPump(handle: FrameHandler, readMail: () => void): void {
+  current = new Pump(handle, readMail);
+  write(here.slot, Field.State, State.Awake);
+  afterTurn(current);
+}
+
+export function stopPump(): void {
+  if (current === undefined) return;
+  current = undefined;
+  // Lets go of the pending wait, and with it the shared memory.
+  Atomics.notify(words, at(here.slot, Field.State));
+}
+
+/** Delivers, now, what has already been sent to this thread. */
+export function drain(): void {
+  current?.poll(DRAIN_LIMIT);
+}
+
+/** Settles once what had been sent to this thread has arrived and had its first effects. */
+export async function catchUp(): Promise<void> {
+  const turn = () => new Promise((resolve) => afterTurn({ run: () => resolve(undefined) }));
+  await turn();
+  inRootContext(drain);
+  await turn();
+}
+
+class Pump implements Job {
+  readonly #handle: FrameHandler;
+  readonly #readMail: () => void;
+  readonly #mailFlag = at(here.slot, Field.Mail);
+  /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
+  #penalty = 0;
+  #spinsToSkip = 0;
+
+  constructor(handle: FrameHandler, readMail: () => void) {
+    this.#handle = handle;
+    this.#readMail = readMail;
+  }
+
+  /**
+   * Goes round until a whole round finds nothing. Then, short of a flood, a process that is told "I have
+   * linked to you" by way of a third thread runs only after the link itself has arrived.
+   */
+  poll(limit: number): void {
+    for (let left = limit, found = 1; found > 0 && left > 0; left -= found) {
+      found = Atomics.load(words, this.#mailFlag);
+      if (found > 0) {
+        Atomics.store(words, this.#mailFlag, 0);
+        this.#readMail();
+        openNewInlets();
+      }
+      for (let i = 0; i < inlets.length; i++) found += inlets[i].read(this.#handle, left);
+    }
+  }
+
+  run(): void {
+    if (current !== this) return;
+    this.poll(BATCH);
+    settled.then(this.#afterMicrotasks);
+  }
+
+  /** A tick queued from a microtask runs when none is left: when every woken process is waiting again. */
+  readonly #afterMicrotasks = (): void => process.nextTick(this.#carryOn);
+
+  readonly #carryOn = (): void => {
+    if (current !== this) return;
+    const now = clock();
+    // A thread with work of its own stays awake, which also spares its senders the cost of waking it.
+    if (sliceIsOver(now) || hasJobs()) afterTurn(this);
+    else if (this.#hasNews() || this.#spin(now)) this.run();
+    else this.#sleep();
+  };
+
+  #hasNews(): boolean {
+    for (let i = 0; i < inlets.length; i++) if (inlets[i].hasNews()) return true;
+    return Atomics.load(words, this.#mailFlag) !== 0;
+  }
+
+  #spin(start: number): boolean {
+    if (this.#spinsToSkip > 0) {
+      this.#spinsToSkip--;
+      return false;
+    }
+    if (!hasSpareCore()) return false;
+    do {
+      for (let i = 0; i < 32; i++) {
+        if (!this.#hasNews()) continue;
+        this.#penalty >>= 1;
+        return true;
+      }
+    } while (clock() - start < SPIN_MS);
+    this.#spinsToSkip = this.#penalty;
+    this.#penalty = Math.min(MOST_SKIPPED_SPINS, this.#penalty * 2 + 1);
+    return false;
+  }
+
+  #sleep(): void {
+    const bell = at(here.slot, Field.State);
+    Atomics.store(words, bell, State.Asleep);
+    beforeSleep();
+    const wait = this.#hasNews() ? undefined : Atomics.waitAsync(words, bell, State.Asleep);
+    if (wait?.async) inRootContext(() => wait.value.then(this.#awaken));
+    else this.#awaken();
+  }
+
+  readonly #awaken = (): void => {
+    if (current !== this) return;
+    write(here.slot, Field.State, State.Awake);
+    this.run();
+  };
+}
+
+/** Spinning pays only if the sender can run meanwhile, and no thread with real work is kept off a core. */
+function hasSpareCore(): boolean {
+  const slots = slotsInUse();
+  if (cpus === 1 || slots <= cpus) return cpus > 1;
+  let awake = 0;
+  for (let slot = 0; slot < slots; slot++) if (read(slot, Field.State) === State.Awake) awake++;
+  return awake <= cpus;
+}
