@@ -1,0 +1,3 @@
+import { spawn } from "hornbeam";
+
+spawn(() => {});
