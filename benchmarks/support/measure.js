@@ -1,0 +1,29 @@
+const RUNS = 5;
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** One warm-up, then the figure of each of five runs. */
+export async function sample(once) {
+  await once();
+  const figures = [];
+  while (figures.length < RUNS) figures.push(await once());
+  return figures;
+}
+
+export async function secondsFor(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** Operations a second, for `work` that does `count` of them. */
+export function rate(count, work) {
+  return sample(async () => count / (await secondsFor(work)));
+}
+
+/** A fast wrong answer is no result. */
+export function check(actual, expected) {
+  if (actual !== expected) throw new Error(`Wrong answer: ${actual} instead of ${expected}`);
+}
