@@ -42,6 +42,8 @@ importers:
 
   packages/runtime: {}
 
+  packages/supervisor: {}
+
 packages:
 
   '@biomejs/biome@2.6.11':

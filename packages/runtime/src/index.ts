@@ -24,6 +24,23 @@ export { broadcast, members } from "./registry/groups.ts";
 export { whereis } from "./registry/names.ts";
 export type { Backoff } from "./scheduler/backoff.ts";
 export { detached } from "./scheduler/context.ts";
+export { call, cast } from "./server/call.ts";
+export { defineServer } from "./server/define.ts";
+export { replyLater } from "./server/reply.ts";
+export { Server } from "./server/server.ts";
+export type {
+  AddressOf,
+  Later,
+  Protocol,
+  ServerAddress,
+  ServerDefinition,
+  ServerPid,
+  ServerSelf,
+  ServerSpec,
+  StartOptions,
+  WaitOptions,
+} from "./server/types.ts";
+export { IGNORE } from "./server/types.ts";
 export { asyncStream } from "./stream/async-stream.ts";
 export type { StreamOptions, StreamOutcome, TaskStream } from "./stream/types.ts";
 export { configure } from "./system/configure.ts";

@@ -5,6 +5,9 @@ import type { DefineOptions } from "./types.ts";
 
 export type DefinitionKind = "process" | "task" | "server";
 
+/** A resident definition stays on the thread that starts it and takes its argument by reference. */
+type Options = DefineOptions & { resident?: boolean };
+
 /** A task's body takes (input, self); any other takes (self, arg). */
 export type Body = (first: never, second: never) => unknown;
 
@@ -16,14 +19,14 @@ export class Definition {
   readonly url: string;
   readonly name: string;
   kind: DefinitionKind;
-  options: DefineOptions;
+  options: Options;
   body: Body | undefined;
   /** The text of the user's code, kept to tell a reloaded module from a clash of names. */
   source: string | undefined;
   /** Whether `body` may run: its module has finished loading on this thread. */
   ready = false;
 
-  constructor(url: string, name: string, kind: DefinitionKind, options: DefineOptions) {
+  constructor(url: string, name: string, kind: DefinitionKind, options: Options) {
     this.url = url;
     this.name = name;
     this.kind = kind;
@@ -34,12 +37,7 @@ export class Definition {
 const modules = new Map<string, Map<string, Definition>>();
 
 /** This thread's object for a definition, made without a body if the thread has not met it yet. */
-export function definitionFor(
-  url: string,
-  name: string,
-  kind: DefinitionKind,
-  options: DefineOptions,
-): Definition {
+export function definitionFor(url: string, name: string, kind: DefinitionKind, options: Options): Definition {
   let definitions = modules.get(url);
   if (definitions === undefined) {
     definitions = new Map();

@@ -87,11 +87,15 @@ export class SharedTable {
   }
 }
 
-/** FNV-1a. */
-function bucketOf(key: string): number {
+/** FNV-1a, with the high bits folded in. It is the same on every thread and in every run. */
+export function hashOf(key: string): number {
   let hash = 0x811c9dc5;
   for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
-  return FIRST_CELL + ((hash ^ (hash >>> 15)) & (BUCKETS - 1));
+  return (hash ^ (hash >>> 15)) >>> 0;
+}
+
+function bucketOf(key: string): number {
+  return FIRST_CELL + (hashOf(key) & (BUCKETS - 1));
 }
 
 function read(bucket: number): Reading {

@@ -14,7 +14,7 @@ export interface CrashReport {
 }
 
 export function reportCrash(process: Process): void {
-  const supervisor = process.knownExtras?.supervisor;
+  const { supervisor } = process;
   reportEnd({
     pid: process.pid,
     label: process.label,

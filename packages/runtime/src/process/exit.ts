@@ -23,6 +23,7 @@ import { How, isClean, Signal } from "./ending.ts";
 import { Phase, type Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
 import { delist } from "./table.ts";
+import type { Pid } from "./types.ts";
 import { setTrapping } from "./ultimatum.ts";
 import { asError, rootFor } from "./watch.ts";
 import type { Watcher } from "./watcher.ts";
@@ -59,12 +60,14 @@ function decide(process: Process, how: How, value: unknown): boolean {
 
 /** What the waits and the abort signal of an ended process are rejected with. */
 export function unwinderOf(process: Process): Error {
-  const { extras } = process;
-  if (extras.exitError === undefined) {
-    extras.exitError = withoutStack(() => exitError("This process", process.reason, process.pid));
-    unwinders.add(extras.exitError);
-  }
-  return extras.exitError;
+  process.extras.exitError ??= makeUnwinder(process.reason, process.pid);
+  return process.extras.exitError;
+}
+
+export function makeUnwinder(reason: unknown, pid: Pid): Error {
+  const error = withoutStack(() => exitError("This process", reason, pid));
+  unwinders.add(error);
+  return error;
 }
 
 /** Node's own APIs wrap an abort's reason in an AbortError, as its `cause`. */
@@ -149,6 +152,5 @@ function announce(process: Process, bits: number): void {
   const reason = portable(process.reason);
   process.links = process.watchers = undefined;
   for (const pid of links ?? []) signalExit(pid, process.pid, reason, bits);
-  const how = process.how === How.Threw ? How.Threw : How.Exited;
-  for (const watcher of watchers ?? []) handOver(watcher, how, reason, false);
+  for (const watcher of watchers ?? []) handOver(watcher, How.Exited, reason, false);
 }

@@ -28,11 +28,13 @@ function begin(process: Process): void {
   // An event listener may have ended it.
   if (!process.isAlive) return;
   process.value = undefined;
+  // Before its first step, which may be a long computation. A server waits until `init` has returned.
+  if (process.acknowledges && process.kind !== "server") acknowledge(process);
   const body = (code instanceof Definition ? code.body : code) as Body;
   const self = new ProcessSelf(process);
   let result: unknown;
   try {
-    result = process.isTask ? body(arg as never, self as never) : body(self as never, arg as never);
+    result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
     if (isThenable(result)) {
       concludeLater(process, result);
       return;
@@ -42,6 +44,13 @@ function begin(process: Process): void {
     return;
   }
   conclude(process, How.Returned, result);
+}
+
+/** Tells the owner that the process has started. From here on, it answers for its own crash. */
+export function acknowledge(process: Process): void {
+  const { owner } = process;
+  process.owner = undefined;
+  owner?.settle(How.Returned, undefined);
 }
 
 /** Apart from `begin`, so that these closures do not keep its argument alive. */

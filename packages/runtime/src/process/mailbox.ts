@@ -11,6 +11,7 @@ import { afterTurn, type Job, schedule, takeCredit } from "../scheduler/run-queu
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
+import { Request } from "./request.ts";
 import { type MailboxLimit, TIMEOUT } from "./types.ts";
 
 export type Match = (message: unknown) => boolean;
@@ -138,8 +139,13 @@ export class Mailbox implements Job {
     return undefined;
   }
 
-  /** Drops the messages and rejects the waits of a process that has ended. */
+  /** Drops the messages of a process that has ended, rejects its waits, and makes its callers watchers. */
   close(makeError: (process: Process) => Error): void {
+    for (let letter = this.#first; letter !== undefined; letter = letter.next) {
+      if (!(letter.message instanceof Request) || letter.message.caller === undefined) continue;
+      this.#process.watchers ??= new Set();
+      this.#process.watchers.add(letter.message.caller);
+    }
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       wait.alarm?.cancel();
       wait.reject(makeError(this.#process));

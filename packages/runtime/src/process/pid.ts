@@ -2,7 +2,7 @@
  * A pid reads `<node.home.creator.serial>`. The home thread is where the process lives, so sending needs
  * no lookup. The creating thread numbers it, so `spawn` can return at once, wherever the process starts.
  */
-import { here } from "../memory/thread-table.ts";
+import { here, isLive } from "../memory/thread-table.ts";
 import type { Pid, Ref } from "./types.ts";
 
 /** The home of a pid from before a `shutdown`. */
@@ -52,6 +52,12 @@ export function homeOf(pid: string): number {
     thread = thread * 10 + code - ZERO;
   }
   return NOWHERE;
+}
+
+/** The thread that a pid lived on, if that thread has been lost. */
+export function lostThreadOf(pid: Pid): number | undefined {
+  const home = homeOf(pid);
+  return home === NOWHERE || isLive(home) ? undefined : home;
 }
 
 export function creatorOf(pid: Pid): number {

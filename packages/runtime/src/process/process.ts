@@ -1,4 +1,4 @@
-import { Definition } from "../definition/definition.ts";
+import { Definition, type DefinitionKind } from "../definition/definition.ts";
 import type { Job } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { finish } from "./exit.ts";
@@ -34,10 +34,10 @@ export class Extras {
   monitors: Map<Ref, Monitor> | undefined;
   /** For each pid, the unlinks that its thread has not yet confirmed. */
   unlinking: Map<Pid, number> | undefined;
+  /** Linked processes whose start it is waiting for. Their failure reaches it as an error, not a signal. */
+  starting: Set<Pid> | undefined;
   /** What its waits were rejected with. */
   exitError: Error | undefined;
-  /** Named in its crash report. */
-  supervisor: string | undefined;
   /** What it leaves running belongs to the program, not to it. */
   isMain = false;
   /** It only works for its owner, so it ends if the owner's thread is lost. */
@@ -49,8 +49,7 @@ export class Process implements Job {
   phase: number = Phase.Starting;
   /** Undefined only while the process is expected. */
   code: Code | undefined;
-  /** Tasks take (input, self), and are counted apart for placement. */
-  isTask: boolean;
+  kind: DefinitionKind;
   /** The argument until it starts; then nothing; from Exiting on, its result or reason. */
   value: unknown;
   how: How = How.Returned;
@@ -59,6 +58,14 @@ export class Process implements Job {
   /** Ended from outside, so its code may still be running. */
   interrupted = false;
   trapExit = false;
+  /** Its owner waits for it to start, not for its result. */
+  acknowledges = false;
+  /** For a server: a handler is running, or waiting on something. */
+  inHandler = false;
+  /** The process that it was linked to at its start. */
+  parent: Pid | undefined;
+  /** Named in its crash report. */
+  supervisor: string | undefined;
   links: Set<Pid> | undefined;
   watchers: Set<Watcher> | undefined;
   /** The one watcher that gets the result, and answers for reporting a crash. */
@@ -68,9 +75,9 @@ export class Process implements Job {
   knownMailbox: Mailbox | undefined;
   knownExtras: Extras | undefined;
 
-  constructor(code: Code | undefined, isTask: boolean, arg: unknown) {
+  constructor(code: Code | undefined, kind: DefinitionKind, arg: unknown) {
     this.code = code;
-    this.isTask = isTask;
+    this.kind = kind;
     this.value = arg;
   }
 
@@ -94,7 +101,7 @@ export class Process implements Job {
 
   /** A plain function's argument, result and error pass by reference. */
   get isPlain(): boolean {
-    return !(this.code instanceof Definition);
+    return !(this.code instanceof Definition) || this.code.options.resident === true;
   }
 
   get label(): string {

@@ -18,7 +18,7 @@ function runHere(caller: string, body: Code, settle: (how: How, value: unknown) 
   return startProcess({
     code: body,
     arg: undefined,
-    isTask: false,
+    kind: "process",
     placement: "local",
     policy: "near",
     owner,

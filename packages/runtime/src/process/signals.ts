@@ -2,7 +2,7 @@
 import { copy } from "../codec/copy.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
-import { How, Signal } from "./ending.ts";
+import { How, isClean, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
@@ -15,6 +15,13 @@ import { abandonAnswer, expectAnswer, isReachable, RemoteWatcher, watch } from "
 export interface ExitDetail {
   from: Pid | undefined;
   bits: number;
+}
+
+/** EXIT messages whose reason reads as clean but was thrown. */
+const crashes = new WeakSet<Exit>();
+
+export function isCrash(message: Exit): boolean {
+  return crashes.has(message);
 }
 
 /** Sends an exit signal; `bits` are of `Signal`. Throws if the reason cannot be copied. */
@@ -59,9 +66,13 @@ export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, 
 /** `reason` must already be the receiver's own copy. */
 export function receiveExit(process: Process, from: Pid | undefined, reason: unknown, bits: number): void {
   if (!process.isAlive) return;
-  if ((bits & Signal.ViaLink) !== 0 && !process.links?.delete(from as Pid)) return;
+  if ((bits & Signal.ViaLink) !== 0) {
+    if (!process.links?.delete(from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
+  }
   if (process.trapExit && (bits & Signal.Force) === 0) {
-    process.mailbox.force({ type: "EXIT", from: from as Pid, reason } satisfies Exit);
+    const message: Exit = { type: "EXIT", from: from as Pid, reason };
+    if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
+    process.mailbox.force(message);
   } else if (!isHarmless(reason, bits) || from === process.knownPid) {
     doom(process, How.Exited, reason, bits);
   }

@@ -40,7 +40,7 @@ export function spawn(body: unknown, arg?: unknown, options?: SpawnOptions): Pid
     return startProcess({
       code: body as Code,
       arg,
-      isTask: false,
+      kind: "process",
       placement: wanted,
       policy: "near",
       name: options?.name,

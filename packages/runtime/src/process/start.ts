@@ -1,6 +1,6 @@
 /** Starts a process on any thread, with its name, link and watchers in place before its code runs. */
 import { copy } from "../codec/copy.ts";
-import { Definition } from "../definition/definition.ts";
+import type { Definition, DefinitionKind } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { here } from "../memory/thread-table.ts";
 import { adoptName, claimName, releaseName } from "../registry/names.ts";
@@ -24,7 +24,7 @@ import type { Watcher } from "./watcher.ts";
 export interface Start {
   code: Code;
   arg: unknown;
-  isTask: boolean;
+  kind: DefinitionKind;
   placement: Placement;
   policy: Policy;
   name?: string;
@@ -36,12 +36,15 @@ export interface Start {
   watcher?: Watcher;
   /** Told of the result. */
   owner?: Watcher;
+  /** The owner is told instead when the process has started. */
+  acknowledges?: boolean;
 }
 
 /** The `detail` of a Spawn frame. Without code, it withdraws a pid whose start has failed. */
 export interface Birth {
   code: Definition | undefined;
-  isTask: boolean;
+  kind: DefinitionKind;
+  acknowledges?: boolean;
   name?: string;
   link?: Pid;
   mailbox?: MailboxLimit;
@@ -66,16 +69,16 @@ function startHere(pid: Pid, start: Start): void {
   const { code, name, watcher, owner } = start;
   // The name comes first: copying may move buffers, and a start that is refused must not lose them.
   if (name !== undefined) claimName(name, pid);
-  const process = new Process(code, start.isTask, start.arg);
+  const process = new Process(code, start.kind, start.arg);
   try {
-    if (code instanceof Definition) process.value = copy(start.arg, rootOf(start));
+    if (!process.isPlain) process.value = copy(start.arg, rootOf(start));
   } catch (error) {
     if (name !== undefined) releaseName(name, pid);
     throw error;
   }
   process.knownPid = pid;
   processes.set(pid, process);
-  count(here.slot, start.isTask, 1);
+  count(here.slot, start.kind, 1);
   if (watcher !== undefined) {
     watcher.target = pid;
     process.watchers = new Set([watcher]);
@@ -87,14 +90,15 @@ function startHere(pid: Pid, start: Start): void {
 }
 
 function startThere(thread: number, pid: Pid, start: Start): void {
-  const { name, watcher, owner, isTask } = start;
-  const birth: Birth = { code: start.code as Definition, isTask };
+  const { name, watcher, owner, kind } = start;
+  const birth: Birth = { code: start.code as Definition, kind };
   if (name !== undefined) birth.name = name;
   if (start.link !== undefined) birth.link = start.link;
   if (start.mailbox !== undefined) birth.mailbox = start.mailbox;
   if (start.supervisor !== undefined) birth.supervisor = start.supervisor;
+  if (start.acknowledges) birth.acknowledges = true;
   if (watcher !== undefined) birth.watcher = expectAnswer(watcher, pid);
-  count(thread, isTask, 1);
+  count(thread, kind, 1);
   try {
     if (name !== undefined) claimName(name, pid);
     post(thread, Op.Spawn, pid, owner ? expectAnswer(owner, pid) : 0, birth, start.arg, rootOf(start));
@@ -103,14 +107,14 @@ function startThere(thread: number, pid: Pid, start: Start): void {
     if (watcher !== undefined) abandonAnswer(watcher);
     if (owner !== undefined) abandonAnswer(owner);
     // Someone may have found the pid by its name, and a dedicated thread is waiting for its process.
-    post(thread, Op.Spawn, pid, 0, { code: undefined, isTask } satisfies Birth);
+    post(thread, Op.Spawn, pid, 0, { code: undefined, kind } satisfies Birth);
     throw error;
   }
 }
 
 export function onSpawn(from: number, pid: Pid, ownerId: number, birth: Birth, arg: unknown): void {
   const process = processBeingBorn(from, pid);
-  process.isTask = birth.isTask;
+  process.kind = birth.kind;
   role.processArrived(process);
   if (birth.code === undefined) {
     withdraw(process);
@@ -136,13 +140,15 @@ export function withdraw(process: Process): void {
   else schedule(process);
 }
 
-function equip(process: Process, { name, link, mailbox, supervisor }: Start | Birth): void {
+function equip(process: Process, { name, link, mailbox, supervisor, acknowledges }: Start | Birth): void {
+  process.acknowledges = acknowledges === true;
+  process.parent = link;
   if (name !== undefined) adoptName(process, name);
   if (link !== undefined) addLink(process, link);
   if (mailbox !== undefined) process.mailbox.limit = { ...mailbox };
-  if (supervisor !== undefined) process.extras.supervisor = supervisor;
+  if (supervisor !== undefined) process.supervisor = supervisor;
 }
 
 function rootOf(start: Start): string {
-  return start.isTask ? "input" : "arg";
+  return start.kind === "task" ? "input" : "arg";
 }

@@ -1,4 +1,5 @@
 /** The processes of this thread, and the count that all threads share. */
+import type { DefinitionKind } from "../definition/definition.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 import { add, Field, here, read, slotsInUse } from "../memory/thread-table.ts";
 import { settings } from "../system/settings.ts";
@@ -27,20 +28,20 @@ export function enlist(process: Process): Pid {
   process.knownPid = pid;
   if (process.phase !== Phase.Dead) {
     processes.set(pid, process);
-    count(here.slot, process.isTask, 1);
+    count(here.slot, process.kind, 1);
   }
   return pid;
 }
 
 export function delist(process: Process): void {
   if (process.knownPid !== undefined && processes.delete(process.knownPid))
-    count(here.slot, process.isTask, -1);
+    count(here.slot, process.kind, -1);
 }
 
 /** The spawner counts a process, so that its next placement already sees it; the home thread uncounts it. */
-export function count(thread: number, isTask: boolean, change: 1 | -1): void {
+export function count(thread: number, kind: DefinitionKind, change: 1 | -1): void {
   add(thread, Field.Processes, change);
-  if (isTask) add(thread, Field.Tasks, change);
+  if (kind === "task") add(thread, Field.Tasks, change);
 }
 
 export function totalProcesses(): number {
@@ -89,7 +90,7 @@ export function forgetCreator(creator: number): void {
 }
 
 function expect(pid: Pid): Process {
-  const process = new Process(undefined, false, undefined);
+  const process = new Process(undefined, "process", undefined);
   process.phase = Phase.Expected;
   process.knownPid = pid;
   processes.set(pid, process);

@@ -7,7 +7,7 @@ import { Op } from "../transport/frame.ts";
 import { isBuried, post, postQuietly } from "../transport/peers.ts";
 import { How } from "./ending.ts";
 import { homeOf, NOWHERE } from "./pid.ts";
-import { Phase } from "./process.ts";
+import { Phase, type Process } from "./process.ts";
 import { findProcess, processes } from "./table.ts";
 import type { Pid } from "./types.ts";
 import { Watcher } from "./watcher.ts";
@@ -72,7 +72,13 @@ export function watch(pid: Pid, watcher: Watcher): void {
     return;
   }
   const process = findProcess(pid);
-  if (process === undefined || process.phase === Phase.Dead) watcher.settle(How.Exited, "noproc");
+  if (process === undefined) watcher.settle(How.Exited, "noproc");
+  else attend(process, watcher);
+}
+
+/** Watches a process of this thread. */
+export function attend(process: Process, watcher: Watcher): void {
+  if (process.phase === Phase.Dead) watcher.settle(How.Exited, "noproc");
   else {
     process.watchers ??= new Set();
     process.watchers.add(watcher);

@@ -44,16 +44,22 @@ export function checkPlacement(caller: string, code: unknown, wanted: Placement)
   if (wanted === "cluster" || typeof wanted === "object") {
     throw failure("invalid_option", `${caller}: placement ${describe(wanted)} needs a cluster; use "auto"`);
   }
-  if (!(code instanceof Definition) && (wanted === "dedicated" || wanted !== placeOf(here.id))) {
+  refusePlainElsewhere(caller, code, wanted);
+  if (typeof wanted === "number" && here.schedulers > 0 && wanted >= here.schedulers) {
+    throw invalid(caller, "placement", `a scheduler from 0 to ${here.schedulers - 1}`, wanted);
+  }
+}
+
+/** The part of `checkPlacement` that needs no running runtime. */
+export function refusePlainElsewhere(caller: string, code: unknown, wanted: Placement): void {
+  if (code instanceof Definition || wanted === "auto" || wanted === "local") return;
+  if (wanted === "dedicated" || wanted !== placeOf(Math.max(HOST, here.id))) {
     throw failure(
       "invalid_option",
       `${caller}: plain code stays on the thread that starts it, so it cannot have placement ` +
         `${describe(wanted)}. Make it a definition at the top level of a module, with defineTask, ` +
         `defineProcess or defineServer: const work = defineTask(import.meta.url, "work", (input) => …)`,
     );
-  }
-  if (typeof wanted === "number" && here.schedulers > 0 && wanted >= here.schedulers) {
-    throw invalid(caller, "placement", `a scheduler from 0 to ${here.schedulers - 1}`, wanted);
   }
 }
 

@@ -116,7 +116,7 @@ class Runner extends Watcher {
   start(input: unknown): Process {
     const { work, cells, timeout } = this.#setup;
     if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
-    const task = new Process(work, true, input);
+    const task = new Process(work, "task", input);
     task.owner = this;
     this.#task = task;
     launch(task);

@@ -68,7 +68,7 @@ export class Lane extends Watcher {
     const code = this.#isPlain ? streamLane : STREAM_LANE;
     const arg = { work, cells: this.#cells, timeout };
     this.thread = homeOf(
-      startProcess({ code, arg, isTask: true, placement, policy: "parallel", owner: this }),
+      startProcess({ code, arg, kind: "task", placement, policy: "parallel", owner: this }),
     );
   }
 

@@ -43,7 +43,7 @@ export const Task: TaskFunctions = {
     startProcess({
       code,
       arg: input,
-      isTask: true,
+      kind: "task",
       placement: wanted,
       policy: "parallel",
       link,

@@ -7,6 +7,7 @@ import { type ExitDetail, onExit } from "../process/signals.ts";
 import { type Birth, onSpawn } from "../process/start.ts";
 import type { Pid } from "../process/types.ts";
 import { onProgress, onSettle, onUnwatch, onWatch } from "../process/watch.ts";
+import { onRequest } from "../server/call.ts";
 import { Op } from "../transport/frame.ts";
 
 /** Acts on one frame from another thread. */
@@ -22,6 +23,9 @@ export function dispatch(
   switch (op) {
     case Op.Message:
       deliver(pid, payload);
+      break;
+    case Op.Request:
+      onRequest(from, pid, id, detail as string | undefined, payload);
       break;
     case Op.Progress:
       onProgress(id, detail as How, payload);

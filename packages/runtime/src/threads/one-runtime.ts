@@ -5,10 +5,11 @@
 import { createRequire, Module } from "node:module";
 import { fileURLToPath } from "node:url";
 import * as index from "../index.ts";
+import * as internal from "../internal.ts";
 
 const { cache } = createRequire(import.meta.url);
 
-for (const [path, exports] of Object.entries({ "../index.js": index })) {
+for (const [path, exports] of Object.entries({ "../index.js": index, "../internal.js": internal })) {
   const filename = fileURLToPath(new URL(path, import.meta.url));
   cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true });
 }

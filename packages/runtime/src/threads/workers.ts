@@ -91,10 +91,13 @@ function unref(worker: object): void {
   for (const key of Object.getOwnPropertySymbols(worker)) Reflect.get(worker, key)?.unref?.();
 }
 
-function workerOptions(): { execArgv?: string[]; resourceLimits?: object } {
-  const limits = config.resourceLimits && { resourceLimits: config.resourceLimits };
-  // Threads inherit Node's flags best when none are passed. But --input-type, which goes with --eval,
-  // would stop them from loading a file.
-  if (!process.execArgv.some((flag) => flag.startsWith("--input-type"))) return { ...limits };
-  return { ...limits, execArgv: [] };
+function workerOptions(): { argv: string[]; execArgv?: string[]; resourceLimits?: object } {
+  return {
+    // A module that reads the command line at its top level must find it here too.
+    argv: process.argv.slice(2),
+    ...(config.resourceLimits && { resourceLimits: config.resourceLimits }),
+    // Threads inherit Node's flags best when none are passed. But --input-type, which goes with --eval,
+    // would stop them from loading a file.
+    ...(process.execArgv.some((flag) => flag.startsWith("--input-type")) && { execArgv: [] }),
+  };
 }

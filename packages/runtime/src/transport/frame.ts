@@ -25,6 +25,8 @@ export const Op = {
   Log: 10,
   /** The event named in `detail`. */
   Event: 11,
+  /** For server `target`: the handler named in `detail`, with `payload`; answer `id` unless it is 0. */
+  Request: 12,
 } as const;
 
 export type FrameHandler = (

@@ -1,0 +1,69 @@
+/** Starts and stops that are waited for, as a supervisor's are. */
+import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
+import { Alarm } from "../scheduler/alarms.ts";
+import { How, Signal } from "./ending.ts";
+import { signalExit, terminate } from "./signals.ts";
+import { type Start, startProcess } from "./start.ts";
+import { processes } from "./table.ts";
+import type { Pid } from "./types.ts";
+import { watch } from "./watch.ts";
+import { Callback } from "./watcher.ts";
+
+/**
+ * Gives the pid once the process has acknowledged its start (a server after `init`, anything else once
+ * its code is loaded), or undefined if it declined. A start that fails rejects only when the process is
+ * gone and its name free, and its link does the starter no harm.
+ */
+export function startAcknowledged(start: Start, timeout: number = Infinity): Promise<Pid | undefined> {
+  return new Promise((resolve, reject) => {
+    const starter = start.link && processes.get(start.link)?.extras;
+    let timedOut = false;
+    let alarm: Alarm | undefined;
+    const owner = new Callback((how, value) => {
+      const title = describe(start.name ?? (start.code.name || "anonymous"));
+      const acknowledged = how === How.Returned && value === undefined;
+      // It was acknowledged just too late, and is being killed.
+      if (acknowledged && timedOut) return watch(pid, owner);
+      alarm?.cancel();
+      starter?.starting?.delete(pid);
+      if (timedOut) reject(failure("timeout", `${title} did not start within ${timeout} ms`, { pid }));
+      else if (how === How.Returned) resolve(acknowledged ? pid : undefined);
+      else reject(startFailure(title, value));
+    });
+    start.owner = owner;
+    start.acknowledges = true;
+    const pid = startProcess(start);
+    if (starter) {
+      starter.starting ??= new Set();
+      starter.starting.add(pid);
+    }
+    if (timeout === Infinity) return;
+    alarm = new Alarm(() => {
+      timedOut = true;
+      terminate(pid, "killed");
+    }).set(timeout);
+  });
+}
+
+function startFailure(title: string, reason: unknown): Error {
+  if (hasCode(reason, "load_failed")) return reason;
+  const details = reason instanceof Error ? { reason, cause: reason } : { reason };
+  return failure("start_failed", `${title} failed to start: ${describe(reason)}`, details);
+}
+
+/** Sends "shutdown" from `from`, kills the process if it is still there after `grace`, and gives its exit reason. */
+export function stopProcess(pid: Pid, from: Pid, grace: number | "brutal_kill"): Promise<unknown> {
+  return new Promise((resolve) => {
+    const alarm = new Alarm(() => terminate(pid, "killed"));
+    if (grace !== "brutal_kill") alarm.set(grace);
+    watch(
+      pid,
+      new Callback((_how, reason) => {
+        alarm.cancel();
+        resolve(reason);
+      }),
+    );
+    if (grace === "brutal_kill") terminate(pid, "killed");
+    else signalExit(pid, from, "shutdown", Signal.Quiet);
+  });
+}

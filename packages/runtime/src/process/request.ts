@@ -1,0 +1,15 @@
+import type { Watcher } from "./watcher.ts";
+
+/** A letter for a server: a call, a cast (which has no caller) or a stop (which has no name). */
+export class Request {
+  readonly name: string | undefined;
+  readonly arg: unknown;
+  /** Gets the reply. If the server ends with this still in its mailbox, it gets the reason instead. */
+  readonly caller: Watcher | undefined;
+
+  constructor(name: string | undefined, arg: unknown, caller: Watcher | undefined) {
+    this.name = name;
+    this.arg = arg;
+    this.caller = caller;
+  }
+}

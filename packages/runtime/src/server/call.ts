@@ -1,0 +1,210 @@
+import { copy } from "../codec/copy.ts";
+import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
+import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
+import { log } from "../observe/log.ts";
+import { address } from "../process/arguments.ts";
+import { How } from "../process/ending.ts";
+import { homeOf } from "../process/pid.ts";
+import type { Process } from "../process/process.ts";
+import { Request } from "../process/request.ts";
+import { findProcess, processes } from "../process/table.ts";
+import type { Pid } from "../process/types.ts";
+import { abandonAnswer, attend, expectAnswer, isReachable, RemoteWatcher } from "../process/watch.ts";
+import { Watcher } from "../process/watcher.ts";
+import { pidOf } from "../registry/names.ts";
+import { onAbort } from "../scheduler/abort.ts";
+import { Alarm } from "../scheduler/alarms.ts";
+import { ownership } from "../scheduler/context.ts";
+import { Op } from "../transport/frame.ts";
+import { post } from "../transport/peers.ts";
+import type { Args, Protocol, Reply, ServerAddress, WaitOptions } from "./types.ts";
+
+export const WAIT_OPTIONS: Rules = { timeout: duration, signal: abortSignal };
+
+const DEFAULT_TIMEOUT = 5000;
+
+/**
+ * Asks a server and gives its reply. Rejects with `timeout` (after 5000 ms by default), `noproc`,
+ * `calling_self`, `mailbox_full`, or `exit` if the server ends first.
+ */
+export function call<P extends Protocol, K extends keyof P["calls"]>(
+  server: ServerAddress<P>,
+  name: K,
+  ...rest: Args<P["calls"][K], [options?: WaitOptions]>
+): Promise<Reply<P["calls"][K]>>;
+export function call(server: string, name: string, arg?: unknown, options?: WaitOptions): Promise<unknown> {
+  try {
+    checkArgument("call", "server", server, address);
+    checkArgument("call", "name", name, text);
+    checkOptions("call", options, WAIT_OPTIONS);
+    return ask(server, name, arg, options?.timeout ?? DEFAULT_TIMEOUT, options?.signal, false);
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+/** Tells a server something, without waiting. It succeeds even if there is no such server. */
+export function cast<P extends Protocol, K extends keyof P["casts"]>(
+  server: ServerAddress<P>,
+  name: K,
+  ...rest: Args<P["casts"][K], []>
+): void;
+export function cast(server: string, name: string, arg?: unknown): void {
+  checkArgument("cast", "server", server, address);
+  checkArgument("cast", "name", name, text);
+  submit(addressee(server), name, arg, undefined, false);
+}
+
+/**
+ * A call, or with no name a stop. May throw instead of rejecting. With `byReference` the argument is
+ * copied only if it must cross threads, so that child specs can hold closures.
+ */
+export function ask(
+  server: string,
+  name: string | undefined,
+  arg: unknown,
+  timeout: number,
+  signal: AbortSignal | undefined,
+  byReference: boolean,
+): Promise<unknown> {
+  signal?.throwIfAborted();
+  const pid = addressee(server);
+  const caller = new Caller(server, name);
+  const { context } = caller;
+  // A timer that the server set may call it; only a handler would be waiting for itself.
+  if (context !== undefined && context === processes.get(pid as Pid) && (context as Process).inHandler) {
+    throw failure("calling_self", `${caller.title} came from its own handler, which would wait for ever`, {
+      pid,
+    });
+  }
+  submit(pid, name, arg, caller, byReference);
+  caller.limit(timeout, signal);
+  return caller.promise;
+}
+
+/** A cast from one of the library's own servers to itself: by reference, and past any mailbox limit. */
+export function tell(server: Pid, name: string, arg: unknown): void {
+  const process = processes.get(server);
+  if (process?.isAlive) process.mailbox.force(new Request(name, arg, undefined));
+}
+
+function addressee(server: string): Pid | undefined {
+  return processes.has(server) ? (server as Pid) : pidOf(server);
+}
+
+function submit(
+  pid: Pid | undefined,
+  name: string | undefined,
+  arg: unknown,
+  caller: Caller | undefined,
+  byReference: boolean,
+): void {
+  const local = pid && processes.get(pid);
+  if (local || pid === undefined || !isReachable(homeOf(pid))) {
+    if (caller !== undefined && pid !== undefined) caller.target = pid;
+    accept(
+      local || (pid && findProcess(pid)),
+      new Request(name, byReference ? arg : copy(arg, "arg"), caller),
+    );
+    return;
+  }
+  try {
+    post(homeOf(pid), Op.Request, pid, caller ? expectAnswer(caller, pid) : 0, name, arg, "arg");
+  } catch (error) {
+    if (caller !== undefined) abandonAnswer(caller);
+    throw error;
+  }
+}
+
+export function onRequest(from: number, pid: Pid, id: number, name: string | undefined, arg: unknown): void {
+  accept(findProcess(pid), new Request(name, arg, id === 0 ? undefined : new RemoteWatcher(from, id)));
+}
+
+function accept(server: Process | undefined, request: Request): void {
+  const { caller, name } = request;
+  if (server === undefined) caller?.settle(How.Exited, "noproc");
+  else if (!server.isAlive) caller && attend(server, caller);
+  else if (server.kind !== "server" && server.code !== undefined) refuseAsNoServer(server, caller);
+  else if (caller === undefined) server.mailbox.put(request);
+  else if (name === undefined || server.mailbox.hasRoom()) server.mailbox.force(request);
+  else {
+    const { pid, label } = server;
+    caller.settle(How.Threw, failure("mailbox_full", `The mailbox of ${describe(label)} is full`, { pid }));
+  }
+}
+
+function refuseAsNoServer({ pid, label }: Process, caller: Watcher | undefined): void {
+  const message = `Process ${describe(label)} ${pid} is not a server, so it takes no calls or casts; use send`;
+  if (caller === undefined) log("warn", { pid, label }, message);
+  else caller.settle(How.Threw, failure("invalid_option", message, { pid }));
+}
+
+let newResolve: (value: unknown) => void;
+let newReject: (error: unknown) => void;
+function capture(resolve: (value: unknown) => void, reject: (error: unknown) => void): void {
+  newResolve = resolve;
+  newReject = reject;
+}
+
+/** The waiting end of a request. */
+class Caller extends Watcher {
+  readonly promise = new Promise(capture);
+  readonly context = ownership.getStore();
+  readonly #resolve = newResolve;
+  readonly #reject = newReject;
+  readonly #server: string;
+  readonly #name: string | undefined;
+  #settled = false;
+  #alarm: Alarm | undefined;
+  #stopListening: (() => void) | undefined;
+
+  constructor(server: string, name: string | undefined) {
+    super();
+    this.#server = server;
+    this.#name = name;
+  }
+
+  get title(): string {
+    const request = this.#name === undefined ? "The stop" : `The call ${describe(this.#name)}`;
+    return `${request} to ${describe(this.#server)}`;
+  }
+
+  limit(timeout: number, signal: AbortSignal | undefined): void {
+    if (this.#settled) return;
+    if (signal !== undefined) this.#stopListening = onAbort(signal, () => this.#giveUp(signal.reason));
+    if (timeout === Infinity) return;
+    this.#alarm = new Alarm(() => {
+      this.#giveUp(
+        failure("timeout", `${this.title} had no answer within ${timeout} ms`, { pid: this.target }),
+      );
+    }).set(timeout);
+  }
+
+  settle(how: How, value: unknown): void {
+    this.#release();
+    if (how === How.Returned) this.#resolve(value);
+    else if (how === How.Threw) this.#fail(value);
+    else if (value === "noproc")
+      this.#fail(failure("noproc", `${this.title} found no such process`, { reason: value }));
+    else this.#fail(exitError(`${this.title} failed, as the server`, value, this.target));
+  }
+
+  /** The request stands, and its reply is dropped. */
+  #giveUp(error: unknown): void {
+    this.#release();
+    if (this.id !== 0) abandonAnswer(this);
+    else processes.get(this.target)?.watchers?.delete(this);
+    this.#fail(error);
+  }
+
+  #release(): void {
+    this.#settled = true;
+    this.#alarm?.cancel();
+    this.#stopListening?.();
+  }
+
+  /** If nobody handles it, the rejection is the caller's stray error, not the server's. */
+  #fail(error: unknown): void {
+    ownership.run(this.context, this.#reject, error);
+  }
+}

@@ -1,0 +1,203 @@
+/**
+ * The process behind a server.
+ *
+ * A caller is always in exactly one of three places, each of which answers it if the server ends: the
+ * mailbox, a synchronous handler (during which nothing can finish the process), or the process's watchers.
+ */
+import { copy } from "../codec/copy.ts";
+import { describe } from "../errors/hornbeam-error.ts";
+import { log } from "../observe/log.ts";
+import { How } from "../process/ending.ts";
+import { conclude, handOver, isUnwinder, makeUnwinder } from "../process/exit.ts";
+import { acknowledge, isThenable } from "../process/launch.ts";
+import type { Process } from "../process/process.ts";
+import { Request } from "../process/request.ts";
+import { ProcessSelf } from "../process/self.ts";
+import { isCrash } from "../process/signals.ts";
+import { type Exit, TIMEOUT } from "../process/types.ts";
+import { attend } from "../process/watch.ts";
+import type { Watcher } from "../process/watcher.ts";
+import { takeCredit } from "../scheduler/run-queue.ts";
+import { Deferred, Refused } from "./reply.ts";
+import { type AnySpec, IGNORE, type ServerSelf } from "./types.ts";
+
+/** Why a server is about to end. */
+interface Stop {
+  how: How;
+  reason: unknown;
+}
+
+/** Wakes a waiting loop, to find that it has been told to stop. */
+const NUDGE = new Request(undefined, undefined, undefined);
+
+class ServerHandle extends ProcessSelf {
+  readonly #loop: Loop;
+
+  constructor(process: Process, loop: Loop) {
+    super(process);
+    this.#loop = loop;
+  }
+
+  stop(reason: unknown = "normal"): void {
+    this.#loop.requestStop(How.Exited, copy(reason, "reason"));
+  }
+
+  /** As in OTP, an exit from a handler still runs `terminate`, but gives no reply. */
+  override exit(reason: unknown = "normal"): never {
+    this.stop(reason);
+    throw makeUnwinder(reason, this.pid);
+  }
+
+  override receive(): never {
+    throw new TypeError(
+      "A server has no self.receive: its messages go to its calls, casts and info handlers",
+    );
+  }
+}
+
+export function serve(spec: AnySpec, self: object, arg: unknown): Promise<unknown> {
+  return new Loop(spec, ProcessSelf.processOf(self)).run(arg);
+}
+
+class Loop {
+  readonly #spec: AnySpec;
+  readonly #process: Process;
+  readonly #self: ServerSelf;
+  #state = undefined as never;
+  #stop: Stop | undefined;
+  /** The reply of the handler that stopped the server, which waits for `terminate`. */
+  #lastReply: { caller: Watcher; value: unknown } | undefined;
+
+  constructor(spec: AnySpec, process: Process) {
+    this.#spec = spec;
+    this.#process = process;
+    this.#self = new ServerHandle(process, this) as unknown as ServerSelf;
+  }
+
+  requestStop(how: How, reason: unknown): void {
+    this.#stop ??= { how, reason };
+    if (!this.#process.inHandler && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
+  }
+
+  async run(arg: unknown): Promise<unknown> {
+    const process = this.#process;
+    const { mailbox } = process;
+    const spec = this.#spec;
+    let initialised = false;
+    process.inHandler = true;
+    try {
+      let state: unknown = spec.init(arg, this.#self);
+      if (isThenable(state)) state = await state;
+      // Its owner still waits, and hears of this only once the process is gone and its name free.
+      if (state === IGNORE && this.#stop === undefined) return "ignored";
+      if (this.#stop === undefined && process.isAlive) {
+        this.#state = state as never;
+        initialised = true;
+        acknowledge(process);
+        if (spec.started !== undefined) await spec.started(this.#state, this.#self);
+      }
+      while (this.#stop === undefined && process.isAlive) {
+        let message: unknown;
+        if (mailbox.size > 0 && takeCredit()) message = mailbox.shift();
+        else {
+          process.inHandler = false;
+          message = await mailbox.receive(undefined, spec.idleTimeout);
+          process.inHandler = true;
+        }
+        const pending = message instanceof Request ? this.#request(message) : this.#other(message);
+        if (isThenable(pending)) await pending;
+      }
+    } catch (error) {
+      if (!process.isAlive) throw error;
+      if (!isExitOf(this.#stop, error)) this.#stop = { how: How.Threw, reason: error };
+    }
+    if (this.#stop !== undefined && process.isAlive) await this.#end(this.#stop, initialised);
+    return undefined;
+  }
+
+  #request({ name, arg, caller }: Request): unknown {
+    if (this.#stop !== undefined || name === undefined) {
+      this.#stop ??= { how: How.Exited, reason: arg };
+      return caller && attend(this.#process, caller);
+    }
+    if (caller === undefined)
+      return this.#handler("cast", this.#spec.casts, name)(this.#state, arg, this.#self);
+    let reply: unknown;
+    try {
+      reply = this.#handler("call", this.#spec.calls, name)(this.#state, arg, this.#self);
+    } catch (error) {
+      attend(this.#process, caller);
+      throw error;
+    }
+    if (!isThenable(reply)) return this.#reply(caller, reply);
+    attend(this.#process, caller);
+    return Promise.resolve(reply).then((value) => this.#reclaim(caller) && this.#reply(caller, value));
+  }
+
+  #handler(kind: string, handlers: AnySpec["calls"], name: string): NonNullable<AnySpec["calls"]>[string] {
+    if (handlers !== undefined && Object.hasOwn(handlers, name)) return handlers[name];
+    const known = Object.keys(handlers ?? {}).join(", ") || "none";
+    throw new TypeError(
+      `${describe(this.#process.label)} has no ${kind} named ${describe(name)}; it has ${known}`,
+    );
+  }
+
+  #reply(caller: Watcher, value: unknown): void {
+    if (value instanceof Deferred) {
+      attend(this.#process, caller);
+      value.reply.then(
+        (reply) => this.#reclaim(caller) && answer(caller, reply),
+        (error) => this.#reclaim(caller) && answer(caller, new Refused(error)),
+      );
+    } else if (this.#stop === undefined) answer(caller, value);
+    else {
+      attend(this.#process, caller);
+      this.#lastReply = { caller, value };
+    }
+  }
+
+  /** False if the caller has given up, or has been told of this server's end. */
+  #reclaim(caller: Watcher): boolean {
+    return this.#process.watchers?.delete(caller) === true;
+  }
+
+  #other(message: unknown): unknown {
+    const { pid, label, parent } = this.#process;
+    if (this.#stop !== undefined) return undefined;
+    if (message === TIMEOUT) return this.#spec.idle?.(this.#state, this.#self);
+    const exit = message as Exit | null | undefined;
+    if (exit?.type === "EXIT" && parent !== undefined && exit.from === parent) {
+      return this.requestStop(isCrash(exit) ? How.Threw : How.Exited, exit.reason);
+    }
+    if (this.#spec.info !== undefined) return this.#spec.info(this.#state, message, this.#self);
+    return log(
+      "warn",
+      { pid, label },
+      `Server ${describe(label)} ${pid} got a message, but has no info handler`,
+    );
+  }
+
+  async #end(stop: Stop, initialised: boolean): Promise<void> {
+    let { how, reason } = stop;
+    try {
+      this.#stop = undefined;
+      if (initialised) await this.#spec.terminate?.(this.#state, reason, this.#self);
+    } catch (error) {
+      if (!this.#process.isAlive) throw error;
+      ({ how, reason } = isExitOf(this.#stop, error) ? this.#stop : { how: How.Threw, reason: error });
+    }
+    const last = this.#lastReply;
+    if (last !== undefined && this.#reclaim(last.caller)) answer(last.caller, last.value);
+    conclude(this.#process, how, reason);
+  }
+}
+
+function answer(caller: Watcher, value: unknown): void {
+  if (value instanceof Refused) handOver(caller, How.Threw, value.error, false);
+  else handOver(caller, How.Returned, value, false);
+}
+
+/** Whether `error` is only `self.exit` leaving the handler. */
+function isExitOf(stop: Stop | undefined, error: unknown): stop is Stop {
+  return stop !== undefined && isUnwinder(error);
+}

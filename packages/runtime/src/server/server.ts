@@ -1,0 +1,75 @@
+import { isDeepStrictEqual } from "node:util";
+import { copy } from "../codec/copy.ts";
+import { Definition } from "../definition/definition.ts";
+import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
+import { checkArgument, checkOptions, duration } from "../errors/options.ts";
+import { address, checkCode, mailboxLimit, name, owner } from "../process/arguments.ts";
+import { startAcknowledged } from "../process/handshake.ts";
+import type { Address, Pid } from "../process/types.ts";
+import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
+import { prepareToStart } from "../system/lifecycle.ts";
+import { ask } from "./call.ts";
+import { plainServer } from "./define.ts";
+import type { Protocol, ServerDefinition, ServerPid, ServerSpec, StartOptions } from "./types.ts";
+
+const START_OPTIONS = { name, placement, link: owner, mailbox: mailboxLimit, timeout: duration };
+const STOP_OPTIONS = { timeout: duration };
+
+interface ServerFunctions {
+  /**
+   * Starts a server and waits for its `init`. Rejects with `start_failed`, `ignored`, `already_started`
+   * or `timeout`, and then no process or name is left.
+   */
+  start<A, P>(server: ServerDefinition<A, P>, arg: A, options?: StartOptions): Promise<ServerPid<P>>;
+  start<A, S extends object | void, Calls, Casts>(
+    server: ServerSpec<A, S, Calls, Casts>,
+    arg: A,
+    options?: StartOptions,
+  ): Promise<ServerPid<Protocol<Calls, Casts>>>;
+  /** Stops a server after the messages it already has, and waits for its end. A timeout kills nothing. */
+  stop(server: Address, reason?: unknown, options?: { timeout?: number }): Promise<void>;
+}
+
+/** Servers: processes that hold state and answer calls, like OTP's GenServer. */
+export const Server: ServerFunctions = {
+  start: (server: unknown, arg: unknown, options?: StartOptions) =>
+    startServer("Server.start", server, arg, options) as never,
+  stop: (server, reason, options) => stopServer("Server.stop", server, reason, options),
+};
+
+export async function startServer(
+  caller: string,
+  server: unknown,
+  arg: unknown,
+  options?: StartOptions,
+): Promise<Pid> {
+  if (server instanceof Definition) checkCode(caller, "server", server, "server");
+  const code = server instanceof Definition ? server : plainServer(caller, server);
+  prepareToStart(caller);
+  checkOptions(caller, options, START_OPTIONS);
+  const wanted = placementOf(code, options?.placement);
+  checkPlacement(caller, code, wanted);
+  const { name, mailbox, link, timeout } = options ?? {};
+  const pid = await startAcknowledged(
+    { code, arg, kind: "server", placement: wanted, policy: "near", name, mailbox, link: link?.pid },
+    timeout,
+  );
+  if (pid === undefined) throw failure("ignored", `${describe(name ?? code.name)} answered IGNORE from init`);
+  return pid;
+}
+
+export async function stopServer(
+  caller: string,
+  server: Address,
+  reason: unknown = "normal",
+  options?: { timeout?: number },
+): Promise<void> {
+  checkArgument(caller, "server", server, address);
+  checkOptions(caller, options, STOP_OPTIONS);
+  const expected = copy(reason, "reason");
+  try {
+    await ask(server, undefined, expected, options?.timeout ?? Infinity, undefined, false);
+  } catch (error) {
+    if (!hasCode(error, "exit") || !isDeepStrictEqual(error.reason, expected)) throw error;
+  }
+}

@@ -1,0 +1,150 @@
+import { constants } from "node:os";
+import { inspect } from "node:util";
+import { exited, onEvent, type Pid, shutdown } from "../../../runtime/src/index.ts";
+import {
+  argument,
+  describe,
+  isClean,
+  printable,
+  rules,
+  stopServer,
+  stopsImport,
+} from "../../../runtime/src/internal.ts";
+import type { Children } from "../child/types.ts";
+import { SUPERVISOR_OPTIONS, type SupervisorOptions } from "../tree/static-supervision.ts";
+import { startTree } from "../tree/supervisor.ts";
+
+/** For the root supervisor, and the program around it. */
+export interface ApplicationOptions extends SupervisorOptions {
+  /** Registers the root supervisor. */
+  name?: string;
+  /** How long the whole tree gets to stop after a signal. Default 25,000, inside Kubernetes' 30 s. */
+  shutdownTimeout?: number;
+}
+
+const OPTIONS = { ...SUPERVISOR_OPTIONS, name: argument.name, shutdownTimeout: rules.duration };
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+type StopSignal = (typeof SIGNALS)[number];
+
+/** A timer or socket that someone forgot must not keep a stopped service alive. */
+const LINGER_MS = 1000;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/**
+ * A service's entry: boots the tree and holds Node open until SIGINT or SIGTERM stops it, or it gives up.
+ * Code after it has one second before the program exits. A thread that imports this file stops here.
+ */
+export async function runApplication(children: Children, options: ApplicationOptions = {}): Promise<void> {
+  if (stopsImport()) return new Promise(() => {});
+  rules.checkOptions("runApplication", options, OPTIONS);
+  const signals = new SignalWatch(options.shutdownTimeout ?? 25_000);
+  const holdOpen = setInterval(() => {}, LONGEST_TIMER);
+  try {
+    const problem = await supervise(children, options, signals.received);
+    if (problem !== undefined) {
+      report(problem);
+      process.exitCode = 1;
+    }
+    await shutdown();
+  } finally {
+    clearInterval(holdOpen);
+    signals.close();
+  }
+  setTimeout(() => process.exit(), LINGER_MS).unref();
+}
+
+interface Problem {
+  summary: string;
+  cause: unknown;
+}
+
+/** Runs the tree to its end, and says what went wrong, if anything did. */
+async function supervise(
+  children: Children,
+  options: ApplicationOptions,
+  signalled: Promise<void>,
+): Promise<Problem | undefined> {
+  const giveUps = new GiveUps();
+  try {
+    const root = await startTree("runApplication", children, options);
+    // If the tree ends some other way first, that is the end that counts.
+    signalled.then(() => stopServer("runApplication", root, "shutdown")).catch(() => {});
+    const reason = await exited(root);
+    return (
+      giveUps.explain(root) ??
+      (isClean(reason) ? undefined : { summary: `The application ended: ${describe(reason)}`, cause: reason })
+    );
+  } catch (error) {
+    const { message, cause } = error as Error;
+    return { summary: `The application could not start. ${message}`, cause };
+  } finally {
+    giveUps.close();
+  }
+}
+
+/** Straight to standard error, whatever the logger: this is the program's last word. */
+function report({ summary, cause }: Problem): void {
+  const stack = cause instanceof Error ? inspect(cause).split("\n") : [];
+  process.stderr.write(`${[summary, ...stack].map(printable).join("\n    ")}\n`);
+}
+
+/** Follows a give-up down through the nested supervisors, to the child that began it. */
+class GiveUps {
+  /** Only the latest chain is kept: each give-up either continues it or starts another. */
+  #latest: { supervisor: unknown; path: string[]; reason: unknown } | undefined;
+
+  readonly close = onEvent("supervisor.give_up", ({ supervisor, id, pid, reason }) => {
+    const inner = this.#latest?.supervisor === pid ? this.#latest : undefined;
+    this.#latest = {
+      supervisor,
+      path: [describe(id), ...(inner?.path ?? [])],
+      reason: inner ? inner.reason : reason,
+    };
+  });
+
+  explain(root: Pid): Problem | undefined {
+    if (this.#latest?.supervisor !== root) return undefined;
+    const { path, reason } = this.#latest;
+    return {
+      summary: `The application gave up, as child ${path.join(" > ")} kept failing: ${describe(reason)}`,
+      cause: reason,
+    };
+  }
+}
+
+/** The first signal asks the tree to stop. A second, or the deadline, ends the program by force. */
+class SignalWatch {
+  readonly received: Promise<void>;
+  readonly #onSignal: (signal: StopSignal) => void;
+  #deadline: NodeJS.Timeout | undefined;
+
+  constructor(timeout: number) {
+    let announce: () => void;
+    this.received = new Promise((resolve) => {
+      announce = resolve;
+    });
+    this.#onSignal = (signal) => {
+      if (this.#deadline !== undefined)
+        force(signal, `A second signal came, so the application is being ended`);
+      const expire = () =>
+        force(signal, `The application did not stop within its shutdownTimeout of ${timeout} ms`);
+      this.#deadline = setTimeout(expire, Math.min(timeout, LONGEST_TIMER));
+      announce();
+    };
+    for (const signal of SIGNALS) process.on(signal, this.#onSignal);
+  }
+
+  close(): void {
+    clearTimeout(this.#deadline);
+    for (const signal of SIGNALS) process.off(signal, this.#onSignal);
+  }
+}
+
+/** By the signal itself, since `process.exit` would wait for a thread that is inside a native call. */
+function force(signal: StopSignal, summary: string): never {
+  report({ summary, cause: undefined });
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+  // Process 1 of a container survives that.
+  process.exit(128 + constants.signals[signal]);
+}

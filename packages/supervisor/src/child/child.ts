@@ -1,0 +1,96 @@
+import { type Owner, type Pid, Task, type Work } from "../../../runtime/src/index.ts";
+import {
+  type Alarm,
+  clock,
+  describe,
+  failure,
+  hasCode,
+  newRef,
+  placementOf,
+  portable,
+  startAcknowledged,
+} from "../../../runtime/src/internal.ts";
+import { events, type Identity } from "../events.ts";
+import type { Condition } from "./condition.ts";
+import type { Spec } from "./spec.ts";
+import type { ChildInfo } from "./types.ts";
+
+/** A supervisor's record of one child, which lasts across its restarts. */
+export class Child {
+  readonly spec: Spec;
+  status: ChildInfo["status"] = "stopped";
+  /** Its current or, while it is restarting, its last process. */
+  pid: Pid | undefined;
+  /** What its `enabled` was last known to be. */
+  enabled: boolean;
+  condition: Condition | undefined;
+  /** The backoff that it is waiting out, which it may share with siblings. */
+  pause: Alarm | undefined;
+  restarts = 0;
+  /** Restarts since it last stayed up, which set the length of its next pause. */
+  failures = 0;
+  startedAt = 0;
+
+  constructor(spec: Spec) {
+    this.spec = spec;
+    this.enabled = spec.enabled === undefined || spec.enabled === true;
+  }
+
+  get info(): ChildInfo {
+    const { id, type } = this.spec;
+    return { id, pid: this.status === "running" ? this.pid : undefined, status: this.status, type };
+  }
+
+  /** Starts a process linked to the supervisor. Undefined if it declined, or was a step and has finished. */
+  launch(supervisor: Identity): Promise<Pid | undefined> {
+    const observed = events.initStart.observed || events.initStop.observed || events.initException.observed;
+    return observed ? this.#launchObserved(supervisor) : this.#launch(supervisor);
+  }
+
+  async #launchObserved(supervisor: Identity): Promise<Pid | undefined> {
+    const span = { ...supervisor, id: this.spec.id, ref: newRef() };
+    const start = clock();
+    events.initStart.emit(span);
+    try {
+      const pid = await this.#launch(supervisor);
+      events.initStop.emit({ ...span, pid, duration: clock() - start });
+      return pid;
+    } catch (error) {
+      events.initException.emit({ ...span, reason: portable(reasonOf(error)), duration: clock() - start });
+      throw error;
+    }
+  }
+
+  #launch({ supervisor, name: supervisorName }: Identity): Promise<Pid | undefined> {
+    const { launch, name, mailbox } = this.spec;
+    const { code, kind, arg } = launch;
+    if (kind === "step") return this.#runStep({ pid: supervisor });
+    return startAcknowledged({
+      code,
+      arg,
+      kind,
+      placement: placementOf(code, this.spec.placement),
+      policy: kind === "task" ? "parallel" : "spread",
+      name,
+      mailbox,
+      link: supervisor,
+      supervisor: supervisorName ?? supervisor,
+    });
+  }
+
+  async #runStep(link: Owner): Promise<undefined> {
+    try {
+      await Task.async(this.spec.launch.code as Work<undefined, unknown>, undefined, { link });
+    } catch (reason) {
+      throw failure("start_failed", `${describe(this.spec.id)} failed: ${describe(reason)}`, {
+        reason,
+        cause: reason,
+      });
+    }
+  }
+}
+
+/** Why a start failed: the child's own exit reason, or the error if it never ran. */
+export function reasonOf(error: unknown): unknown {
+  return hasCode(error, "start_failed") ? error.reason : error;
+}

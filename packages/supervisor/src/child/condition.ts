@@ -1,0 +1,59 @@
+import { Task } from "../../../runtime/src/index.ts";
+import { Alarm, describe, log, portable, terminate } from "../../../runtime/src/internal.ts";
+import type { Identity } from "../events.ts";
+import type { Spec } from "./spec.ts";
+
+const DEFAULT_CHECK_EVERY = 1000;
+/** A short `checkEvery` must not turn an ordinary request into a hang. */
+const LEAST_PATIENCE = 1000;
+
+/** Asks a child's `enabled` function, each time in a process of its own so that it can harm nothing. */
+export class Condition {
+  readonly #spec: Spec;
+  readonly #supervisor: Identity;
+  readonly #alarm: Alarm;
+  readonly #every: number;
+  #asking: Task<unknown> | undefined;
+  #stopped = false;
+
+  /** `onAnswer` gets the answers that come after the first. */
+  constructor(spec: Spec, supervisor: Identity, onAnswer: (enabled: boolean | undefined) => void) {
+    this.#spec = spec;
+    this.#supervisor = supervisor;
+    this.#every = spec.checkEvery ?? DEFAULT_CHECK_EVERY;
+    this.#alarm = new Alarm(() => void this.ask().then((enabled) => this.#stopped || onAnswer(enabled)));
+  }
+
+  /** Undefined if the function threw or hung. */
+  async ask(): Promise<boolean | undefined> {
+    const { id, enabled: holds } = this.#spec;
+    try {
+      this.#asking = Task.async(function enabled() {
+        return (holds as () => unknown)();
+      });
+      return Boolean(await this.#asking.await(Math.max(this.#every, LEAST_PATIENCE)));
+    } catch (error) {
+      const message = `The enabled condition of ${describe(id)} failed, which changes nothing: ${describe(error)}`;
+      if (!this.#stopped) log("warn", { ...this.#supervisor, id, reason: portable(error) }, message);
+      return undefined;
+    } finally {
+      this.#abandon();
+    }
+  }
+
+  /** Called once the last answer has been acted on, so that answers cannot pile up behind a busy supervisor. */
+  askLater(): void {
+    if (!this.#stopped) this.#alarm.set(this.#every);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#alarm.cancel();
+    this.#abandon();
+  }
+
+  #abandon(): void {
+    if (this.#asking !== undefined) terminate(this.#asking.pid, "shutdown");
+    this.#asking = undefined;
+  }
+}

@@ -1,0 +1,167 @@
+import type {
+  Runnable,
+  ServerDefinition,
+  ServerSpec,
+  TaskDefinition,
+  Work,
+} from "../../../runtime/src/index.ts";
+import {
+  argument,
+  backoff,
+  type Code,
+  checkPlacement,
+  copy,
+  Definition,
+  describe,
+  failure,
+  grace,
+  placement,
+  placementOf,
+  plainServer,
+  refusePlainElsewhere,
+  restart,
+  rules,
+} from "../../../runtime/src/internal.ts";
+import type { ChildOptions, ChildSpec, NestedOptions } from "./types.ts";
+
+/** What a spec starts. */
+export interface Launch {
+  code: Code;
+  /** A "step" is a task whose end the start waits for. */
+  kind: "process" | "task" | "server" | "step";
+  arg: unknown;
+  /** A nested supervisor's children, where they are known before it starts. */
+  children?: readonly ChildSpec[];
+}
+
+/** A spec with its defaults filled in. It is plain data, so it can cross threads unless it holds closures. */
+export interface Spec extends ChildSpec {
+  readonly restart: NonNullable<ChildOptions["restart"]>;
+  readonly shutdown: NonNullable<ChildOptions["shutdown"]>;
+  readonly launch: Launch;
+}
+
+export const NESTED_OPTIONS: rules.Rules = {
+  id: rules.text,
+  name: argument.name,
+  mailbox: argument.mailboxLimit,
+  restart,
+  shutdown: grace,
+  significant: rules.boolean,
+  backoff,
+  enabled: rules.either(rules.boolean, rules.callback),
+  checkEvery: rules.interval,
+};
+
+export const CHILD_OPTIONS: rules.Rules = { ...NESTED_OPTIONS, placement };
+
+const SPEC_FIELDS: rules.Rules = {
+  ...CHILD_OPTIONS,
+  id: rules.required(rules.text),
+  restart: rules.required(restart),
+  shutdown: rules.required(grace),
+  type: rules.required(rules.oneOf("worker", "supervisor")),
+  launch: rules.rule("what child() made", rules.isRecord),
+};
+
+/** Describes a child: a server, a task or a process, as a definition or as plain code. Nothing starts yet. */
+export function child<A, P>(what: ServerDefinition<A, P>, arg: A, options?: ChildOptions): ChildSpec;
+export function child<A>(what: TaskDefinition<A, unknown>, arg: A, options?: ChildOptions): ChildSpec;
+export function child<M, A>(what: Runnable<M, A>, arg: A, options?: ChildOptions): ChildSpec;
+export function child<A, S extends object | void, Calls, Casts>(
+  what: ServerSpec<A, S, Calls, Casts>,
+  arg: A,
+  options?: ChildOptions,
+): ChildSpec;
+export function child(what: unknown, arg: unknown, options?: ChildOptions): ChildSpec {
+  rules.checkOptions("child", options, CHILD_OPTIONS);
+  if (what instanceof Definition) return workerSpec("child", { code: what, kind: what.kind, arg }, options);
+  if (typeof what === "function")
+    return workerSpec("child", { code: what as Code, kind: "process", arg }, options);
+  if (!rules.isRecord(what))
+    throw rules.invalid("child", "what", "a definition, a function or a server spec", what);
+  return workerSpec("child", { code: plainServer("child", what), kind: "server", arg }, options);
+}
+
+/** A child that runs to its end before later children start. If it fails, the supervisor's start fails. */
+export function startupStep(id: string, work: Work<void, unknown>): ChildSpec {
+  rules.checkArgument("startupStep", "id", id, rules.text);
+  argument.checkCode("startupStep", "work", work, "task");
+  return workerSpec(
+    "startupStep",
+    { code: work as Code, kind: "step", arg: undefined },
+    { id, restart: "temporary" },
+  );
+}
+
+/** `options` have been checked. */
+export function workerSpec(caller: string, launch: Launch, options: ChildOptions = {}): Spec {
+  const { code, kind } = launch;
+  const defaults = code instanceof Definition ? code.options : {};
+  refusePlainElsewhere(caller, code, placementOf(code, options.placement));
+  // Copied now, so that a bad argument is refused here, and every restart gets it as it was.
+  if (code instanceof Definition) launch.arg = copy(launch.arg, "arg");
+  return {
+    ...options,
+    id: options.id ?? (code.name || "anonymous"),
+    type: "worker",
+    restart: options.restart ?? defaults.restart ?? (kind === "task" ? "temporary" : "permanent"),
+    shutdown: options.shutdown ?? defaults.shutdown ?? 5000,
+    launch,
+  };
+}
+
+/** The spec of one of the library's own servers. `options` have been checked, and may hold others. */
+export function residentSpec(type: Spec["type"], launch: Omit<Launch, "kind">, options: NestedOptions): Spec {
+  const own = Object.entries(options).filter(([key]) => Object.hasOwn(NESTED_OPTIONS, key));
+  return {
+    ...Object.fromEntries(own),
+    id: options.id ?? options.name ?? launch.code.name,
+    type,
+    restart: options.restart ?? "permanent",
+    shutdown: options.shutdown ?? (type === "supervisor" ? Infinity : 5000),
+    launch: { ...launch, kind: "server" },
+  };
+}
+
+/** Specs are checked again where they are used, since they can be spread and altered. */
+export function checkSpec(caller: string, name: string, value: unknown, allowsSignificant: boolean): Spec {
+  if (!rules.isRecord(value) || value.launch === undefined) {
+    throw rules.invalid(caller, name, "a child spec, as made by child(definition, arg)", value);
+  }
+  rules.checkOptions(caller, value, SPEC_FIELDS);
+  const spec = value as unknown as Spec;
+  if (spec.significant && (spec.restart === "permanent" || !allowsSignificant)) {
+    const fix = allowsSignificant
+      ? 'give it restart: "transient" or "temporary"'
+      : "it needs a Supervisor with autoShutdown";
+    throw failure("invalid_option", `${caller}: child ${describe(spec.id)} cannot be significant; ${fix}`);
+  }
+  return spec;
+}
+
+export function checkSpecs(caller: string, values: unknown, allowsSignificant: boolean): Spec[] {
+  if (!Array.isArray(values)) throw rules.invalid(caller, "children", "an array of child specs", values);
+  const ids = new Set<string>();
+  return Array.from(values, (value, index) => {
+    const spec = checkSpec(caller, `children[${index}]`, value, allowsSignificant);
+    if (ids.has(spec.id)) {
+      throw failure(
+        "invalid_option",
+        `${caller}: two children have the id ${describe(spec.id)}; give each its own id`,
+      );
+    }
+    ids.add(spec.id);
+    return spec;
+  });
+}
+
+/** Checks what only a running runtime can, down through the nested supervisors. */
+export function checkPlacements(caller: string, specs: readonly ChildSpec[]): void {
+  for (const { id, launch, placement } of specs as Spec[]) {
+    if (placement !== undefined || launch.code instanceof Definition) {
+      checkPlacement(`${caller}: child "${id}"`, launch.code, placementOf(launch.code, placement));
+    }
+    if (launch.children !== undefined) checkPlacements(caller, launch.children);
+  }
+}

@@ -1,0 +1,17 @@
+export { type ApplicationOptions, runApplication } from "./application/run-application.ts";
+export { child, startupStep } from "./child/spec.ts";
+export type {
+  ChildCounts,
+  ChildInfo,
+  ChildOptions,
+  Children,
+  ChildSpec,
+  NestedOptions,
+} from "./child/types.ts";
+export type { DynamicOptions } from "./tree/dynamic-supervision.ts";
+export { DynamicSupervisor } from "./tree/dynamic-supervisor.ts";
+export type { Named } from "./tree/handlers.ts";
+export type { Intensity } from "./tree/intensity.ts";
+export { PartitionSupervisor } from "./tree/partition-supervisor.ts";
+export type { SupervisorOptions } from "./tree/static-supervision.ts";
+export { Supervisor } from "./tree/supervisor.ts";

@@ -1,0 +1,73 @@
+import type { Pid, ServerSelf } from "../../../runtime/src/index.ts";
+import { Definition, describe, failure, rules } from "../../../runtime/src/internal.ts";
+import type { Child } from "../child/child.ts";
+import { checkPlacements, checkSpec, type Spec } from "../child/spec.ts";
+import { INTENSITY_OPTIONS, type Intensity } from "./intensity.ts";
+import { Supervision } from "./supervision.ts";
+
+/** For a supervisor whose children come and go. */
+export interface DynamicOptions extends Intensity {
+  /** Starts beyond this are refused with `max_children`. Restarting children count. Default: no limit. */
+  maxChildren?: number;
+  /** Merged under each child's object argument, on restarts too. */
+  extraArguments?: object;
+}
+
+export const DYNAMIC_OPTIONS: rules.Rules = {
+  ...INTENSITY_OPTIONS,
+  maxChildren: rules.limit(0),
+  extraArguments: rules.rule("an object", rules.isRecord),
+};
+
+/** Independent children known by pid, forgotten once they stop, and all stopped at once. */
+export class DynamicSupervision extends Supervision {
+  readonly #options: DynamicOptions;
+
+  constructor(self: ServerSelf, options: DynamicOptions & { name?: string }) {
+    super(self, options);
+    this.#options = options;
+  }
+
+  async startByPid(value: unknown, caller: string): Promise<Pid | undefined> {
+    const spec = checkSpec(caller, "spec", value, false);
+    checkPlacements(caller, [spec]);
+    this.checkRoom(caller);
+    return (await this.add(this.#withExtraArguments(spec, caller))).pid;
+  }
+
+  async terminateByPid(pid: Pid, caller: string): Promise<void> {
+    const child = this.byPid.get(pid);
+    if (child === undefined)
+      throw failure("not_found", `${caller}: ${describe(pid)} is not a child of ${this.title}`);
+    await this.stop(child);
+    this.forget(child);
+  }
+
+  protected checkRoom(caller: string): void {
+    const { maxChildren = Infinity } = this.#options;
+    if (this.children.size < maxChildren) return;
+    throw failure("max_children", `${caller}: ${this.title} already has its maxChildren of ${maxChildren}`);
+  }
+
+  protected groupOf(child: Child): Child[] {
+    return [child];
+  }
+
+  protected retire(child: Child): void {
+    this.forget(child);
+  }
+
+  protected async stopAll(): Promise<void> {
+    await Promise.all(Array.from(this.children, (child) => this.stop(child)));
+  }
+
+  #withExtraArguments(spec: Spec, caller: string): Spec {
+    const { extraArguments } = this.#options;
+    const { code, arg } = spec.launch;
+    if (extraArguments === undefined || (code instanceof Definition && code.options.resident)) return spec;
+    if (arg !== undefined && !rules.isRecord(arg)) {
+      throw rules.invalid(caller, "the child's argument", "an object, to be merged with extraArguments", arg);
+    }
+    return { ...spec, launch: { ...spec.launch, arg: { ...extraArguments, ...arg } } };
+  }
+}

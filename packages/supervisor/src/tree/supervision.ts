@@ -1,0 +1,261 @@
+/**
+ * The state of a supervisor, and what every kind of supervisor does with it.
+ *
+ * 1. A supervisor is a server, so one of these methods runs at a time: requests and exits wait in the
+ *    mailbox while children start and stop. Timers only post to the mailbox.
+ * 2. An EXIT counts only if it comes from the current process of a running child. The ends that the
+ *    supervisor caused itself therefore need no flushing.
+ */
+import type { Exit, Pid, ServerSelf } from "../../../runtime/src/index.ts";
+import {
+  Alarm,
+  clock,
+  describe,
+  isClean,
+  isCrash,
+  log,
+  lostThreadOf,
+  ProcessSelf,
+  pauseAfter,
+  portable,
+  stopProcess,
+  tell,
+} from "../../../runtime/src/internal.ts";
+import { Child, reasonOf } from "../child/child.ts";
+import { Condition } from "../child/condition.ts";
+import type { Spec } from "../child/spec.ts";
+import type { ChildCounts } from "../child/types.ts";
+import { events, type Identity } from "../events.ts";
+import { type Intensity, RestartWindow } from "./intensity.ts";
+
+export abstract class Supervision {
+  /** In start order. */
+  readonly children: Set<Child> = new Set();
+  protected readonly self: ServerSelf;
+  protected readonly identity: Identity;
+  protected readonly byPid: Map<Pid, Child> = new Map();
+  readonly #window: RestartWindow;
+  /** Each backoff under way, and the children that wait for it. */
+  readonly #pauses = new Map<Alarm, Child[]>();
+
+  constructor(self: ServerSelf, options: Intensity & { name?: string }) {
+    this.self = self;
+    this.identity = { supervisor: self.pid, name: options.name };
+    this.#window = new RestartWindow(options);
+    self.trapExit = true;
+    self.onExit(() => this.#cancelTimers());
+  }
+
+  /** The children that restart along with this one, itself included, in start order. */
+  protected abstract groupOf(child: Child): Child[];
+
+  /** Decides what becomes of a child that has no process and is not waiting for one. */
+  protected abstract retire(child: Child): void;
+
+  /** Stops every child, as the supervisor itself ends. */
+  protected abstract stopAll(): Promise<void>;
+
+  /** A child has ended by itself, and is not to be restarted. */
+  protected finished(_child: Child): void {}
+
+  protected started(_child: Child, _pid: Pid): void {}
+
+  get title(): string {
+    return `Supervisor ${describe(this.identity.name ?? this.identity.supervisor)}`;
+  }
+
+  counts(): ChildCounts {
+    const counts = { specs: this.children.size, active: 0, supervisors: 0, workers: 0 };
+    for (const { status, spec } of this.children) {
+      if (status === "running") counts.active++;
+      counts[spec.type === "worker" ? "workers" : "supervisors"]++;
+    }
+    return counts;
+  }
+
+  onExit(exit: Exit): Promise<void> | undefined {
+    const child = this.byPid.get(exit.from);
+    if (child?.status !== "running") return undefined;
+    const { id, restart, backoff } = child.spec;
+    if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid: exit.from, reason: exit.reason });
+    if (restart === "permanent" || (restart === "transient" && (!isClean(exit.reason) || isCrash(exit)))) {
+      if (backoff !== undefined && clock() - child.startedAt > backoff.max) child.failures = 0;
+      return this.#restart(child, exit.reason, lostThreadOf(exit.from));
+    }
+    this.setStopped(child);
+    this.retire(child);
+    this.finished(child);
+    return undefined;
+  }
+
+  terminate(): Promise<void> {
+    this.#cancelTimers();
+    return this.stopAll();
+  }
+
+  /** Takes a new child on and starts it. If that fails, nothing is kept. */
+  protected async add(spec: Spec): Promise<Child> {
+    const child = new Child(spec);
+    this.children.add(child);
+    try {
+      if (typeof spec.enabled === "function") {
+        child.condition = new Condition(spec, this.identity, (enabled) =>
+          this.#post(() => this.#toggle(child, enabled)),
+        );
+        child.enabled = (await child.condition.ask()) ?? false;
+        child.condition.askLater();
+      }
+      await this.start(child);
+    } catch (error) {
+      this.forget(child);
+      throw error;
+    }
+    return child;
+  }
+
+  protected async start(child: Child): Promise<void> {
+    // A supervisor that was killed while it waited runs on, and must not start orphans.
+    if (!ProcessSelf.processOf(this.self).isAlive)
+      throw this.self.signal.reason ?? new Error("The supervisor has ended");
+    const pid = child.enabled ? await child.launch(this.identity) : undefined;
+    this.setStopped(child);
+    if (pid === undefined) {
+      if (child.enabled || child.condition === undefined) this.retire(child);
+      return;
+    }
+    this.setRunning(child, pid);
+  }
+
+  protected async stop(child: Child): Promise<void> {
+    const { pid, status, spec } = child;
+    this.setStopped(child);
+    if (pid === undefined || status !== "running") return;
+    const reason = await stopProcess(pid, this.self.pid, spec.shutdown);
+    const { id, shutdown } = spec;
+    if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid, reason });
+    if (reason === "killed" && shutdown !== "brutal_kill") {
+      log(
+        "warn",
+        { ...this.identity, id, pid },
+        `${this.title} killed ${describe(id)}, which had not stopped within ${shutdown} ms`,
+      );
+    }
+  }
+
+  protected forget(child: Child): void {
+    this.setStopped(child);
+    child.condition?.stop();
+    this.children.delete(child);
+  }
+
+  protected setRunning(child: Child, pid: Pid): void {
+    child.status = "running";
+    child.pid = pid;
+    if (child.spec.backoff !== undefined) child.startedAt = clock();
+    this.byPid.set(pid, child);
+    this.started(child, pid);
+  }
+
+  protected setStopped(child: Child): void {
+    const { pid, pause } = child;
+    if (pid !== undefined) this.byPid.delete(pid);
+    child.status = "stopped";
+    child.pid = child.pause = undefined;
+    if (pause === undefined || this.#pauses.get(pause)?.some((other) => other.pause === pause)) return;
+    pause.cancel();
+    this.#pauses.delete(pause);
+  }
+
+  async #restart(child: Child, reason: unknown, lostThread?: number): Promise<void> {
+    child.status = "restarting";
+    if (!this.#window.admit(lostThread)) return this.#giveUp(child, reason);
+    const { id, backoff } = child.spec;
+    const delay = backoff === undefined ? 0 : pauseAfter(++child.failures, backoff);
+    child.restarts++;
+    if (events.restart.observed)
+      events.restart.emit({ ...this.identity, id, reason, restarts: child.restarts, delay });
+
+    const members = this.groupOf(child);
+    for (const sibling of members.toReversed()) {
+      if (sibling === child) continue;
+      await this.stop(sibling);
+      if (sibling.spec.restart === "temporary" && sibling.enabled) this.forget(sibling);
+    }
+    const group = members.filter((member) => this.children.has(member));
+    if (delay === 0) return this.#startGroup(group);
+
+    const pause: Alarm = new Alarm(() => this.#post(() => this.#resume(pause))).set(delay);
+    this.#pauses.set(pause, group);
+    for (const member of group) if (member.enabled) Object.assign(member, { status: "restarting", pause });
+  }
+
+  #resume(pause: Alarm): Promise<void> {
+    const waiting = this.#pauses.get(pause)?.filter((child) => child.pause === pause) ?? [];
+    this.#pauses.delete(pause);
+    return this.#startGroup(waiting);
+  }
+
+  /** If one fails, those after it stay down, and its retry goes through the mailbox behind any requests. */
+  async #startGroup(group: Child[]): Promise<void> {
+    for (const [index, child] of group.entries()) {
+      try {
+        await this.start(child);
+      } catch (error) {
+        if (!ProcessSelf.processOf(this.self).isAlive) return;
+        for (const later of group.slice(index + 1)) this.setStopped(later);
+        const reason = this.#reportFailedStart(child, error);
+        Object.assign(child, { status: "restarting", pause: undefined });
+        const { restarts } = child;
+        // By then it may have been stopped by hand, or restarted along with a sibling.
+        const stillDue = () =>
+          child.status === "restarting" && child.pause === undefined && child.restarts === restarts;
+        return this.#post(() => stillDue() && this.#restart(child, reason));
+      }
+    }
+  }
+
+  #giveUp(child: Child, reason: unknown): void {
+    const details = { ...this.identity, id: child.spec.id, pid: child.pid, reason };
+    log(
+      "error",
+      details,
+      `${this.title} gave up on ${describe(details.id)} after ${this.#window}: ${describe(reason)}`,
+    );
+    if (events.giveUp.observed) events.giveUp.emit(details);
+    this.self.stop("shutdown");
+  }
+
+  async #toggle(child: Child, enabled: boolean | undefined): Promise<void> {
+    if (this.children.has(child) && enabled !== undefined && enabled !== child.enabled) {
+      child.enabled = enabled;
+      try {
+        await (enabled ? this.start(child) : this.stop(child));
+      } catch (error) {
+        // Tried again at the next check, at no cost to the intensity.
+        child.enabled = false;
+        this.#reportFailedStart(child, error);
+      }
+    }
+    child.condition?.askLater();
+  }
+
+  #reportFailedStart({ spec: { id } }: Child, error: unknown): unknown {
+    const reason = portable(reasonOf(error));
+    log(
+      "error",
+      { ...this.identity, id, reason },
+      `${this.title} could not start ${describe(id)}: ${describe(reason)}`,
+    );
+    return reason;
+  }
+
+  /** Runs `step` in its turn, as a handler. */
+  #post(step: () => unknown): void {
+    tell(this.self.pid, "step", step);
+  }
+
+  #cancelTimers(): void {
+    for (const pause of this.#pauses.keys()) pause.cancel();
+    for (const child of this.children) child.condition?.stop();
+  }
+}

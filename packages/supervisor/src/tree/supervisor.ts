@@ -1,0 +1,92 @@
+import type { Address, Pid } from "../../../runtime/src/index.ts";
+import { prepareToStart, rules, stopServer } from "../../../runtime/src/internal.ts";
+import { checkSpecs, NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import type { ChildCounts, ChildInfo, Children, ChildSpec, NestedOptions } from "../child/types.ts";
+import {
+  countChildren,
+  defineSupervisor,
+  NAMED_OPTIONS,
+  type Named,
+  order,
+  startSupervisor,
+  whichChildren,
+} from "./handlers.ts";
+import {
+  allowsSignificant,
+  StaticSupervision,
+  SUPERVISOR_OPTIONS,
+  type SupervisorOptions,
+} from "./static-supervision.ts";
+
+interface Plan {
+  children: Children;
+  options: SupervisorOptions & { name?: string };
+}
+
+const code = defineSupervisor(import.meta.url, "supervisor", ({ children, options }: Plan, self) =>
+  new StaticSupervision(self, options).boot(children),
+);
+
+function plan(caller: string, children: Children, options: SupervisorOptions & { name?: string }): Plan {
+  const { strategy, autoShutdown, maxRestarts, maxSeconds, name } = options;
+  return {
+    children:
+      typeof children === "function" ? children : checkSpecs(caller, children, allowsSignificant(options)),
+    options: { strategy, autoShutdown, maxRestarts, maxSeconds, name },
+  };
+}
+
+/** `options` have been checked. */
+export function startTree(
+  caller: string,
+  children: Children,
+  options: SupervisorOptions & Named,
+): Promise<Pid> {
+  prepareToStart(caller);
+  return startSupervisor(caller, code, plan(caller, children, options), options);
+}
+
+interface SupervisorFunctions {
+  /** Starts the children in order, on this thread's supervisor. If one fails, nothing is left running. */
+  start(children: Children, options?: SupervisorOptions & Named): Promise<Pid>;
+  /** A supervisor as the child of another. */
+  child(children: Children, options: SupervisorOptions & NestedOptions): ChildSpec;
+  /** Adds a child at the end and starts it. Undefined if it answered IGNORE, or is not enabled. */
+  startChild(supervisor: Address, spec: ChildSpec): Promise<Pid | undefined>;
+  /** Stops a child and keeps its spec, unless it is temporary. Its siblings are not affected. */
+  terminateChild(supervisor: Address, id: string): Promise<void>;
+  /** Starts a stopped child again. */
+  restartChild(supervisor: Address, id: string): Promise<Pid | undefined>;
+  /** Removes a stopped child's spec. */
+  deleteChild(supervisor: Address, id: string): Promise<void>;
+  /** In start order. */
+  whichChildren(supervisor: Address): Promise<ChildInfo[]>;
+  /** How many children there are of each sort. */
+  countChildren(supervisor: Address): Promise<ChildCounts>;
+  /** Stops the children in reverse order, and then the supervisor. */
+  stop(supervisor: Address, reason?: unknown, options?: { timeout?: number }): Promise<void>;
+}
+
+/** A process that starts a list of children, restarts those that end, and stops them in reverse. */
+export const Supervisor: SupervisorFunctions = {
+  async start(children, options = {}) {
+    rules.checkOptions("Supervisor.start", options, { ...SUPERVISOR_OPTIONS, ...NAMED_OPTIONS });
+    return startTree("Supervisor.start", children, options);
+  },
+  child(children, options = {}) {
+    rules.checkOptions("Supervisor.child", options, { ...SUPERVISOR_OPTIONS, ...NESTED_OPTIONS });
+    const arg = plan("Supervisor.child", children, options);
+    return residentSpec(
+      "supervisor",
+      { code, arg, children: typeof arg.children === "function" ? undefined : arg.children },
+      options,
+    );
+  },
+  startChild: (supervisor, spec) => order("Supervisor.startChild", supervisor, "startById", spec),
+  terminateChild: (supervisor, id) => order("Supervisor.terminateChild", supervisor, "terminateById", id),
+  restartChild: (supervisor, id) => order("Supervisor.restartChild", supervisor, "restartById", id),
+  deleteChild: (supervisor, id) => order("Supervisor.deleteChild", supervisor, "deleteById", id),
+  whichChildren,
+  countChildren,
+  stop: (supervisor, reason, options) => stopServer("Supervisor.stop", supervisor, reason, options),
+};

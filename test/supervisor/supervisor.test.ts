@@ -1,0 +1,539 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import {
+  call,
+  cast,
+  configure,
+  exited,
+  kill,
+  onEvent,
+  processInfo,
+  run,
+  stats,
+  Task,
+  whereis,
+} from "hornbeam";
+import { child, DynamicSupervisor, PartitionSupervisor, Supervisor, startupStep } from "hornbeam/supervisor";
+import { beforeEach, describe, expect, it, vi } from "vitest";
+import { act, holds, idle } from "../runtime/fixtures.js";
+import { startJournal } from "../support/journal.ts";
+import {
+  actor,
+  channel,
+  logs,
+  onEveryLayout,
+  rejectionOf,
+  sharedWords,
+  thrownBy,
+  useRuntime,
+  whenSet,
+} from "../support/runtime.ts";
+import { Worker } from "../support/worker.js";
+import { manages, routes } from "./fixtures.js";
+
+let journal;
+const withJournal = () =>
+  beforeEach(async () => {
+    journal = await startJournal();
+  });
+
+const worker = (id, { inits, hangs, trapExit, ...options } = {}) =>
+  child(Worker, { id, inits, hangs, trapExit }, { id, name: id, ...options });
+const statuses = async (supervisor) =>
+  Object.fromEntries((await Supervisor.whichChildren(supervisor)).map(({ id, status }) => [id, status]));
+
+/** Starts a tree and forgets the events of its boot. */
+async function boot(children, options) {
+  const supervisor = await Supervisor.start(children, options);
+  journal.values.length = 0;
+  return supervisor;
+}
+
+/** Kills a child and waits until its supervisor has dealt with that. */
+async function crash(supervisor, name) {
+  const end = exited(name);
+  kill(whereis(name));
+  await end;
+  await Supervisor.countChildren(supervisor).catch(() => {});
+}
+
+function listen(...names) {
+  const heard = channel();
+  const stops = names.map((name) => onEvent(name, (event) => heard.put({ event: name, ...event })));
+  return { ...heard, [Symbol.dispose]: () => stops.forEach((stop) => void stop()) };
+}
+
+onEveryLayout("a supervisor", (schedulers) => {
+  withJournal();
+
+  it("SUP-1: by default restarts one permanent child, three times in five seconds", async () => {
+    expect([worker("a"), child(act, {}), Supervisor.child([], {})]).toMatchObject([
+      { restart: "permanent", shutdown: 5000, type: "worker" },
+      { id: "act", restart: "temporary" },
+      { restart: "permanent", shutdown: Infinity, type: "supervisor" },
+    ]);
+    const supervisor = await boot([worker("a"), worker("b")], { name: "top" });
+    const end = exited(supervisor);
+    for (let n = 0; n < 4; n++) await crash(supervisor, "a");
+    expect(await end).toBe("shutdown");
+    expect(journal.values).toEqual([...Array(3).fill(["init", "a", "ok"]), ["terminate", "b", "shutdown"]]);
+    expect(logs[0].details).toMatchObject({ label: "Worker", reason: "killed", supervisor: "top" });
+    expect(logs.at(-1).message).toBe(
+      'Supervisor "top" gave up on "a" after more than 3 restarts within 5 s: "killed"',
+    );
+  });
+
+  it.each([
+    [() => Supervisor.start([worker("a"), worker("a")]), 'two children have the id "a"'],
+    [() => Supervisor.start([worker("a")], { strategy: "one_for_some" }), "strategy must be one of"],
+    [() => Supervisor.start([worker("a")], { maxRestart: 1 }), 'Did you mean "maxRestarts"?'],
+    [() => Supervisor.start([worker("a"), Worker]), "children[1] must be a child spec"],
+    [
+      () => Supervisor.start([worker("a"), { ...worker("b"), restrat: "temporary" }]),
+      'Did you mean "restart"?',
+    ],
+    [
+      () => Supervisor.start([worker("a"), child(() => {}, 1, { placement: "dedicated" })]),
+      "plain code stays on the thread",
+    ],
+    [
+      () => Supervisor.start([worker("a"), Supervisor.child([worker("b", { placement: "cluster" })], {})]),
+      'child "b": placement "cluster"',
+    ],
+    [() => Supervisor.start(async () => [worker("a"), worker("a")]), "two children have the id"],
+    [
+      () => Supervisor.start([worker("a", { significant: true })], { autoShutdown: "any_significant" }),
+      '"transient" or "temporary"',
+    ],
+    [() => Supervisor.start([worker("a", { significant: true, restart: "transient" })]), "autoShutdown"],
+  ])("SUP-2, SUP-21: refuses bad input before any child starts: %#", async (start, text) => {
+    expect(await rejectionOf((async () => start())())).toMatchObject({
+      code: "invalid_option",
+      message: expect.stringContaining(text),
+    });
+    expect([journal.values, (await stats()).processes]).toEqual([[], 1]);
+  });
+
+  it("SUP-3: a failed boot names the child and its cause, and leaves no process or name", async () => {
+    const cause = new Error("no database");
+    const broken = child({ init: () => Promise.reject(cause) }, undefined, { id: "db" });
+    const error = await rejectionOf(
+      Supervisor.start([worker("a"), Supervisor.child([worker("b"), broken], { name: "inner" })], {
+        name: "top",
+      }),
+    );
+    expect(error).toMatchObject({
+      code: "start_failed",
+      cause,
+      message: 'Child "inner" > "db" failed to start: Error: no database',
+    });
+    expect(error.reason).toMatchObject({ shutdown: { failedToStartChild: "inner" } });
+    expect([["top", "inner", "a", "b"].filter(whereis), (await stats()).processes]).toEqual([[], 1]);
+  });
+
+  it('SUP-5: restarts a transient child that throws "normal"', async () => {
+    await boot([worker("a", { restart: "transient" })]);
+    cast("a", "throw", "normal");
+    expect(await journal.take(2)).toEqual([
+      ["terminate", "a", "normal"],
+      ["init", "a", "ok"],
+    ]);
+  });
+
+  it("SUP-10: forgets restarts that have left the window", async () => {
+    const supervisor = await boot([worker("a")], { maxRestarts: 1, maxSeconds: 0.02 });
+    for (let n = 0; n < 3; n++) {
+      await crash(supervisor, "a");
+      await run((self) => self.sleep(21));
+    }
+    expect(await statuses(supervisor)).toEqual({ a: "running" });
+  });
+
+  it("SUP-13: kills a child at its deadline, and says so", async () => {
+    const supervisor = await boot([worker("a", { hangs: true, shutdown: 10 })]);
+    const end = exited("a");
+    await Supervisor.stop(supervisor);
+    expect(await end).toBe("killed");
+    expect(logs).toMatchObject([{ level: "warn", details: { id: "a" } }]);
+  });
+
+  it("SUP-15: makes requests wait while a child starts", async () => {
+    const supervisor = await boot([]);
+    const starting = Supervisor.startChild(supervisor, worker("a", { inits: ["wait"] }));
+    await journal.next();
+    const counting = Supervisor.countChildren(supervisor);
+    journal.release("ok");
+    expect(await counting).toEqual({ specs: 1, active: 1, supervisors: 0, workers: 1 });
+    expect(await starting).toBe(whereis("a"));
+  });
+
+  it("SUP-19: lists children in start order, and counts stopped ones in all but active", async () => {
+    const supervisor = await boot([
+      worker("a"),
+      Supervisor.child([], { id: "inner" }),
+      child(idle, undefined),
+    ]);
+    await Supervisor.terminateChild(supervisor, "a");
+    expect(await Supervisor.whichChildren(supervisor)).toMatchObject([
+      { id: "a", pid: undefined, status: "stopped", type: "worker" },
+      { id: "inner", status: "running", type: "supervisor" },
+      { id: "idle", pid: expect.any(String) },
+    ]);
+    expect(await Supervisor.countChildren(supervisor)).toEqual({
+      specs: 3,
+      active: 2,
+      supervisors: 1,
+      workers: 2,
+    });
+  });
+
+  it("SUP-20: stops on its parent's EXIT, and ignores a stranger's", async () => {
+    await run(async (self) => {
+      const supervisor = await boot([worker("a")], { link: self });
+      await actor(0).ask("sendExit", supervisor, "boom");
+      expect(await statuses(supervisor)).toEqual({ a: "running" });
+    });
+    expect(await journal.next()).toEqual(["terminate", "a", "shutdown"]);
+  });
+
+  it("takes its children along when it is killed, and starts no more", async () => {
+    const starting = rejectionOf(
+      Supervisor.start([worker("a"), worker("b", { inits: ["wait"] }), worker("c")], { name: "top" }),
+    );
+    await journal.take(2);
+    const ends = Promise.all([exited("a"), exited("b")]);
+    kill(whereis("top"));
+    await starting;
+    journal.release("ok");
+    expect(await ends).toEqual(["killed", "killed"]);
+    expect((await stats()).processes).toBe(1);
+  });
+
+  it("asks a function for its children at each start", async () => {
+    let starts = 0;
+    const supervisor = await boot([Supervisor.child(() => [worker(`w${++starts}`)], { id: "inner" })]);
+    await Supervisor.terminateChild(supervisor, "inner");
+    expect(await statuses(await Supervisor.restartChild(supervisor, "inner"))).toEqual({ w2: "running" });
+  });
+
+  it("supervises plain functions with their closures, and tasks", async () => {
+    const starts = channel();
+    const plain = child((self, report) => report(self.pid) ?? self.receive(), starts.put, { id: "plain" });
+    const supervisor = await boot([plain, child(act, { value: 1 })]);
+    kill(await starts.next());
+    await starts.next();
+    await vi.waitFor(async () => expect(await statuses(supervisor)).toEqual({ plain: "running" }));
+  });
+
+  it("runs on the thread that starts it, and can be managed from any", async () => {
+    const [nested, own] = await Task.async(manages, await boot([]), { placement: 1 });
+    const places = await Promise.all(
+      [nested, whereis("sent"), own].map(async (pid) => (await processInfo(pid)).scheduler),
+    );
+    expect(places).toEqual(schedulers ? ["main", 0, 1] : ["main", "main", "main"]);
+    const closure = Supervisor.startChild(
+      own,
+      child((self) => self.receive(), undefined),
+    );
+    if (schedulers) expect(await rejectionOf(closure)).toMatchObject({ code: "not_copyable" });
+    else expect(await closure).toBeTypeOf("string");
+  });
+
+  it("runs a startup step to its end before later children, once, and fails the boot if it fails", async () => {
+    const step = startupStep("migrate", async (_, self) => (await self.sleep(5)) ?? journal.put("migrated"));
+    const supervisor = await Supervisor.start([worker("db"), step, worker("api")], {
+      strategy: "one_for_all",
+    });
+    expect(await journal.take(3)).toEqual([["init", "db", "ok"], "migrated", ["init", "api", "ok"]]);
+    await crash(supervisor, "db");
+    expect(journal.values).not.toContain("migrated");
+    const cause = new Error("bad password");
+    const failing = Supervisor.start([startupStep("login", () => Promise.reject(cause)), worker("never")]);
+    expect(await rejectionOf(failing)).toMatchObject({
+      code: "start_failed",
+      cause,
+      message: expect.stringContaining('"login"'),
+    });
+  });
+
+  it("LIB-7, LIB-8: emits spans around the boot and every start, and tells of exits, restarts and giving up", async () => {
+    const names = [
+      "startup.start",
+      "startup.stop",
+      "child.init.start",
+      "child.init.stop",
+      "child.init.exception",
+      "child.exit",
+      "child.restart",
+      "give_up",
+    ];
+    using heard = listen(...names.map((name) => `supervisor.${name}`));
+    const published = channel();
+    subscribe("supervisor.child.init.stop", published.put);
+    const supervisor = await Supervisor.start([worker("a", { inits: ["ok", "fail"] })], {
+      name: "top",
+      maxRestarts: 1,
+    });
+    unsubscribe("supervisor.child.init.stop", published.put);
+    const pid = whereis("a");
+    kill(pid);
+    const events = await heard.take(9);
+    const duration = expect.any(Number);
+    expect(events).toMatchObject(
+      [
+        ["startup.start"],
+        ["child.init.start", { id: "a" }],
+        ["child.init.stop", { id: "a", pid, ref: events[1].ref, duration }],
+        ["startup.stop", { ref: events[0].ref, duration }],
+        ["child.exit", { id: "a", pid, reason: "killed" }],
+        ["child.restart", { id: "a", restarts: 1, delay: 0 }],
+        ["child.init.start"],
+        ["child.init.exception", { ref: events[6].ref, reason: "init_failed", duration }],
+        ["give_up", { id: "a", reason: "init_failed" }],
+      ].map(([name, fields]) => ({ event: `supervisor.${name}`, supervisor, name: "top", ...fields })),
+    );
+    expect(new Set([0, 1, 6].map((n) => events[n].ref)).size).toBe(3);
+    expect(published.values).toMatchObject([{ id: "a", pid }]);
+
+    await rejectionOf(Supervisor.start([worker("b", { inits: ["fail"] })]));
+    expect(heard.values.at(-1)).toMatchObject({
+      event: "supervisor.startup.stop",
+      reason: { shutdown: { failedToStartChild: "b" } },
+    });
+  });
+});
+
+onEveryLayout("backoff", () => {
+  withJournal();
+
+  it("SUP-11: grows to its max, and counts every attempt", async () => {
+    using restarts = listen("supervisor.child.restart");
+    const backoff = { min: 5, max: 30, factor: 3 };
+    const supervisor = await boot([worker("a", { backoff, inits: ["ok", "fail", "fail", "fail"] })], {
+      maxRestarts: 3,
+    });
+    const [end, start] = [exited(supervisor), performance.now()];
+    kill(whereis("a"));
+    expect(await end).toBe("shutdown");
+    expect(restarts.values.map(({ delay }) => delay)).toEqual([5, 15, 30]);
+    expect(performance.now() - start).toBeGreaterThanOrEqual(50);
+  });
+
+  it("starts over once the child has stayed up", async () => {
+    using restarts = listen("supervisor.child.restart");
+    const supervisor = await boot([worker("a", { backoff: { min: 2, max: 10 } })]);
+    for (let n = 0; n < 2; n++) {
+      await crash(supervisor, "a");
+      await journal.next();
+      await Supervisor.countChildren(supervisor);
+      await run((self) => self.sleep(11));
+    }
+    expect(restarts.values.map(({ delay }) => delay)).toEqual([2, 2]);
+  });
+
+  it("SUP-17, SUP-18: never blocks the supervisor, and terminateChild cancels it", async () => {
+    const supervisor = await boot([worker("a", { backoff: { min: 600_000, max: 600_000 } }), worker("b")]);
+    await crash(supervisor, "a");
+    await crash(supervisor, "b");
+    expect(await statuses(supervisor)).toEqual({ a: "restarting", b: "running" });
+    for (const op of ["restartChild", "deleteChild"])
+      expect(await rejectionOf(Supervisor[op](supervisor, "a"))).toMatchObject({ code: "restarting" });
+    await Supervisor.terminateChild(supervisor, "a");
+    expect(await statuses(supervisor)).toEqual({ a: "stopped", b: "running" });
+  });
+
+  it("keeps a group down through the pause, and then starts it in order", async () => {
+    await boot([worker("a"), worker("b", { backoff: { min: 10, max: 10 } }), worker("c")], {
+      strategy: "rest_for_one",
+    });
+    kill(whereis("b"));
+    expect(await journal.take(3)).toEqual([
+      ["terminate", "c", "shutdown"],
+      ["init", "b", "ok"],
+      ["init", "c", "ok"],
+    ]);
+  });
+});
+
+onEveryLayout("an enabled child", () => {
+  withJournal();
+
+  it("LIB-3: keeps its spec but does not run while the flag is false", async () => {
+    const supervisor = await boot([worker("a", { enabled: false }), worker("b", { enabled: true })], {
+      strategy: "one_for_all",
+    });
+    await crash(supervisor, "b");
+    expect(await Supervisor.restartChild(supervisor, "a")).toBeUndefined();
+    expect(await statuses(supervisor)).toEqual({ a: "stopped", b: "running" });
+  });
+
+  it.each(["permanent", "transient", "temporary"])(
+    "LIB-4, LIB-5: follows its condition when %s, at no cost to the intensity",
+    async (restart) => {
+      let flag = true;
+      await boot(
+        [worker("a", { restart, enabled: async () => flag, checkEvery: 1, inits: ["ok", "fail"] })],
+        { maxRestarts: 0 },
+      );
+      expect(whereis("a")).toBeDefined();
+      flag = false;
+      expect(await journal.next()).toEqual(["terminate", "a", "shutdown"]);
+      flag = true;
+      expect(await journal.take(2)).toEqual([
+        ["init", "a", "fail"],
+        ["init", "a", "ok"],
+      ]);
+      expect(logs).toMatchObject([{ details: { id: "a", reason: "init_failed" } }]);
+    },
+  );
+
+  it("LIB-6: restarts by its own rule, and is unmoved by a condition that throws or hangs", async () => {
+    const asked = channel();
+    const answers = [() => true, () => JSON.parse("{"), () => new Promise(() => {})];
+    const enabled = () => asked.put() ?? (answers.shift() ?? (() => true))();
+    const supervisor = await boot([worker("a", { enabled, checkEvery: 1 })]);
+    await asked.take(3);
+    await crash(supervisor, "a");
+    await asked.next();
+    expect(journal.values).toEqual([["init", "a", "ok"]]);
+    expect(logs.filter(({ level }) => level === "warn")).toHaveLength(2);
+    await Supervisor.stop(supervisor);
+    expect((await stats()).processes).toBe(1);
+  });
+});
+
+onEveryLayout("a dynamic supervisor", () => {
+  withJournal();
+  const anonymous = (id, options) => worker(id, { name: undefined, ...options });
+
+  it("DYN-1: ignores ids, restarts one for one within its intensity, and rejects significant", async () => {
+    const supervisor = await DynamicSupervisor.start({ maxRestarts: 1 });
+    const end = exited(supervisor);
+    await DynamicSupervisor.startChild(supervisor, anonymous("a"));
+    await DynamicSupervisor.startChild(supervisor, worker("a"));
+    const significant = worker("b", { significant: true, restart: "transient" });
+    expect(await rejectionOf(DynamicSupervisor.startChild(supervisor, significant))).toMatchObject({
+      code: "invalid_option",
+    });
+    expect((await rejectionOf(Supervisor.deleteChild(supervisor, "a"))).message).toContain(
+      "another kind of supervisor",
+    );
+    await crash(supervisor, "a");
+    expect(await DynamicSupervisor.countChildren(supervisor)).toMatchObject({ specs: 2, active: 2 });
+    await crash(supervisor, "a");
+    expect(await end).toBe("shutdown");
+  });
+
+  it("DYN-2: refuses starts past maxChildren, counting restarting children", async () => {
+    const supervisor = await DynamicSupervisor.start({ maxChildren: 1 });
+    const pid = await DynamicSupervisor.startChild(
+      supervisor,
+      worker("a", { backoff: { min: 600_000, max: 600_000 } }),
+    );
+    await crash(supervisor, "a");
+    expect(await rejectionOf(DynamicSupervisor.startChild(supervisor, worker("b")))).toMatchObject({
+      code: "max_children",
+    });
+    await DynamicSupervisor.terminateChild(supervisor, pid);
+    expect(await DynamicSupervisor.startChild(supervisor, worker("b"))).toBe(whereis("b"));
+  });
+
+  it("DYN-3: merges extraArguments under each child's, on restarts too", async () => {
+    await boot([DynamicSupervisor.child({ name: "dynamic", extraArguments: { id: "extra", region: "eu" } })]);
+    await DynamicSupervisor.startChild("dynamic", worker("a"));
+    await crash("dynamic", "a");
+    expect(await call("a", "spec")).toMatchObject({ id: "a", region: "eu" });
+    expect((await rejectionOf(DynamicSupervisor.startChild("dynamic", child(Worker, 5)))).message).toContain(
+      "extraArguments",
+    );
+  });
+
+  it("DYN-4: forgets a child that is ignored, fails to start, ends for good or is terminated", async () => {
+    const supervisor = await DynamicSupervisor.start();
+    const start = (...args) => DynamicSupervisor.startChild(supervisor, worker(...args));
+    expect(await start("ignored", { inits: ["ignore"] })).toBeUndefined();
+    expect(await rejectionOf(start("failed", { inits: ["fail"] }))).toMatchObject({
+      code: "start_failed",
+      reason: "init_failed",
+    });
+    await Promise.all([
+      start("later", { inits: ["ok", "ignore"] }),
+      start("temporary", { restart: "temporary" }),
+    ]);
+    for (const name of ["later", "temporary"]) await crash(supervisor, name);
+    const pid = await start("terminated");
+    await DynamicSupervisor.terminateChild(supervisor, pid);
+    expect(await rejectionOf(DynamicSupervisor.terminateChild(supervisor, pid))).toMatchObject({
+      code: "not_found",
+    });
+    expect(await DynamicSupervisor.whichChildren(supervisor)).toEqual([]);
+  });
+
+  it("DYN-5: signals every child before waiting for any", async () => {
+    const supervisor = await DynamicSupervisor.start();
+    const pids = [];
+    for (const id of ["a", "b", "c"])
+      pids.push(
+        await DynamicSupervisor.startChild(supervisor, worker(id, { hangs: true, shutdown: Infinity })),
+      );
+    const stopped = DynamicSupervisor.stop(supervisor);
+    expect(
+      (await journal.take(6))
+        .slice(3)
+        .map(([, id]) => id)
+        .sort(),
+    ).toEqual(["a", "b", "c"]);
+    pids.forEach(kill);
+    await stopped;
+  });
+});
+
+onEveryLayout("a partition supervisor", (schedulers) => {
+  withJournal();
+  const make = (partition) => child(Worker, { id: partition });
+
+  it("PART-1: needs a name, and runs one child for each scheduler by default", async () => {
+    expect(thrownBy(() => PartitionSupervisor.child(make, {})).message).toContain("name must be");
+    await boot([PartitionSupervisor.child(make, { name: "parts" })]);
+    expect(Object.keys(await statuses("parts"))).toEqual(schedulers ? ["0", "1"] : ["0"]);
+  });
+
+  it("PART-2: routes integers by remainder and the rest by hash, from any thread, across restarts", async () => {
+    const top = await boot([PartitionSupervisor.child(make, { name: "parts", partitions: 4 })]);
+    const partitionOf = async (key) => (await call(PartitionSupervisor.route("parts", key), "spec")).id;
+    expect(await Promise.all([0, 5, -6, 7].map(partitionOf))).toEqual([0, 1, 2, 3]);
+    expect(
+      new Set(await Promise.all(Array.from({ length: 50 }, (_, n) => partitionOf(`user ${n}`)))).size,
+    ).toBe(4);
+    const before = PartitionSupervisor.route("parts", "key");
+    await crash("parts", before);
+    const after = PartitionSupervisor.route("parts", "key");
+    expect(after).not.toBe(before);
+    expect(await Task.async(routes, "key", { placement: 1 })).toBe(after);
+    await Supervisor.stop(top);
+    expect(thrownBy(() => PartitionSupervisor.route("parts", 1)).code).toBe("noproc");
+  });
+});
+
+describe("a supervisor whose children's scheduler is lost", () => {
+  useRuntime();
+
+  it("restarts them all at the cost of one restart, and stops a child that holds its thread", async () => {
+    configure({ killGrace: 100 });
+    journal = await startJournal();
+    const supervisor = await boot(
+      ["a", "b", "c"].map((id) => worker(id, { placement: 0 })),
+      { maxRestarts: 1 },
+    );
+    const words = sharedWords();
+    await Supervisor.startChild(supervisor, child(holds, { words }, { placement: 0 }));
+    await whenSet(words);
+    await Supervisor.terminateChild(supervisor, "holds");
+    expect((await journal.take(3)).map(([, id]) => id).sort()).toEqual(["a", "b", "c"]);
+    expect(await statuses(supervisor)).toEqual({
+      a: "running",
+      b: "running",
+      c: "running",
+      holds: "stopped",
+    });
+  });
+});
