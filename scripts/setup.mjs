@@ -11,7 +11,9 @@ const read = (path) => readFileSync(path, "utf8");
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 
 const installedLock = "node_modules/.pnpm/lock.yaml";
-const outOfDate = existsSync(installedLock) && read(installedLock) !== read("pnpm-lock.yaml");
+// As `prepare`, this may be running inside an install that has yet to write its files.
+const installing = process.env.npm_lifecycle_event === "prepare";
+const outOfDate = !installing && existsSync(installedLock) && read(installedLock) !== read("pnpm-lock.yaml");
 
 try {
   if (outOfDate || !existsSync("node_modules/typescript")) {

@@ -28,6 +28,11 @@ const prints = defineTask(import.meta.url, "prints", (lines) => {
 });
 
 const ticksUnreferenced = defineTask(import.meta.url, "ticks", () => void setInterval(() => {}, 1).unref());
+const wakesLate = defineProcess(import.meta.url, "wakesLate", async () => {
+  await new Promise((resolve) => setTimeout(resolve, 100).unref());
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  console.log("finished");
+});
 const stops = defineTask(import.meta.url, "stops", () => shutdown());
 
 const throwSoon = () =>
@@ -46,6 +51,11 @@ const programs = {
     const pid = spawn(waits);
     sendAfter(pid, "never", 600_000);
     send(pid, "stop");
+  },
+  async "wakes late"(self) {
+    await Task.async(prints, 0, { placement: 0 });
+    spawn(wakesLate, undefined, { placement: 0 });
+    await self.sleep(1000);
   },
   relay: () => spawn(relay, 8),
   prints: () => void Task.async(prints, 2000),

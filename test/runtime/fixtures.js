@@ -7,6 +7,7 @@ import {
   defineTask,
   detached,
   send,
+  sendAfter,
   spawn,
   Task,
   transfer,
@@ -48,6 +49,33 @@ export const sumOfDoubles = defineTask(url, "sumOfDoubles", async (count) => {
   let sum = 0;
   for await (const value of asyncStream(Array(count).keys(), double).values()) sum += value;
   return sum;
+});
+
+export const callers = defineTask(url, "callers", async (depth, self) => [
+  self.pid,
+  ...(depth === 0 ? [Task.callers()] : await Task.async(callers, depth - 1, { placement: depth % 2 })),
+]);
+
+/** Holds its thread for `ms`, after doing what it is told to on its `self`. */
+export const computes = defineTask(
+  url,
+  "computes",
+  ({ ms, words = new Int32Array(new SharedArrayBuffer(8)), first = [] }, self) => {
+    for (const [op, arg] of first) self[op](arg);
+    signalWord(words, 0);
+    Atomics.wait(words, 1, 0, ms);
+    return "finished";
+  },
+);
+
+export const leavesBehind = defineTask(url, "leavesBehind", ({ to, ms }) => {
+  sendAfter(to, "timer", ms);
+  return Task.async(act, { does: "await", value: "notice" }, { notify: to, placement: 0 }).pid;
+});
+
+export const namesItself = defineTask(url, "namesItself", (words, self) => {
+  self.register("attempt");
+  return Atomics.add(words, 0, 1) === 0 ? self.sleep(Infinity) : "second";
 });
 
 const stray = () => new Error("stray");

@@ -222,6 +222,21 @@ onEveryLayout("a process", (schedulers) => {
     });
   });
 
+  it("tells its end even if what it threw cannot be shown", async () => {
+    const error = Object.assign(new RangeError(), { message: Object.create(null) });
+    expect(await exited(spawn((self) => self.signal && Promise.reject(error)))).toBeInstanceOf(RangeError);
+  });
+
+  it("is ended, and its sender is not, by a match that throws unawaited", async () => {
+    const pid = spawn((self) => {
+      self.receive({ match: (message) => message.missing.field });
+      return self.sleep(Infinity);
+    });
+    const end = exited(pid);
+    await actor("main").ask("send", pid, 1);
+    expect(await end).toBeInstanceOf(TypeError);
+  });
+
   it("holds many names, each unique over all threads", async () => {
     const [a, b] = [actor(0, { name: "first" }), actor(1)];
     expect(whereis("first")).toBe(a.pid);

@@ -13,6 +13,10 @@ describe("a program", () => {
     expect(await ending("relay")).toMatchObject({ code: 0, stdout: "after main\nlast hop\n", stderr: "" });
   });
 
+  it("stays alive for work that an unreferenced timer started on an idle thread", async () => {
+    expect(await ending("wakes late")).toMatchObject({ code: 0, stdout: "after main\nfinished\n" });
+  });
+
   it.each(["prints", "prints and shuts down"])("loses no line that a thread printed: %s", async (name) => {
     const { code, stdout } = await ending(name);
     expect([code, stdout.match(/^\d+$/gm).length]).toEqual([0, 2000]);

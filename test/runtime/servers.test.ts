@@ -166,7 +166,7 @@ onEveryLayout("a server", () => {
     await rejectionOf(call(pids[2], "exit", "first"));
     cast(pids[3], "stopFromTimer", "second");
     expect(await ends).toEqual(["killed", "shutdown", "first", "second"]);
-    expect(await box.unseen()).toEqual([
+    expect([await box.next(), await box.next(), ...(await box.unseen())]).toEqual([
       ["terminate", "first", 0],
       ["terminate", "second", 0],
     ]);

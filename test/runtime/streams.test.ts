@@ -12,7 +12,17 @@ import {
   sharedWords,
   useRuntime,
 } from "../support/runtime.ts";
-import { act, double, gauge, identity, mutate, straggle, sumOfDoubles, whichThread } from "./fixtures.js";
+import {
+  act,
+  double,
+  gauge,
+  identity,
+  mutate,
+  namesItself,
+  straggle,
+  sumOfDoubles,
+  whichThread,
+} from "./fixtures.js";
 
 const range = (count) => [...Array(count).keys()];
 
@@ -141,6 +151,19 @@ onEveryLayout("asyncStream", () => {
       timeout: 5,
     }).toArray();
     expect(outcomes).toMatchObject([{ kind: "timeout" }]);
+  });
+
+  it("STREAM-6: blames no quick task for the time that a slow one took", async () => {
+    const work = async (n) => void (n === 50 && Atomics.wait(sharedWords(), 0, 0, 150));
+    const outcomes = await asyncStream(range(100), work, { timeout: 100, maxConcurrency: 8 }).toArray();
+    expect(outcomes.filter(({ ok }) => !ok)).toMatchObject([{ kind: "timeout", index: 50 }]);
+  });
+
+  it("retries a task that timed out only once it has ended", async () => {
+    const options = { timeout: 200, retry: { attempts: 2 }, maxConcurrency: 1 };
+    expect(await asyncStream([sharedWords()], namesItself, options).toArray()).toMatchObject([
+      { value: "second" },
+    ]);
   });
 
   it("STREAM-7: a stray error or a kill fails one input only", async () => {

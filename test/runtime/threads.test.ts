@@ -29,11 +29,14 @@ import {
 } from "../support/runtime.ts";
 import {
   act,
+  computes,
   echo,
   family,
   holds,
   idle,
+  leavesBehind,
   nested,
+  PaymentError,
   pinned,
   readGlobal,
   sendsThenBlocks,
@@ -170,6 +173,16 @@ describe("a dedicated thread", () => {
     expect(await schedulerOf(tenant)).toBe("dedicated");
   });
 
+  it("keeps the timers and task handles that a finished process left on it", async () => {
+    const box = inbox();
+    const pid = await Task.async(leavesBehind, { to: box.pid, ms: 2200 }, { placement: "dedicated" });
+    const next = Task.async(act, { does: "hang" }, { placement: "dedicated" });
+    await next.shutdown("brutal_kill");
+    expect(await box.next()).toBe("timer");
+    send(pid, "go");
+    expect((await box.next()).outcome).toEqual({ ok: true, value: "notice" });
+  });
+
   it.each(["spin", "tick"])("really stops code that would %s for ever", async (does) => {
     const words = sharedWords();
     const task = Task.async(act, { does, words }, { placement: "dedicated" });
@@ -181,6 +194,71 @@ describe("a dedicated thread", () => {
     const count = Atomics.load(words, 2);
     await threadAt(0);
     expect(Atomics.load(words, 2)).toBe(count);
+  });
+});
+
+describe("a thread whose process is computing", () => {
+  useRuntime({ killGrace: 50 });
+
+  it.each([0, "dedicated"])("is not ended by a signal that would do nothing: %s", async (placement) => {
+    const dead = Task.async(act, {}, { placement });
+    const remote = Task.async(act, {}, { placement: 1 });
+    await Promise.all([dead, remote]);
+    const words = sharedWords();
+    const task = Task.async(
+      computes,
+      {
+        ms: 400,
+        words,
+        first: [
+          ["link", remote.pid],
+          ["unlink", remote.pid],
+        ],
+      },
+      { placement },
+    );
+    await whenSet(words);
+    kill(dead.pid);
+    expect(await task).toBe("finished");
+  });
+
+  it("is not ended for being busy with many short tasks", async () => {
+    configure({ killGrace: 200 });
+    const tasks = Array.from({ length: 150 }, () => Task.async(computes, { ms: 5 }, { placement: 0 }));
+    await tasks[0];
+    kill(tasks[149].pid);
+    const outcomes = await Task.yieldMany(tasks, { timeout: Infinity });
+    expect(outcomes.filter(({ ok }) => !ok)).toMatchObject([{ reason: "killed" }]);
+  });
+
+  it.each(["hang", "spin"])(
+    "is ended when a dedicated process linked to it is killed in a %s",
+    async (does) => {
+      const [first, second] = [sharedWords(), sharedWords()];
+      const a = Task.async(act, { does, words: first }, { placement: "dedicated" });
+      const b = Task.async(
+        computes,
+        { ms: Infinity, words: second, first: [["link", a.pid]] },
+        { placement: "dedicated" },
+      );
+      await Promise.all([whenSet(first), whenSet(second)]);
+      kill(a.pid);
+      expect(await Task.yieldMany([a, b], { timeout: Infinity })).toMatchObject([
+        { reason: "killed" },
+        { reason: "killed" },
+      ]);
+    },
+  );
+
+  it("gives its verdict whole to watchers on every thread", async () => {
+    const [words, sender] = [sharedWords(), actor(1)];
+    const pid = spawn(holds, { words }, { placement: 0 });
+    await whenSet(words);
+    const end = exited(pid);
+    await sender.ask("all", ["monitor", pid], ["sendExit", pid, { work: act, error: new PaymentError(3) }]);
+    for (const { work, error } of [await end, (await sender.next()).reason]) {
+      expect([work === act, error instanceof PaymentError, error.amount]).toEqual([true, true, 3]);
+    }
   });
 });
 

@@ -14,6 +14,7 @@ export type {
 export { type ErrorCode, HornbeamError } from "./errors/hornbeam-error.ts";
 export { onEvent } from "./observe/events.ts";
 export { type ProcessInfo, processInfo, type SchedulerStats, type Stats, stats } from "./observe/inspect.ts";
+export type { SpanOption } from "./observe/tracing.ts";
 export { main, run } from "./process/run.ts";
 export { exited, kill, send } from "./process/send.ts";
 export { type SpawnOptions, spawn } from "./process/spawn.ts";
@@ -48,4 +49,4 @@ export { shutdown } from "./system/lifecycle.ts";
 export type { Config, Logger } from "./system/settings.ts";
 export type { Failure, Outcome } from "./task/outcome.ts";
 export { Task } from "./task/task.ts";
-export type { TaskDone, TaskOptions } from "./task/types.ts";
+export type { TaskDone, TaskOptions, YieldManyOptions } from "./task/types.ts";

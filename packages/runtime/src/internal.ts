@@ -1,5 +1,6 @@
 /** What the other packages need of the runtime beyond its public names. Users cannot import this. */
 export { copy } from "./codec/copy.ts";
+export { withoutStack } from "./codec/error-classes.ts";
 export { Queue } from "./collections/queue.ts";
 export { grace, restart } from "./definition/define.ts";
 export { Definition } from "./definition/definition.ts";
@@ -7,23 +8,43 @@ export { stopsImport } from "./definition/loader.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export * as rules from "./errors/options.ts";
 export { hashOf, SharedTable } from "./memory/table.ts";
-export { here } from "./memory/thread-table.ts";
+export { HOST, here } from "./memory/thread-table.ts";
 export { EventSource } from "./observe/events.ts";
 export { log, printable } from "./observe/log.ts";
+export {
+  type SpanOption,
+  spanOption,
+  type TaskSpan,
+  type Trace,
+  type Tracer,
+  useTracer,
+} from "./observe/tracing.ts";
 export * as argument from "./process/arguments.ts";
-export { isClean } from "./process/ending.ts";
+export { How, isClean } from "./process/ending.ts";
 export { portable } from "./process/exit.ts";
 export { startAcknowledged, stopProcess } from "./process/handshake.ts";
 export { lostThreadOf, newRef } from "./process/pid.ts";
 export type { Code } from "./process/process.ts";
 export { ProcessSelf } from "./process/self.ts";
 export { isCrash, terminate } from "./process/signals.ts";
+export { letBegin, type Terms } from "./process/terms.ts";
+export { watch } from "./process/watch.ts";
+export { Callback } from "./process/watcher.ts";
+export { pidOf } from "./registry/names.ts";
 export { Alarm } from "./scheduler/alarms.ts";
 export { backoff, pauseAfter } from "./scheduler/backoff.ts";
 export { clock } from "./scheduler/clock.ts";
 export { checkPlacement, placement, placementOf, refusePlainElsewhere } from "./scheduler/placement.ts";
-export { ask, tell } from "./server/call.ts";
+export { ask, tell, WAIT_OPTIONS } from "./server/call.ts";
 export { defineResident, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 export { startServer, stopServer } from "./server/server.ts";
-export { prepareToStart } from "./system/lifecycle.ts";
+export { createStream } from "./stream/async-stream.ts";
+export { loadOnEveryThread, prepareToStart, share, sharedBy } from "./system/lifecycle.ts";
+export { TaskHandle } from "./task/handle.ts";
+export { failureOf } from "./task/outcome.ts";
+export { MAX_POOL_SIZE, Quota, type Ticket, Total } from "./task/quota.ts";
+export { checkTask, inheritedTerms, startTask, TASK_OPTIONS } from "./task/start-task.ts";
+export { isGuestThread } from "./threads/role.ts";
+export { Op } from "./transport/frame.ts";
+export { post } from "./transport/peers.ts";

@@ -20,11 +20,11 @@ const speciesByPrototype = new WeakMap<object, Species>();
 export function classify(value: object): Species {
   if (ArrayBuffer.isView(value)) return "view";
   if (value instanceof Error) return "error";
+  // What an object is does not follow from its prototype, so only the probe's answers are remembered.
+  const builtIn = builtInSpecies(value);
   const prototype = Object.getPrototypeOf(value);
-  if (prototype === null) return "record";
-  const known = speciesByPrototype.get(prototype);
-  if (known !== undefined && (known === "record" || !types.isProxy(value))) return known;
-  const species = builtInSpecies(value) ?? probe(value);
+  if (builtIn !== undefined || prototype === null) return builtIn ?? "record";
+  const species = speciesByPrototype.get(prototype) ?? probe(value);
   if (species !== undefined) speciesByPrototype.set(prototype, species);
   return (
     species ?? (Object.keys(value).some((key) => !clones(Reflect.get(value, key))) ? "record" : "uncopyable")

@@ -1,4 +1,5 @@
 import { deepStrictEqual } from "node:assert";
+import { runInNewContext } from "node:vm";
 import { MessageChannel } from "node:worker_threads";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
@@ -130,6 +131,34 @@ describe.each([
     expect(Buffer.isBuffer(first) && first.equals(Buffer.alloc(size, 7))).toBe(true);
     expect(first.buffer.byteLength).toBeLessThan(1_000_000);
     expect([second === first, marker]).toEqual([true, { after: true }]);
+  });
+
+  it("goes by what an object is, not by what it says or inherits", () => {
+    class Odd extends RegExp {
+      get flags() {
+        return "nonsense";
+      }
+    }
+    const fakes = [Object.create(Map.prototype), Object.create(Date.prototype)];
+    const real = [
+      new Map([[1, 2]]),
+      new Date(5),
+      new Odd("a", "g"),
+      Object.assign(Object(1), { valueOf: () => 2 }),
+    ];
+    for (const value of [...fakes, ...real, Object.setPrototypeOf(new Map([[3, 4]]), null)]) {
+      deepStrictEqual(send(value), structuredClone(value));
+    }
+    expect(send(runInNewContext("new TypeError('elsewhere')"))).toBeInstanceOf(TypeError);
+  });
+
+  it("refuses Maps nested too deeply for the stack, and keeps a long chain of causes", () => {
+    const nest = (depth, wrap) => Array.from({ length: depth }).reduce(wrap, 0);
+    expect(() => send(nest(1990, (inner) => new Map([[0, inner]])))).toThrow("nested deeper");
+    let length = 0;
+    for (let link = send(nest(490, (cause) => new Error("link", { cause }))); link; link = link.cause)
+      length++;
+    expect(length).toBe(490);
   });
 
   it("survives more keys than its dictionary holds", () => {

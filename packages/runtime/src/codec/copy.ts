@@ -82,6 +82,29 @@ function directArray(array: unknown[], depth: number): unknown {
   return elements;
 }
 
+/** A value in a form that survives a `MessagePort` whole. */
+export interface Packed {
+  bytes: ArrayBuffer;
+  attachments: unknown[];
+}
+
+export function pack(value: unknown): Packed {
+  const encoder = Encoder.borrow();
+  try {
+    encoder.write(value, "reason");
+    return { bytes: encoder.out.bytes.buffer.slice(0, encoder.out.length), attachments: encoder.attachments };
+  } finally {
+    encoder.release();
+  }
+}
+
+/** Gives a new copy each time. */
+export function unpack({ bytes, attachments }: Packed): unknown {
+  const reader = new Decoder();
+  reader.open(Buffer.from(bytes), 0, bytes.byteLength, structuredClone(attachments));
+  return reader.read();
+}
+
 function viaCodec<T>(value: T, root: string): T {
   const encoder = Encoder.borrow();
   try {

@@ -14,6 +14,9 @@ export type Dictionary = Map<string, number>;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const spare: Encoder[] = [];
 
+/** A Map, Set or error takes several times the stack of an object, so it counts as this many levels more. */
+const HEAVY = 3;
+
 /**
  * Turns values into bytes, plus attachments for what only a structured clone can carry.
  *
@@ -187,25 +190,25 @@ export class Encoder {
         this.#arrayBuffer(value as ArrayBuffer);
         break;
       case "error":
-        this.#error(value as Error, depth);
+        this.#error(value as Error, depth + HEAVY);
         break;
       case "map":
-        this.#map(value as Map<unknown, unknown>, depth);
+        this.#map(value as Map<unknown, unknown>, depth + HEAVY);
         break;
       case "set":
-        this.#set(value as Set<unknown>, depth);
+        this.#set(value as Set<unknown>, depth + HEAVY);
         break;
       case "date":
         this.out.tagFloat64(Tag.Date, Date.prototype.getTime.call(value));
         break;
       case "regExp":
         this.out.tag(Tag.RegExp);
-        this.#text((value as RegExp).source);
-        this.#text((value as RegExp).flags);
+        // Clones, here and below, because a subclass can override what the original says of itself.
+        for (const part of ["source", "flags"] as const) this.#text(structuredClone(value as RegExp)[part]);
         break;
       case "boxed":
         this.out.tag(Tag.Boxed);
-        this.#value(value.valueOf(), depth);
+        this.#value(structuredClone(value).valueOf(), depth);
         break;
       case "host":
         this.#attach(Tag.Attachment, value);
@@ -294,8 +297,8 @@ export class Encoder {
   #error(error: Error, depth: number): void {
     this.out.tag(Tag.Error);
     this.#word(classKeyOf(error));
-    this.#word(String(error.name));
-    this.#text(String(error.message));
+    this.#word(textOf(error, "name"));
+    this.#text(textOf(error, "message"));
     const keys = Object.getOwnPropertyNames(error).filter((key) => key !== "stack" && key !== "message");
     for (const key of ["stack", ...keys]) this.#errorField(error, key, depth);
     this.out.tag(Tag.End);
@@ -329,6 +332,14 @@ export class Encoder {
 
   #attach(tag: number, value: unknown): void {
     this.out.tagInt32(tag, this.attachments.push(value) - 1);
+  }
+}
+
+function textOf(error: Error, key: "name" | "message"): string {
+  try {
+    return String(error[key]);
+  } catch {
+    return "";
   }
 }
 

@@ -43,7 +43,9 @@ export function classKeyOf(error: object): string {
     const key = keys.get(link);
     if (key !== undefined) return key;
   }
-  return "Error";
+  // From another realm, whose built-in classes are not ours.
+  const { name } = error as Error;
+  return prototypes.has(name) ? name : "Error";
 }
 
 /** A real error of the class that `key` names, made without running that class's constructor. */

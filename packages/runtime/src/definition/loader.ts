@@ -57,11 +57,12 @@ export function refuseWhileImporting(caller: string): void {
   );
 }
 
-/** Starts importing the `preload` modules, if this thread has not. Definitions wait for them. */
-export function preloadModules(): void {
-  if (settings.preload.length === 0 || preloaded !== undefined) return;
+/** Starts importing the library's `own` modules and then the `preload` ones. Definitions wait for them. */
+export function preloadModules(own: readonly string[]): void {
+  const urls = [...own, ...settings.preload];
+  if (urls.length === 0) return;
   preloaded = (async () => {
-    for (const url of settings.preload) await loadModule(url);
+    for (const url of urls) await loadModule(url);
   })();
   // Each start on this thread reports the failure.
   preloaded.catch(() => {});
@@ -81,7 +82,7 @@ export async function loadDefinition(definition: Definition): Promise<void> {
   definition.ready = true;
 }
 
-function loadModule(url: string): Promise<void> {
+export function loadModule(url: string): Promise<void> {
   let loading = modules.get(url);
   if (loading === undefined) {
     loading = inRootContext(() => importWithinLimit(url));

@@ -67,8 +67,16 @@ export function hasCode(error: unknown, code: ErrorCode): error is HornbeamError
   return error instanceof HornbeamError && error.code === code;
 }
 
-/** A value in a few words on one line, for an error message. */
+/** A value in a few words, for an error message. It never throws, whatever the value's getters do. */
 export function describe(value: unknown): string {
+  try {
+    return summarise(value);
+  } catch {
+    return "a value that cannot be shown";
+  }
+}
+
+function summarise(value: unknown): string {
   if (value instanceof Error) return `${value.name}: ${value.message}`;
   if (typeof value === "string")
     return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);

@@ -51,19 +51,25 @@ export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions",
   Subscriptions: SLOTS * SLOT_WORDS + 17,
 };
 
+const TABLE_WORDS = (SLOTS + 1) * SLOT_WORDS;
+const CENSUS_SIZE = 16 * 1024;
+
 export let words: Int32Array = new Int32Array(0);
+/** For each slot, its live processes counted by the low bits of their serials. */
+let census: Uint16Array = new Uint16Array(0);
 
 /** Who this thread is. `id` is -1 while the runtime is not running. */
 export const here: { id: number; slot: number; schedulers: number } = { id: -1, slot: 0, schedulers: 0 };
 
 export function createThreadTable(schedulers: number): SharedArrayBuffer {
-  const buffer = new SharedArrayBuffer((SLOTS + 1) * SLOT_WORDS * 4);
+  const buffer = new SharedArrayBuffer(TABLE_WORDS * 4 + (1 + schedulers + MAX_DEDICATED) * CENSUS_SIZE * 2);
   new Int32Array(buffer)[Common.SlotsInUse] = 1 + schedulers;
   return buffer;
 }
 
 export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers: number): void {
-  words = new Int32Array(buffer);
+  words = new Int32Array(buffer, 0, TABLE_WORDS);
+  census = new Uint16Array(buffer, TABLE_WORDS * 4);
   here.id = id;
   here.slot = slotOf(id);
   here.schedulers = schedulers;
@@ -117,10 +123,24 @@ export function markTurn(thread: number, now: number): void {
   words[at(thread, Field.LastTurn)] = now;
 }
 
-/** Whether something has held the thread for more than `ms`. */
-export function isHeld(thread: number, ms: number): boolean {
+/** For how many milliseconds a thread that should be coming round its loop has not. */
+export function heldFor(thread: number): number {
   // The difference survives the 32-bit wrap-around of the stored time.
-  return read(thread, Field.State) === State.Awake && ((clock() - read(thread, Field.LastTurn)) | 0) > ms;
+  return read(thread, Field.State) === State.Awake ? (clock() - read(thread, Field.LastTurn)) | 0 : 0;
+}
+
+export function isHeld(thread: number, ms: number): boolean {
+  return heldFor(thread) > ms;
+}
+
+/** Counts a process in or out of its thread's census. */
+export function enumerate(thread: number, serial: number, change: 1 | -1): void {
+  Atomics.add(census, slotOf(thread) * CENSUS_SIZE + (serial & (CENSUS_SIZE - 1)), change);
+}
+
+/** False only if the process with this serial has certainly ended. It needs no answer from the thread. */
+export function mayBeAlive(thread: number, serial: number): boolean {
+  return Atomics.load(census, slotOf(thread) * CENSUS_SIZE + (serial & (CENSUS_SIZE - 1))) !== 0;
 }
 
 /** Takes a vacant dedicated thread, or else an id for a new one. Undefined when none is left. */
@@ -161,5 +181,6 @@ export function endGeneration(thread: number): void {
   for (const field of [Field.State, Field.Vacancy, Field.Loading, Field.Processes, Field.Tasks]) {
     write(thread, field, 0);
   }
+  census.fill(0, slotOf(thread) * CENSUS_SIZE, (slotOf(thread) + 1) * CENSUS_SIZE);
   add(thread, Field.Generation, 1);
 }

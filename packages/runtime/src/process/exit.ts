@@ -12,19 +12,21 @@ import { isDeepStrictEqual } from "node:util";
 import { copy } from "../codec/copy.ts";
 import { withoutStack } from "../codec/error-classes.ts";
 import { exitError, hasCode } from "../errors/hornbeam-error.ts";
+import { HOST, here } from "../memory/thread-table.ts";
 import { reportCrash, reportStray } from "../observe/crash-report.ts";
 import { events } from "../observe/events.ts";
 import { leaveAllGroups } from "../registry/groups.ts";
 import { releaseNames } from "../registry/names.ts";
 import { ownership } from "../scheduler/context.ts";
-import { scheduleBehind } from "../scheduler/run-queue.ts";
+import { scheduleUrgently } from "../scheduler/run-queue.ts";
 import { role } from "../threads/role.ts";
 import { How, isClean, Signal } from "./ending.ts";
 import { Phase, type Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
+import { retractStanding } from "./standing.ts";
 import { delist } from "./table.ts";
+import { honourAtEnd } from "./terms.ts";
 import type { Pid } from "./types.ts";
-import { setTrapping } from "./ultimatum.ts";
 import { asError, rootFor } from "./watch.ts";
 import type { Watcher } from "./watcher.ts";
 
@@ -36,7 +38,7 @@ export function doom(process: Process, how: How, value: unknown, signal: number)
   if (!decide(process, how, value)) return;
   process.signal = signal;
   process.interrupted = (signal & Signal.AtRest) === 0;
-  scheduleBehind(process);
+  scheduleUrgently(process);
 }
 
 /** Ends a process whose own code has just come to its end. */
@@ -79,8 +81,9 @@ export function finish(process: Process): void {
   process.phase = Phase.Dead;
   if (process.knownExtras !== undefined) ownership.run(process, cleanUp, process);
   process.knownMailbox?.close(unwinderOf);
-  setTrapping(process, false);
+  if (here.id !== HOST) retractStanding(process);
   delist(process);
+  if (process.terms !== undefined) honourAtEnd(process.terms);
   role.processEnded(process);
 
   const crashed = process.how === How.Threw || (process.signal & Signal.Crash) !== 0;

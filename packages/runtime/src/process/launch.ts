@@ -2,15 +2,18 @@
 import { type Body, Definition } from "../definition/definition.ts";
 import { loadDefinition } from "../definition/loader.ts";
 import { events } from "../observe/events.ts";
+import { withinTrace } from "../observe/tracing.ts";
 import { ownership } from "../scheduler/context.ts";
 import { schedule } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { conclude } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
 import { ProcessSelf } from "./self.ts";
+import { honourAtStart } from "./terms.ts";
 
 export function launch(process: Process): void {
-  const { code } = process;
+  const { code, terms } = process;
+  if (terms?.held) return;
   if (code instanceof Definition && !code.ready) {
     loadDefinition(code).then(
       () => schedule(process),
@@ -18,9 +21,11 @@ export function launch(process: Process): void {
     );
     return;
   }
+  if (terms !== undefined && !honourAtStart(process, terms)) return;
   process.phase = Phase.Running;
   if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
-  ownership.run(process, begin, process);
+  if (terms?.trace === undefined) ownership.run(process, begin, process);
+  else withinTrace(terms.trace, () => ownership.run(process, begin, process));
 }
 
 function begin(process: Process): void {

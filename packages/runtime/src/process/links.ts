@@ -11,6 +11,7 @@ import { Signal } from "./ending.ts";
 import { homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
+import { recordDependence, setUnlinking } from "./standing.ts";
 import { findProcess, processes } from "./table.ts";
 import type { Pid } from "./types.ts";
 import { isReachable } from "./watch.ts";
@@ -18,10 +19,12 @@ import { isReachable } from "./watch.ts";
 export function addLink(process: Process, pid: Pid): void {
   process.links ??= new Set();
   process.links.add(pid);
+  recordDependence(process, pid);
 }
 
 export function link(process: Process, pid: Pid): void {
   if (process.phase === Phase.Dead || pid === process.pid) return;
+  if (process.knownExtras?.unlinking?.has(pid)) setUnlinking(process, pid, false);
   addLink(process, pid);
   const home = homeOf(pid);
   if (isReachable(home)) post(home, Op.Link, pid, 0, process.pid);
@@ -35,27 +38,39 @@ export function onLink(target: Pid, from: Pid): void {
   else if (!process.knownExtras?.unlinking?.has(from)) addLink(process, from);
 }
 
+/** False if there was no such link. */
+export function dropLink(process: Process | undefined, pid: Pid): boolean {
+  if (!process?.links?.delete(pid)) return false;
+  recordDependence(process, pid, false);
+  return true;
+}
+
 export function unlink(process: Process, pid: Pid): void {
-  if (!process.links?.delete(pid)) return;
+  if (!dropLink(process, pid)) return;
   const home = homeOf(pid);
   if (!isReachable(home)) {
-    processes.get(pid)?.links?.delete(process.pid);
+    dropLink(processes.get(pid), process.pid);
     return;
   }
   const { extras } = process;
   extras.unlinking ??= new Map();
   extras.unlinking.set(pid, (extras.unlinking.get(pid) ?? 0) + 1);
+  setUnlinking(process, pid, true);
   post(home, Op.Unlink, pid, 0, process.pid);
 }
 
 export function onUnlink(target: Pid, from: Pid): void {
-  findProcess(target)?.links?.delete(from);
+  dropLink(findProcess(target), from);
   post(homeOf(from), Op.Unlinked, from, 0, target);
 }
 
 export function onUnlinked(target: Pid, from: Pid): void {
-  const unlinking = processes.get(target)?.knownExtras?.unlinking;
-  const outstanding = unlinking?.get(from) ?? 0;
-  if (outstanding > 1) unlinking?.set(from, outstanding - 1);
-  else unlinking?.delete(from);
+  const process = processes.get(target);
+  const outstanding = process?.knownExtras?.unlinking?.get(from) ?? 0;
+  if (outstanding > 1) process?.extras.unlinking?.set(from, outstanding - 1);
+  else if (process !== undefined) forgetUnlinks(process, from);
+}
+
+export function forgetUnlinks(process: Process, pid: Pid): void {
+  if (process.knownExtras?.unlinking?.delete(pid)) setUnlinking(process, pid, false);
 }

@@ -7,6 +7,7 @@
  */
 import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
+import { ownership } from "../scheduler/context.ts";
 import { afterTurn, type Job, schedule, takeCredit } from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
@@ -58,6 +59,7 @@ export class Mailbox implements Job {
   #last: Letter | undefined = undefined;
   #waits: Wait | undefined = undefined;
   #behind = false;
+  #serving = false;
 
   constructor(process: Process) {
     this.#process = process;
@@ -189,12 +191,13 @@ export class Mailbox implements Job {
   }
 
   #serve(): void {
-    // Stays set while `match` runs, so that a message it sends here is only queued.
-    this.#behind = true;
+    if (this.#serving) return;
+    // Both stay set while `match` runs, so that a message it sends here is only queued.
+    this.#behind = this.#serving = true;
     for (let wait = this.#waits; wait !== undefined && this.#process.isAlive; wait = wait.next) {
       if (wait.match !== NOTHING) this.#offerTo(wait);
     }
-    this.#behind = false;
+    this.#behind = this.#serving = false;
   }
 
   #offerTo(wait: Wait): void {
@@ -210,7 +213,8 @@ export class Mailbox implements Job {
       }
     } catch (error) {
       this.#dropWait(wait);
-      wait.reject(error);
+      // If nobody handles it, the rejection is the receiver's stray error, not the sender's.
+      ownership.run(this.#process, wait.reject, error);
     }
   }
 

@@ -44,14 +44,8 @@ export function isPid(value: unknown): value is Pid {
 /** The thread that a pid lives on, or `NOWHERE` if this is not a pid of the running node. */
 export function homeOf(pid: string): number {
   if (!pid.startsWith(nodePrefix)) return NOWHERE;
-  let thread = 0;
-  for (let i = nodePrefix.length; i < pid.length; i++) {
-    const code = pid.charCodeAt(i);
-    if (code === DOT) return thread;
-    if (code < ZERO || code > ZERO + 9) break;
-    thread = thread * 10 + code - ZERO;
-  }
-  return NOWHERE;
+  const thread = numberAt(pid, nodePrefix.length);
+  return pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length ? thread : NOWHERE;
 }
 
 /** The thread that a pid lived on, if that thread has been lost. */
@@ -60,11 +54,29 @@ export function lostThreadOf(pid: Pid): number | undefined {
   return home === NOWHERE || isLive(home) ? undefined : home;
 }
 
+/** For a pid of the running node. */
 export function creatorOf(pid: Pid): number {
-  const end = pid.lastIndexOf(".");
-  return Number(pid.slice(pid.lastIndexOf(".", end - 1) + 1, end));
+  numberAt(pid, nodePrefix.length);
+  return numberAt(pid, numberEnd + 1);
 }
 
 export function serialOf(pid: Pid): number {
-  return Number(pid.slice(pid.lastIndexOf(".") + 1, -1));
+  let serial = 0;
+  for (let i = pid.length - 2, scale = 1; pid.charCodeAt(i) > DOT; i--, scale *= 10) {
+    serial += (pid.charCodeAt(i) - ZERO) * scale;
+  }
+  return serial;
+}
+
+/** Where the digits that `numberAt` last read came to an end. Slicing the string instead would allocate. */
+let numberEnd = 0;
+
+function numberAt(text: string, start: number): number {
+  let value = 0;
+  for (numberEnd = start; numberEnd < text.length; numberEnd++) {
+    const digit = text.charCodeAt(numberEnd) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    value = value * 10 + digit;
+  }
+  return value;
 }

@@ -6,6 +6,7 @@ import { launch } from "./launch.ts";
 import { Mailbox } from "./mailbox.ts";
 import type { Monitor } from "./monitor.ts";
 import { enlist } from "./table.ts";
+import type { Terms } from "./terms.ts";
 import type { Pid, Ref } from "./types.ts";
 import type { Watcher } from "./watcher.ts";
 
@@ -36,6 +37,8 @@ export class Extras {
   unlinking: Map<Pid, number> | undefined;
   /** Linked processes whose start it is waiting for. Their failure reaches it as an error, not a signal. */
   starting: Set<Pid> | undefined;
+  /** What it has published of its standing. */
+  facts: Set<string> | undefined;
   /** What its waits were rejected with. */
   exitError: Error | undefined;
   /** What it leaves running belongs to the program, not to it. */
@@ -66,6 +69,7 @@ export class Process implements Job {
   parent: Pid | undefined;
   /** Named in its crash report. */
   supervisor: string | undefined;
+  terms: Terms | undefined;
   links: Set<Pid> | undefined;
   watchers: Set<Watcher> | undefined;
   /** The one watcher that gets the result, and answers for reporting a crash. */

@@ -1,3 +1,4 @@
+import type { Trace } from "../observe/tracing.ts";
 import type { Watcher } from "./watcher.ts";
 
 /** A letter for a server: a call, a cast (which has no caller) or a stop (which has no name). */
@@ -7,7 +8,10 @@ export class Request {
   /** Gets the reply. If the server ends with this still in its mailbox, it gets the reason instead. */
   readonly caller: Watcher | undefined;
 
-  constructor(name: string | undefined, arg: unknown, caller: Watcher | undefined) {
+  readonly trace: Trace | undefined;
+
+  constructor(name: string | undefined, arg: unknown, caller: Watcher | undefined, trace?: Trace) {
+    this.trace = trace;
     this.name = name;
     this.arg = arg;
     this.caller = caller;

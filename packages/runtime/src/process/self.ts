@@ -10,8 +10,8 @@ import type { Match } from "./mailbox.ts";
 import { demonitor, monitor } from "./monitor.ts";
 import { Phase, type Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
+import { setTrapping } from "./standing.ts";
 import type { Address, Pid, Ref } from "./types.ts";
-import { setTrapping } from "./ultimatum.ts";
 
 const RECEIVE_OPTIONS = { match: callback, timeout: duration };
 const DEMONITOR_OPTIONS = { flush: boolean };

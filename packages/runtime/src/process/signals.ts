@@ -4,6 +4,7 @@ import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { How, isClean, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
+import { dropLink } from "./links.ts";
 import { homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { findProcess } from "./table.ts";
@@ -38,7 +39,7 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
     post(home, Op.Exit, to, 0, detail, reason, "reason");
     return;
   }
-  const ultimatum = new Ultimatum(copy(reason, "reason"), (bits & Signal.Force) !== 0);
+  const ultimatum = new Ultimatum(copy(reason, "reason"), from, bits);
   try {
     post(home, Op.Exit, to, expectAnswer(ultimatum, to), detail, ultimatum.reason, "reason");
   } catch (error) {
@@ -67,7 +68,7 @@ export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, 
 export function receiveExit(process: Process, from: Pid | undefined, reason: unknown, bits: number): void {
   if (!process.isAlive) return;
   if ((bits & Signal.ViaLink) !== 0) {
-    if (!process.links?.delete(from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
+    if (!dropLink(process, from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
   }
   if (process.trapExit && (bits & Signal.Force) === 0) {
     const message: Exit = { type: "EXIT", from: from as Pid, reason };

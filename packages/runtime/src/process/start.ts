@@ -3,6 +3,7 @@ import { copy } from "../codec/copy.ts";
 import type { Definition, DefinitionKind } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { here } from "../memory/thread-table.ts";
+import { tracer } from "../observe/tracing.ts";
 import { adoptName, claimName, releaseName } from "../registry/names.ts";
 import { chooseThread, type Policy } from "../scheduler/placement.ts";
 import { schedule } from "../scheduler/run-queue.ts";
@@ -16,6 +17,7 @@ import { newPid } from "./pid.ts";
 import { type Code, Phase, Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
 import { checkRoom, count, processBeingBorn, processes } from "./table.ts";
+import type { Terms } from "./terms.ts";
 import type { MailboxLimit, Pid } from "./types.ts";
 import { abandonAnswer, expectAnswer, onWatch, RemoteWatcher } from "./watch.ts";
 import type { Watcher } from "./watcher.ts";
@@ -32,6 +34,7 @@ export interface Start {
   link?: Pid;
   mailbox?: MailboxLimit;
   supervisor?: string;
+  terms?: Terms;
   /** Told of the end. */
   watcher?: Watcher;
   /** Told of the result. */
@@ -49,12 +52,14 @@ export interface Birth {
   link?: Pid;
   mailbox?: MailboxLimit;
   supervisor?: string;
+  terms?: Terms;
   watcher?: number;
 }
 
 /** Either starts the process, or throws and leaves nothing behind. */
 export function startProcess(start: Start): Pid {
   checkRoom();
+  if (tracer !== undefined) start.terms ??= { trace: tracer.capture() };
   const thread = chooseThread(start.code, start.placement, start.policy);
   const pid = newPid(thread);
   const parent = start.link === undefined ? undefined : processes.get(start.link);
@@ -78,7 +83,7 @@ function startHere(pid: Pid, start: Start): void {
   }
   process.knownPid = pid;
   processes.set(pid, process);
-  count(here.slot, start.kind, 1);
+  count(here.slot, pid, start.kind, 1);
   if (watcher !== undefined) {
     watcher.target = pid;
     process.watchers = new Set([watcher]);
@@ -96,9 +101,10 @@ function startThere(thread: number, pid: Pid, start: Start): void {
   if (start.link !== undefined) birth.link = start.link;
   if (start.mailbox !== undefined) birth.mailbox = start.mailbox;
   if (start.supervisor !== undefined) birth.supervisor = start.supervisor;
+  if (start.terms !== undefined) birth.terms = packed(start.terms);
   if (start.acknowledges) birth.acknowledges = true;
   if (watcher !== undefined) birth.watcher = expectAnswer(watcher, pid);
-  count(thread, kind, 1);
+  count(thread, pid, kind, 1);
   try {
     if (name !== undefined) claimName(name, pid);
     post(thread, Op.Spawn, pid, owner ? expectAnswer(owner, pid) : 0, birth, start.arg, rootOf(start));
@@ -140,13 +146,22 @@ export function withdraw(process: Process): void {
   else schedule(process);
 }
 
-function equip(process: Process, { name, link, mailbox, supervisor, acknowledges }: Start | Birth): void {
+function equip(
+  process: Process,
+  { name, link, mailbox, supervisor, acknowledges, terms }: Start | Birth,
+): void {
+  // It may have been let begin before it was born.
+  process.terms = process.terms === undefined ? terms : { ...terms, ...process.terms };
   process.acknowledges = acknowledges === true;
   process.parent = link;
   if (name !== undefined) adoptName(process, name);
   if (link !== undefined) addLink(process, link);
   if (mailbox !== undefined) process.mailbox.limit = { ...mailbox };
   if (supervisor !== undefined) process.supervisor = supervisor;
+}
+
+function packed(terms: Terms): Terms {
+  return terms.trace === undefined ? terms : { ...terms, trace: tracer?.pack(terms.trace) };
 }
 
 function rootOf(start: Start): string {

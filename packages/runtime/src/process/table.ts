@@ -1,7 +1,7 @@
 /** The processes of this thread, and the count that all threads share. */
 import type { DefinitionKind } from "../definition/definition.ts";
 import { failure } from "../errors/hornbeam-error.ts";
-import { add, Field, here, read, slotsInUse } from "../memory/thread-table.ts";
+import { add, enumerate, Field, here, read, slotsInUse } from "../memory/thread-table.ts";
 import { settings } from "../system/settings.ts";
 import { isBuried } from "../transport/peers.ts";
 import { creatorOf, homeOf, isPid, newPid, serialOf } from "./pid.ts";
@@ -28,18 +28,19 @@ export function enlist(process: Process): Pid {
   process.knownPid = pid;
   if (process.phase !== Phase.Dead) {
     processes.set(pid, process);
-    count(here.slot, process.kind, 1);
+    count(here.slot, pid, process.kind, 1);
   }
   return pid;
 }
 
 export function delist(process: Process): void {
   if (process.knownPid !== undefined && processes.delete(process.knownPid))
-    count(here.slot, process.kind, -1);
+    count(here.slot, process.knownPid, process.kind, -1);
 }
 
 /** The spawner counts a process, so that its next placement already sees it; the home thread uncounts it. */
-export function count(thread: number, kind: DefinitionKind, change: 1 | -1): void {
+export function count(thread: number, pid: Pid, kind: DefinitionKind, change: 1 | -1): void {
+  enumerate(thread, serialOf(pid), change);
   add(thread, Field.Processes, change);
   if (kind === "task") add(thread, Field.Tasks, change);
 }

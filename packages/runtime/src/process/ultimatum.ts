@@ -1,50 +1,54 @@
 /**
  * Code that holds its thread cannot hear that it has been told to die. So whoever sends a signal that
- * may be fatal to another thread waits for an answer, and has the thread ended if none comes.
+ * may be fatal to another thread waits for an answer. The thread is ended only if the signal would end
+ * its target, and the thread has not come round its loop for the whole of the grace.
  */
-import { SharedTable } from "../memory/table.ts";
-import { Field, HOST, here, isDedicated, read } from "../memory/thread-table.ts";
+import { pack } from "../codec/copy.ts";
+import { Field, HOST, heldFor, isDedicated, read } from "../memory/thread-table.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { clock } from "../scheduler/clock.ts";
 import { settings } from "../system/settings.ts";
-import { role, type Verdict } from "../threads/role.ts";
+import { role } from "../threads/role.ts";
+import { Op } from "../transport/frame.ts";
+import { wake } from "../transport/liveness.ts";
+import { post } from "../transport/peers.ts";
+import { Signal } from "./ending.ts";
 import { homeOf } from "./pid.ts";
-import type { Process } from "./process.ts";
+import { wouldEnd } from "./standing.ts";
+import type { Pid } from "./types.ts";
+import { watch } from "./watch.ts";
 import { Watcher } from "./watcher.ts";
 
 /** Ending a dedicated thread harms no one else, so it only gets time to run its process's cleanups. */
 export const DEDICATED_GRACE_MS = 100;
-
-/** The pids that trap exits. A held thread cannot be asked, and a signal that is trapped is not fatal. */
-export const trappers: SharedTable = new SharedTable("trap");
+/** Less than this cannot be told from the operating system running another thread. */
+const LEAST_GRACE_MS = 10;
 
 const outstanding = new Set<Ultimatum>();
 
-export function setTrapping(process: Process, trap: boolean): void {
-  if (process.trapExit === trap) return;
-  process.trapExit = trap;
-  // The host is never ended, so nobody asks about its processes.
-  if (here.id !== HOST) trappers.set(process.pid, trap ? "1" : undefined);
-}
-
 export class Ultimatum extends Watcher {
   readonly reason: unknown;
-  readonly #forced: boolean;
+  readonly #from: Pid | undefined;
+  readonly #bits: number;
   readonly #alarm = new Alarm(() => this.#expire());
   readonly #issued = clock();
   #excused = false;
 
-  constructor(reason: unknown, forced: boolean) {
+  constructor(reason: unknown, from: Pid | undefined, bits: number) {
     super();
     this.reason = reason;
-    this.#forced = forced;
+    this.#from = from;
+    this.#bits = bits;
   }
 
-  start(): void {
-    const thread = homeOf(this.target);
-    const { killGrace } = settings;
-    this.#excused = read(thread, Field.Loading) > 0;
-    this.#alarm.set(isDedicated(thread) ? Math.min(killGrace, DEDICATED_GRACE_MS) : killGrace);
+  get isFatal(): boolean {
+    return wouldEnd(this.target, this.#from, this.#bits);
+  }
+
+  /** Waits out the grace, less the part of it that has `passed`. */
+  start(passed = 0): void {
+    this.#excused = read(homeOf(this.target), Field.Loading) > 0;
+    this.#alarm.set(this.#grace() - passed);
     outstanding.add(this);
   }
 
@@ -53,22 +57,38 @@ export class Ultimatum extends Watcher {
     outstanding.delete(this);
   }
 
-  #isFatal(): boolean {
-    return this.#forced || trappers.get(this.target) === undefined;
+  #grace(): number {
+    const grace = Math.max(settings.killGrace, LEAST_GRACE_MS);
+    return isDedicated(homeOf(this.target)) ? Math.min(grace, DEDICATED_GRACE_MS) : grace;
   }
 
   #expire(): void {
     const thread = homeOf(this.target);
-    if (thread === HOST || !this.#isFatal()) return;
+    if (thread === HOST || !this.isFatal) return;
+    // A thread seized from a timer still seems asleep; a ring that it ignores gives it away.
+    wake(thread);
     // Time spent booting or importing is not time spent refusing to die.
     const loading = this.#excused || read(thread, Field.Loading) > 0;
-    if (loading && clock() - this.#issued < settings.loadTimeout) {
-      this.start();
-      return;
+    const held = loading && clock() - this.#issued < settings.loadTimeout ? 0 : heldFor(thread);
+    if (held < this.#grace()) this.start(held);
+    else {
+      const doomed = [...outstanding].filter((other) => homeOf(other.target) === thread && other.isFatal);
+      role.evict(
+        thread,
+        doomed.map(({ target, reason }) => ({ pid: target, reason: pack(reason) })),
+      );
     }
-    const verdicts: Verdict[] = [...outstanding]
-      .filter((other) => homeOf(other.target) === thread && other.#isFatal())
-      .map(({ target, reason }) => ({ pid: target, reason }));
-    role.evict(thread, verdicts);
   }
+}
+
+/** For a thread that is about to end: the host sees its ultimatums through. */
+export function bequeathUltimatums(): void {
+  for (const { target, reason, isFatal } of outstanding)
+    if (isFatal) post(HOST, Op.Enforce, target, 0, undefined, reason);
+}
+
+export function onEnforce(pid: Pid, reason: unknown): void {
+  const ultimatum = new Ultimatum(reason, undefined, Signal.Force);
+  watch(pid, ultimatum);
+  if (ultimatum.id !== 0) ultimatum.start();
 }

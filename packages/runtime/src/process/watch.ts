@@ -108,6 +108,11 @@ export function expectAnswer(watcher: Watcher, target: Pid): number {
   return watcher.id;
 }
 
+export function isAwaitingAnswers(): boolean {
+  for (const watcher of awaiting.values()) if (!watcher.incidental) return true;
+  return false;
+}
+
 export function abandonAnswer(watcher: Watcher): void {
   awaiting.delete(watcher.id);
   watcher.id = 0;

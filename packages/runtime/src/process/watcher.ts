@@ -7,6 +7,9 @@ export abstract class Watcher {
   /** Non-zero while the answer is to come from another thread. */
   id = 0;
 
+  /** It only keeps a cache up to date, so a dedicated thread need not stay for it. */
+  incidental = false;
+
   /** True if it passes values on in a way that copies them, so that it needs no copy of its own. */
   get forwards(): boolean {
     return false;

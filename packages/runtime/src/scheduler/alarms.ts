@@ -7,7 +7,7 @@ import { stir } from "../transport/liveness.ts";
 import { drain } from "../transport/pump.ts";
 import { clock } from "./clock.ts";
 import { inRootContext } from "./context.ts";
-import { afterTurn } from "./run-queue.ts";
+import { afterTurn, runGuarded } from "./run-queue.ts";
 
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -62,6 +62,10 @@ export class Alarm {
   }
 }
 
+export function hasPendingAlarms(): boolean {
+  return holders > 0;
+}
+
 export function cancelAllAlarms(): void {
   while (heap.length > 0) heap[heap.length - 1].cancel();
   disarm();
@@ -95,7 +99,7 @@ function ringDue(): void {
     while (heap.length > 0 && heap[0].deadline <= now && heap[0].order < setEarlier) {
       const [alarm] = heap;
       alarm.cancel();
-      alarm.ring();
+      runGuarded({ run: alarm.ring });
     }
   }
   if (heap.length > 0) arm(heap[0].deadline);

@@ -17,7 +17,6 @@ import { clock } from "./clock.ts";
 import { inRootContext } from "./context.ts";
 
 export interface Job {
-  /** Must not throw. */
   run(): void;
 }
 
@@ -27,6 +26,7 @@ const SHORT_MS = 0.05;
 
 const settled = Promise.resolve();
 const jobs = new Queue<Job>();
+const urgent = new Queue<Job>();
 let nextTurn: Job[] = [];
 let credits = 0;
 let grant = 1;
@@ -48,9 +48,29 @@ export function schedule(job: Job): void {
   if (!checkpointQueued) queueCheckpoint();
 }
 
-/** Like `schedule`, but only after every process that has already been resumed has had its step. */
-export function scheduleBehind(job: Job): void {
-  settled.then(() => schedule(job));
+/** Runs a job ahead of the others, but only after every process already resumed has had its step. */
+export function scheduleUrgently(job: Job): void {
+  settled.then(() => {
+    urgent.push(job);
+    if (!checkpointQueued) queueCheckpoint();
+  });
+}
+
+/** A fault in one job is raised as an uncaught error, and does not stop the loop that all others depend on. */
+export function runGuarded(job: Job): void {
+  try {
+    job.run();
+  } catch (error) {
+    raiseLater(error);
+  }
+}
+
+export function raiseLater(error: unknown): void {
+  inRootContext(() =>
+    setImmediate(() => {
+      throw error;
+    }),
+  );
 }
 
 /** Runs a job once the event loop has turned. */
@@ -61,7 +81,7 @@ export function afterTurn(job: Job): void {
 
 /** Whether any job is waiting for its turn. */
 export function hasJobs(): boolean {
-  return jobs.size > 0 || nextTurn.length > 0;
+  return checkpointQueued || nextTurn.length > 0;
 }
 
 /** Whether the thread owes its event loop a turn. The first call after a turn begins a slice. */
@@ -82,7 +102,7 @@ function turn(): void {
   credits = 0;
   const due = nextTurn;
   nextTurn = [];
-  for (const job of due) job.run();
+  for (const job of due) runGuarded(job);
 }
 
 function queueCheckpoint(): void {
@@ -106,7 +126,7 @@ function checkpoint(): void {
   grant = now - lastCheckpoint < SHORT_MS ? Math.min(MAX_CREDITS, grant * 2) : 1;
   lastCheckpoint = now;
   credits = grant;
-  while (jobs.size > 0 && takeCredit()) (jobs.shift() as Job).run();
-  if (jobs.size > 0) queueCheckpoint();
+  while (urgent.size + jobs.size > 0 && takeCredit()) runGuarded((urgent.shift() ?? jobs.shift()) as Job);
+  if (urgent.size + jobs.size > 0) queueCheckpoint();
   else checkpointQueued = false;
 }

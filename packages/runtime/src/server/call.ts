@@ -2,6 +2,7 @@ import { copy } from "../codec/copy.ts";
 import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
 import { log } from "../observe/log.ts";
+import { type Trace, tracer } from "../observe/tracing.ts";
 import { address } from "../process/arguments.ts";
 import { How } from "../process/ending.ts";
 import { homeOf } from "../process/pid.ts";
@@ -82,6 +83,11 @@ export function ask(
   return caller.promise;
 }
 
+/** A cast with no argument, to one of the library's own servers. */
+export function nudge(server: Pid, name: string): void {
+  submit(server, name, undefined, undefined, true);
+}
+
 /** A cast from one of the library's own servers to itself: by reference, and past any mailbox limit. */
 export function tell(server: Pid, name: string, arg: unknown): void {
   const process = processes.get(server);
@@ -100,24 +106,34 @@ function submit(
   byReference: boolean,
 ): void {
   const local = pid && processes.get(pid);
+  const trace = tracer?.capture();
   if (local || pid === undefined || !isReachable(homeOf(pid))) {
     if (caller !== undefined && pid !== undefined) caller.target = pid;
     accept(
       local || (pid && findProcess(pid)),
-      new Request(name, byReference ? arg : copy(arg, "arg"), caller),
+      new Request(name, byReference ? arg : copy(arg, "arg"), caller, trace),
     );
     return;
   }
+  const detail: RequestDetail = trace === undefined ? name : { name, trace: tracer?.pack(trace) };
   try {
-    post(homeOf(pid), Op.Request, pid, caller ? expectAnswer(caller, pid) : 0, name, arg, "arg");
+    post(homeOf(pid), Op.Request, pid, caller ? expectAnswer(caller, pid) : 0, detail, arg, "arg");
   } catch (error) {
     if (caller !== undefined) abandonAnswer(caller);
     throw error;
   }
 }
 
-export function onRequest(from: number, pid: Pid, id: number, name: string | undefined, arg: unknown): void {
-  accept(findProcess(pid), new Request(name, arg, id === 0 ? undefined : new RemoteWatcher(from, id)));
+/** The `detail` of a Request frame. */
+export type RequestDetail = string | undefined | { name: string | undefined; trace: Trace | undefined };
+
+export function onRequest(from: number, pid: Pid, id: number, detail: RequestDetail, arg: unknown): void {
+  const caller = id === 0 ? undefined : new RemoteWatcher(from, id);
+  const request =
+    typeof detail === "object"
+      ? new Request(detail.name, arg, caller, detail.trace)
+      : new Request(detail, arg, caller);
+  accept(findProcess(pid), request);
 }
 
 function accept(server: Process | undefined, request: Request): void {

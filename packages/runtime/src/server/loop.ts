@@ -7,6 +7,7 @@
 import { copy } from "../codec/copy.ts";
 import { describe } from "../errors/hornbeam-error.ts";
 import { log } from "../observe/log.ts";
+import { withinTrace } from "../observe/tracing.ts";
 import { How } from "../process/ending.ts";
 import { conclude, handOver, isUnwinder, makeUnwinder } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
@@ -104,7 +105,7 @@ class Loop {
           message = await mailbox.receive(undefined, spec.idleTimeout);
           process.inHandler = true;
         }
-        const pending = message instanceof Request ? this.#request(message) : this.#other(message);
+        const pending = message instanceof Request ? this.#traced(message) : this.#other(message);
         if (isThenable(pending)) await pending;
       }
     } catch (error) {
@@ -113,6 +114,12 @@ class Loop {
     }
     if (this.#stop !== undefined && process.isAlive) await this.#end(this.#stop, initialised);
     return undefined;
+  }
+
+  #traced(request: Request): unknown {
+    return request.trace === undefined
+      ? this.#request(request)
+      : withinTrace(request.trace, () => this.#request(request));
   }
 
   #request({ name, arg, caller }: Request): unknown {

@@ -13,12 +13,14 @@ import {
   rule,
   shape,
 } from "../errors/options.ts";
+import { spanOption, tracer } from "../observe/tracing.ts";
 import { checkCode, owner } from "../process/arguments.ts";
 import type { Code } from "../process/process.ts";
 import { backoff } from "../scheduler/backoff.ts";
 import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
 import { ensureRunning, prepareToStart } from "../system/lifecycle.ts";
 import { errorOf } from "../task/outcome.ts";
+import { inheritedTerms } from "../task/start-task.ts";
 import { type AnyOutcome, Consumption } from "./consumption.ts";
 import type { CrewPlan } from "./crew.ts";
 import { OutcomeIterator } from "./iterator.ts";
@@ -37,6 +39,7 @@ const STREAM_OPTIONS = {
   onFailure: oneOf("emit", "throw"),
   retry: shape({ attempts: required(limit(1)), backoff }),
   onProgress: callback,
+  span: spanOption,
 };
 
 const iterable = rule(
@@ -50,9 +53,20 @@ export function asyncStream<I, O>(
   work: Work<I, O>,
   options?: StreamOptions,
 ): TaskStream<I, O> {
-  checkArgument("asyncStream", "inputs", inputs, iterable);
-  checkCode("asyncStream", "work", work, "task");
-  checkOptions("asyncStream", options, STREAM_OPTIONS);
+  return createStream("asyncStream", inputs, work, options, undefined);
+}
+
+/** With `adopt`, each lane is held until a supervisor has taken it on. */
+export function createStream<I, O>(
+  caller: string,
+  inputs: Iterable<I> | AsyncIterable<I>,
+  work: Work<I, O>,
+  options: StreamOptions | undefined,
+  adopt: CrewPlan["adopt"],
+): TaskStream<I, O> {
+  checkArgument(caller, "inputs", inputs, iterable);
+  checkCode(caller, "work", work, "task");
+  checkOptions(caller, options, STREAM_OPTIONS);
   const chosen = { ...options };
   const { maxConcurrency = availableParallelism(), timeout = Infinity } = chosen;
   const plan: CrewPlan = {
@@ -61,15 +75,19 @@ export function asyncStream<I, O>(
     maxConcurrency,
     window: chosen.window ?? Math.max(DEFAULT_WINDOW, maxConcurrency),
     timeout,
+    span: tracer && chosen.span,
+    // As they are now, though the stream runs later.
+    terms: inheritedTerms(),
+    adopt,
   };
   if (chosen.placement !== undefined) {
     ensureRunning();
-    checkPlacement("asyncStream", work, plan.placement);
+    checkPlacement(caller, work, plan.placement);
   }
 
   const begin = () => {
-    prepareToStart("asyncStream");
-    checkPlacement("asyncStream", work, plan.placement);
+    prepareToStart(caller);
+    checkPlacement(caller, work, plan.placement);
     return new Consumption(inputs, plan, chosen);
   };
   const outcomes = () =>

@@ -15,7 +15,7 @@ import { Callback } from "../process/watcher.ts";
 import { onAbort } from "../scheduler/abort.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { pauseAfter } from "../scheduler/backoff.ts";
-import { errorOf, type Failure, failureOf } from "../task/outcome.ts";
+import { errorOf, type Failure, failureOf, type Outcome } from "../task/outcome.ts";
 import { stoppers } from "../threads/attachment.ts";
 import { Crew, type CrewPlan, type Supply } from "./crew.ts";
 import { Outbox } from "./outbox.ts";
@@ -23,6 +23,13 @@ import { type Inputs, type Item, Source, type SourceEvents, sizeOf } from "./sou
 import type { StreamOptions, StreamOutcome } from "./types.ts";
 
 export type AnyOutcome = StreamOutcome<unknown, unknown>;
+
+const CANCELLED: Failure = { ok: false, kind: "exit", reason: "shutdown" };
+
+function endSpan(item: Item, outcome: Outcome<unknown>): void {
+  item.span?.end(outcome);
+  item.span = undefined;
+}
 
 export class Consumption implements Supply, SourceEvents {
   readonly #plan: CrewPlan;
@@ -130,6 +137,8 @@ export class Consumption implements Supply, SourceEvents {
   }
 
   finished(item: Item, how: How, value: unknown): void {
+    if (item.span !== undefined)
+      endSpan(item, how === How.Returned ? { ok: true, value } : failureOf(how, value));
     if (this.#ending !== undefined) return;
     const { retry } = this.#options;
     if (how === How.Returned) this.#emit({ ok: true, value, index: item.index });
@@ -211,7 +220,9 @@ export class Consumption implements Supply, SourceEvents {
     if (this.#ending !== undefined) return this.#ending;
     for (const release of this.#releases) release();
     for (const alarm of this.#retries) alarm.cancel();
-    this.#ending = Promise.allSettled([this.#crew.stop(), this.#source.close()]).then(([, closed]) => {
+    const stopped = this.#crew.stop();
+    for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) endSpan(item, CANCELLED);
+    this.#ending = Promise.allSettled([stopped, this.#source.close()]).then(([, closed]) => {
       if (thrown !== undefined) throw thrown.error;
       if (closed.status === "rejected") throw closed.reason;
     });

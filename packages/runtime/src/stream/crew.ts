@@ -4,9 +4,12 @@
  */
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
-import { here, isDedicated, placeOf } from "../memory/thread-table.ts";
+import { here, placeOf } from "../memory/thread-table.ts";
+import type { SpanOption } from "../observe/tracing.ts";
 import { How } from "../process/ending.ts";
 import type { Code } from "../process/process.ts";
+import type { Terms } from "../process/terms.ts";
+import type { Pid } from "../process/types.ts";
 import { leastBusyScheduler } from "../scheduler/placement.ts";
 import { type Job, schedule } from "../scheduler/run-queue.ts";
 import { Lane, type LaneEvents } from "./lane.ts";
@@ -21,6 +24,11 @@ export interface CrewPlan {
   maxConcurrency: number;
   window: number;
   timeout: number;
+  /** Set only if tracing is on. */
+  span: SpanOption | undefined;
+  terms: Terms;
+  /** Has a supervisor take a held lane on and let it begin. */
+  adopt: ((lane: Pid) => Promise<unknown>) | undefined;
 }
 
 export interface Supply {
@@ -43,6 +51,8 @@ export class Crew implements Job, LaneEvents {
   readonly #hungry = new Set<Lane>();
   /** Lanes that may hold more than one input. */
   readonly #loaded = new Set<Lane>();
+  /** Lanes being ended for a timeout, which still take up a slot. */
+  readonly #expiring = new Set<Lane>();
   /** Lanes told to end, whose end `stop` waits for. */
   readonly #dying = new Set<Lane>();
   /** How many working or parked lanes each scheduler has, when this crew places them itself. */
@@ -92,7 +102,7 @@ export class Crew implements Job, LaneEvents {
     return new Promise((resolve) => {
       this.#stopped = resolve;
       for (const lane of [...this.#working, ...this.#parked]) {
-        lane.reclaim();
+        this.#reclaim(lane);
         this.#close(lane, "shutdown");
       }
       if (this.#dying.size === 0) resolve();
@@ -133,16 +143,23 @@ export class Crew implements Job, LaneEvents {
       return;
     }
     this.#close(lane, "timeout");
+    // Neither a retry nor another input may run beside it, so its timeout is told once it has ended.
+    this.#expiring.add(lane);
+  }
+
+  /** A held scheduler takes `killGrace` to replace, which the stream need not wait for. */
+  lingered(lane: Lane): void {
+    if (!this.#expiring.delete(lane)) return;
+    this.#failAll(lane, How.TimedOut, undefined);
     this.refill();
-    // A dedicated thread soon stops, so its timeout waits until it has. A scheduler may take `killGrace`.
-    if (!isDedicated(lane.thread)) this.#supply.finished(lane.items.shift() as Item, How.TimedOut, undefined);
   }
 
   ended(lane: Lane, how: How, reason: unknown): void {
     if (lane.state === "closing") {
       this.#dying.delete(lane);
-      if (this.#stopped === undefined) this.#failAll(lane, How.TimedOut, undefined);
-      else if (this.#dying.size === 0) this.#stopped();
+      this.lingered(lane);
+      this.#failAll(lane, how, reason);
+      if (this.#dying.size === 0) this.#stopped?.();
     } else {
       this.#dismiss(lane);
       const first = lane.items.peek();
@@ -155,15 +172,16 @@ export class Crew implements Job, LaneEvents {
   }
 
   #mayOpen(): boolean {
-    if (this.#working.size >= this.#limit) return false;
+    if (this.#working.size + this.#expiring.size >= this.#limit) return false;
     // A parked lane is worth replacing only on a scheduler that this stream is not yet using.
     return this.#parked.size === 0 || this.#lanesOn?.includes(0) === true;
   }
 
   #open(item: Item): Lane | undefined {
-    const { work, placement, timeout } = this.#plan;
+    const { placement, adopt } = this.#plan;
     try {
-      const lane = new Lane(this, work, this.#lanesOn ? emptiest(this.#lanesOn) : placement, timeout);
+      const lane = new Lane(this, this.#plan, this.#lanesOn ? emptiest(this.#lanesOn) : placement);
+      adopt?.(lane.target).catch((error) => this.#supply.failed(error));
       this.#employ(lane, "working");
       return lane;
     } catch (error) {

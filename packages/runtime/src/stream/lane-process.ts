@@ -9,12 +9,15 @@
 import { Definition, definitionFor } from "../definition/definition.ts";
 import { loadDefinition } from "../definition/loader.ts";
 import { here, isDedicated } from "../memory/thread-table.ts";
+import type { Trace } from "../observe/tracing.ts";
 import { How, Signal } from "../process/ending.ts";
 import { doom, finish, handOver } from "../process/exit.ts";
 import { launch } from "../process/launch.ts";
 import { type Code, Phase, Process } from "../process/process.ts";
 import { ProcessSelf } from "../process/self.ts";
+import { recordDependence } from "../process/standing.ts";
 import { enlist } from "../process/table.ts";
+import type { Terms } from "../process/terms.ts";
 import { RemoteWatcher } from "../process/watch.ts";
 import { Watcher } from "../process/watcher.ts";
 import { clock } from "../scheduler/clock.ts";
@@ -40,15 +43,21 @@ export interface LaneSetup {
   work: Code;
   cells: Int32Array;
   timeout: number;
+  /** Whether its messages are `Box`es rather than bare inputs. */
+  boxed: boolean;
 }
+
+/** For an input that has a span of its own, or may be a promise, which a receive would unwrap. */
+export type Box = [input: unknown, trace: Trace | undefined];
 
 export async function streamLane(setup: LaneSetup, self: object): Promise<void> {
   const lane = ProcessSelf.processOf(self);
   if (lane.owner === undefined) return;
   const runner = new Runner(lane, lane.owner, setup);
-  const { work, cells } = setup;
+  const { work, cells, boxed } = setup;
   const { mailbox, extras } = lane;
   extras.endsWithOwner = true;
+  if (lane.owner instanceof RemoteWatcher) recordDependence(lane, String(lane.owner.thread));
   extras.cleanups = [(reason) => runner.abandon(reason)];
   if (work instanceof Definition && !work.ready) {
     // A lane that was closed while it waited has no one to tell of a failure.
@@ -67,8 +76,9 @@ export async function streamLane(setup: LaneSetup, self: object): Promise<void> 
     if (!lane.isAlive || Atomics.compareExchange(cells, Cell.Cursor, ticket, (ticket + 1) | 0) !== ticket)
       continue;
 
-    // A plain function's input comes boxed: it may be a promise, which a receive would unwrap.
-    const task = runner.start(work instanceof Definition ? message : (message as [unknown])[0]);
+    const task = boxed
+      ? runner.start((message as Box)[0], (message as Box)[1])
+      : runner.start(message, undefined);
     if (task.phase !== Phase.Dead) await runner.finished(task);
     // Code that was interrupted may still be running, and a dedicated thread promises to stop it.
     if (task.interrupted && isDedicated(here.id)) return;
@@ -99,6 +109,9 @@ class Runner extends Watcher {
   readonly #setup: LaneSetup;
   #task: Process | undefined;
   #resume: (() => void) | undefined;
+  readonly #terms: Terms | undefined;
+  /** How long the running task took to first wait. After that, time may be spent by other processes. */
+  #firstStep: number | undefined;
   #pace = 0;
   #unannounced = false;
 
@@ -107,19 +120,26 @@ class Runner extends Watcher {
     this.#lane = lane;
     this.#stream = stream;
     this.#setup = setup;
+    this.#terms = lane.terms?.callers && { callers: lane.terms.callers };
   }
 
   override get forwards(): boolean {
     return true;
   }
 
-  start(input: unknown): Process {
+  start(input: unknown, trace: Trace | undefined): Process {
     const { work, cells, timeout } = this.#setup;
-    if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
+    if (timeout !== Infinity) {
+      this.now = clock();
+      Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
+    }
     const task = new Process(work, "task", input);
     task.owner = this;
+    task.terms = trace === undefined ? this.#terms : { ...this.#terms, trace };
     this.#task = task;
+    this.#firstStep = undefined;
     launch(task);
+    if (timeout !== Infinity && this.#task === task) this.#firstStep = clock() - this.now;
     return task;
   }
 
@@ -143,8 +163,8 @@ class Runner extends Watcher {
     const waitsLong = this.#resume !== undefined && this.#pace > LONG_WAIT_MS;
     cells[Cell.Pace] = waitsLong ? SLOWEST_PACE : Math.min(this.#pace * 1e6, SLOWEST_PACE) || 1;
     if (this.#lane.isAlive) {
-      // An overrun is a timeout even if the stream's thread was in no position to notice.
-      if (elapsed > timeout) this.#stream.progress(How.TimedOut, undefined);
+      // Holding the thread past the timeout is one, even if the stream was in no position to notice.
+      if ((this.#firstStep ?? elapsed) > timeout) this.#stream.progress(How.TimedOut, undefined);
       else handOver(this.#stream, how, value, !(work instanceof Definition), false);
       this.#unannounced = true;
       if (how !== How.Returned) this.wakeStream();

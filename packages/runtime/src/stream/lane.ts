@@ -3,10 +3,10 @@ import { copy } from "../codec/copy.ts";
 import { Queue } from "../collections/queue.ts";
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
-import { Field, here, isHeld, read } from "../memory/thread-table.ts";
+import { Field, here, isDedicated, isHeld, read } from "../memory/thread-table.ts";
+import { tracer } from "../observe/tracing.ts";
 import { type How, Signal } from "../process/ending.ts";
 import { homeOf } from "../process/pid.ts";
-import type { Code } from "../process/process.ts";
 import { deliver } from "../process/send.ts";
 import { signalExit, terminate } from "../process/signals.ts";
 import { startProcess } from "../process/start.ts";
@@ -16,7 +16,8 @@ import { clock } from "../scheduler/clock.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/liveness.ts";
 import { postQuietly } from "../transport/peers.ts";
-import { CELL_BYTES, Cell, STREAM_LANE, streamLane } from "./lane-process.ts";
+import type { CrewPlan } from "./crew.ts";
+import { type Box, CELL_BYTES, Cell, type LaneSetup, STREAM_LANE, streamLane } from "./lane-process.ts";
 import type { Item } from "./source.ts";
 
 /** A lane is given about this much work ahead: enough that refilling it costs little beside the work. */
@@ -27,6 +28,8 @@ const SPARE_INPUT_MS = 100;
 const INSPECT_MS = 10;
 /** From this pace, moving a lane's backlog to an idle lane costs nothing beside the tasks. */
 const WORTH_MOVING_MS = 1;
+/** How long a scheduler is given to end a task before it is taken to be held. */
+const LINGER_MS = 100;
 
 /** What a lane tells its crew. */
 export interface LaneEvents {
@@ -37,6 +40,8 @@ export interface LaneEvents {
   recovered(lane: Lane): void;
   /** Its running task is past the timeout. */
   overran(lane: Lane): void;
+  /** It was told to end a while ago, and has not. */
+  lingered(lane: Lane): void;
   ended(lane: Lane, how: How, reason: unknown): void;
 }
 
@@ -53,12 +58,15 @@ export class Lane extends Watcher {
   readonly #cells: Int32Array;
   readonly #timeout: number;
   readonly #isPlain: boolean;
+  readonly #plan: CrewPlan;
   readonly #alarm = new Alarm(() => this.#inspect());
   #tickets = 0;
   #cursorWhenInspected = -1;
 
-  constructor(events: LaneEvents, work: Code, placement: Placement, timeout: number) {
+  constructor(events: LaneEvents, plan: CrewPlan, placement: Placement) {
     super();
+    const { work, timeout, span, adopt } = plan;
+    this.#plan = plan;
     this.#events = events;
     this.#timeout = timeout;
     this.#isPlain = !(work instanceof Definition);
@@ -66,9 +74,10 @@ export class Lane extends Watcher {
       this.#isPlain ? new ArrayBuffer(CELL_BYTES) : new SharedArrayBuffer(CELL_BYTES),
     );
     const code = this.#isPlain ? streamLane : STREAM_LANE;
-    const arg = { work, cells: this.#cells, timeout };
+    const arg: LaneSetup = { work, cells: this.#cells, timeout, boxed: this.#isPlain || span !== undefined };
+    const terms = { ...plan.terms, held: adopt !== undefined };
     this.thread = homeOf(
-      startProcess({ code, arg, kind: "task", placement, policy: "parallel", owner: this }),
+      startProcess({ code, arg, kind: "task", placement, policy: "parallel", owner: this, terms }),
     );
   }
 
@@ -76,9 +85,16 @@ export class Lane extends Watcher {
   give(item: Item): void {
     this.items.push(item);
     this.#tickets = (this.#tickets + 1) | 0;
-    if (this.thread !== here.id)
-      postQuietly(this.thread, Op.Message, this.target, 0, undefined, item.own, "input");
-    else deliver(this.target, this.#isPlain ? [item.own] : copy(item.own, "input"));
+    const { span, terms } = this.#plan;
+    if (span !== undefined) item.span ??= tracer?.startSpan(span, terms.trace);
+    const trace = item.span?.trace;
+    if (this.thread !== here.id) {
+      const message =
+        span === undefined ? item.own : ([item.own, trace && tracer?.pack(trace)] satisfies Box);
+      postQuietly(this.thread, Op.Message, this.target, 0, undefined, message, "input");
+    } else if (this.#isPlain) deliver(this.target, [item.own, trace] satisfies Box);
+    else
+      deliver(this.target, span === undefined ? copy(item.own, "input") : [copy(item.own, "input"), trace]);
   }
 
   flush(): void {
@@ -92,8 +108,8 @@ export class Lane extends Watcher {
   /** Sets `depth` from the pace of its tasks. It only doubles, lest one quick task draw in the whole window. */
   adapt(most: number): void {
     const pace = this.#pace();
-    // A lane on this thread has no latency to hide.
-    if (pace === 0 || this.thread === here.id) return;
+    // A lane on this thread has no latency to hide, and a span should not include a wait in line.
+    if (pace === 0 || this.thread === here.id || this.#plan.span !== undefined) return;
     const wanted = pace > SPARE_INPUT_MS ? 1 : Math.max(2, Math.floor(BATCH_MS / pace));
     this.depth = Math.max(1, Math.min(this.depth * 2, most, wanted));
     this.#cells[Cell.LowWater] = this.depth >> 1;
@@ -114,8 +130,13 @@ export class Lane extends Watcher {
   close(reason: unknown): void {
     this.state = "closing";
     this.#alarm.cancel();
-    if (this.items.size > 0) terminate(this.target, reason);
-    else signalExit(this.target, undefined, "shutdown", Signal.Force | Signal.Quiet | Signal.AtRest);
+    if (this.items.size === 0) {
+      signalExit(this.target, undefined, "shutdown", Signal.Force | Signal.Quiet | Signal.AtRest);
+      return;
+    }
+    terminate(this.target, reason);
+    // A dedicated thread is ended soon enough to wait for.
+    if (!isDedicated(this.thread)) this.#alarm.set(LINGER_MS);
   }
 
   override progress(how: How, value: unknown): void {
@@ -132,6 +153,10 @@ export class Lane extends Watcher {
   }
 
   #inspect(): void {
+    if (this.state === "closing") {
+      this.#events.lingered(this);
+      return;
+    }
     if (this.state === "parked") {
       if (isHeld(this.thread, INSPECT_MS)) this.#alarm.set(INSPECT_MS);
       else this.#events.recovered(this);

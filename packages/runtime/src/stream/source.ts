@@ -1,6 +1,7 @@
 /** A stream's inputs, from a synchronous or an asynchronous iterable, pulled one at a time on demand. */
 import { AsyncResource } from "node:async_hooks";
 import { Readable } from "node:stream";
+import type { TaskSpan } from "../observe/tracing.ts";
 
 /** One input on its way through a stream. */
 export class Item {
@@ -11,6 +12,8 @@ export class Item {
   attempts = 0;
   /** How many lanes were lost before they started it. */
   strandings = 0;
+  /** The span of its current attempt. */
+  span: TaskSpan | undefined;
 
   constructor(index: number, input: unknown) {
     this.index = index;

@@ -2,11 +2,13 @@
 import { nanoid } from "nanoid";
 import { refuseWhileImporting } from "../definition/loader.ts";
 import { failure } from "../errors/hornbeam-error.ts";
+import { sharedObjects } from "../memory/shared-objects.ts";
 import { createTableMemory } from "../memory/table.ts";
 import { createThreadTable, HOST, here } from "../memory/thread-table.ts";
+import type { Pid } from "../process/types.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { attach } from "../threads/attachment.ts";
-import { Host } from "../threads/host.ts";
+import { Host, threadModules } from "../threads/host.ts";
 import { isGuestThread, role } from "../threads/role.ts";
 import { applyConfig } from "./configure.ts";
 import { settings } from "./settings.ts";
@@ -29,6 +31,23 @@ export function ensureRunning(): void {
 export function prepareToStart(caller: string): void {
   refuseWhileImporting(caller);
   ensureRunning();
+}
+
+/** Gives every thread a clone of `value`, under `pid`; undefined withdraws it. */
+export function share(pid: Pid, value: unknown): Promise<void> {
+  return role.control.share(pid, value);
+}
+
+/** What `pid` has shared. Once `share` has settled, this finds it on every thread. */
+export function sharedBy(pid: Pid): unknown {
+  if (!sharedObjects.has(pid) && here.id >= 0) role.checkLobby();
+  return sharedObjects.get(pid);
+}
+
+/** Has every thread, running or yet to start, import one of the library's own modules. Only for the host. */
+export async function loadOnEveryThread(url: string): Promise<void> {
+  threadModules.push(url);
+  if (here.id >= 0 && role instanceof Host) await role.load(url);
 }
 
 /** Ends every process, with "shutdown", and every thread. The next use starts afresh. */

@@ -1,17 +1,18 @@
 import type { Work } from "../definition/types.ts";
-import { abortSignal, checkOptions } from "../errors/options.ts";
+import { duration } from "../errors/options.ts";
 import { here } from "../memory/thread-table.ts";
-import { address, checkCode, owner } from "../process/arguments.ts";
 import { How } from "../process/ending.ts";
 import { newPid } from "../process/pid.ts";
 import type { Code } from "../process/process.ts";
-import { startProcess } from "../process/start.ts";
-import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
-import { prepareToStart } from "../system/lifecycle.ts";
-import { TaskHandle } from "./handle.ts";
-import type { Task as Handle, TaskOptions } from "./types.ts";
+import type { Pid } from "../process/types.ts";
+import { ensureRunning } from "../system/lifecycle.ts";
+import { DEFAULT_TIMEOUT, TaskHandle } from "./handle.ts";
+import { awaitMany, yieldMany } from "./many.ts";
+import { failureOf, type Outcome } from "./outcome.ts";
+import { checkTask, currentCallers, startTask, TASK_OPTIONS } from "./start-task.ts";
+import type { Task as Handle, Results, TaskOptions, YieldManyOptions } from "./types.ts";
 
-const TASK_OPTIONS = { placement, link: owner, notify: address, signal: abortSignal };
+const ATTEMPT_OPTIONS = { ...TASK_OPTIONS, timeout: duration };
 
 /** A handle on a running task. */
 export type Task<T> = Handle<T>;
@@ -20,36 +21,62 @@ interface TaskFunctions {
   /** Starts a task and returns its handle at once. */
   async<O>(work: Work<void, O>): Task<O>;
   async<I, O>(work: Work<I, O>, input: I, options?: TaskOptions): Task<O>;
+  /** Fire and forget. A crash is logged. */
+  start<I>(work: Work<I, unknown>, input: I, options?: TaskOptions): Pid<unknown>;
+  /** One outcome, never a rejection. Once it has run for `timeout` (5000) the task is shut down, and kind and reason are "timeout". */
+  attempt<I, O>(
+    work: Work<I, O>,
+    input: I,
+    options?: TaskOptions & { timeout?: number },
+  ): Promise<Outcome<O>>;
+  /** A task that has already returned `value`, to mix with running ones. */
+  completed<T>(value: T): Task<T>;
+  /** The results in order, under one deadline (5000). The first failure rejects, and stops none of the others. */
+  awaitMany<const T extends readonly Task<unknown>[]>(tasks: T, timeout?: number): Promise<Results<T>>;
+  /** The outcomes in order, under one deadline; undefined for each task that has none. */
+  yieldMany<T>(tasks: readonly Task<T>[], options?: YieldManyOptions): Promise<(Outcome<T> | undefined)[]>;
+  /** Inside a task: the process that asked for it, then that one's callers, up to 64. Elsewhere, none. */
+  callers(): Pid[];
+}
+
+function start<O>(caller: string, work: unknown, input: unknown, options: TaskOptions | undefined): Task<O> {
+  const placement = checkTask(caller, work, options);
+  return startTask(new TaskHandle<O>((work as Code).name, options), work as Code, input, placement, options);
 }
 
 /** Tasks: processes that compute one value. */
 export const Task: TaskFunctions = {
-  async<O>(work: unknown, input?: unknown, options?: TaskOptions): Task<O> {
-    checkCode("Task.async", "work", work, "task");
-    prepareToStart("Task.async");
-    checkOptions("Task.async", options, TASK_OPTIONS);
-    const code = work as Code;
-    const wanted = placementOf(code, options?.placement);
-    checkPlacement("Task.async", code, wanted);
-    const handle = new TaskHandle<O>(code.name || "anonymous", options);
-    const signal = options?.signal;
-    if (signal?.aborted) {
-      handle.target = newPid(here.id);
-      handle.await(0).catch(() => {});
-      handle.settle(How.Exited, signal.reason);
-      return handle;
+  async: (work: unknown, input?: unknown, options?: TaskOptions) =>
+    start<never>("Task.async", work, input, options),
+
+  start: (work, input, options) => start("Task.start", work, input, options).pid,
+
+  attempt<I, O>(
+    work: Work<I, O>,
+    input: I,
+    options?: TaskOptions & { timeout?: number },
+  ): Promise<Outcome<O>> {
+    const placement = checkTask("Task.attempt", work, options, ATTEMPT_OPTIONS);
+    const handle = new TaskHandle<O>((work as Code).name, options);
+    handle.limit = { timeout: options?.timeout ?? DEFAULT_TIMEOUT, grace: DEFAULT_TIMEOUT };
+    try {
+      return startTask(handle, work as Code, input, placement, options).yield(Infinity) as Promise<
+        Outcome<O>
+      >;
+    } catch (error) {
+      return Promise.resolve(failureOf(How.Threw, error));
     }
-    const link = options?.link?.pid;
-    startProcess({
-      code,
-      arg: input,
-      kind: "task",
-      placement: wanted,
-      policy: "parallel",
-      link,
-      owner: handle,
-    });
-    if (signal !== undefined) handle.abortOn(signal);
+  },
+
+  completed<T>(value: T): Task<T> {
+    ensureRunning();
+    const handle = new TaskHandle<T>("completed", undefined);
+    handle.target = newPid(here.id);
+    handle.settle(How.Returned, value);
     return handle;
   },
+
+  awaitMany: awaitMany as never,
+  yieldMany: yieldMany as never,
+  callers: currentCallers,
 };

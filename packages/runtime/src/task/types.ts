@@ -1,4 +1,5 @@
 import type { Placement } from "../definition/types.ts";
+import type { SpanOption } from "../observe/tracing.ts";
 import type { Address, Owner, Pid } from "../process/types.ts";
 import type { Outcome } from "./outcome.ts";
 
@@ -15,6 +16,8 @@ export interface TaskOptions {
   notify?: Address<TaskDone>;
   /** Ends the task, with the signal's reason. */
   signal?: AbortSignal;
+  /** Wraps the task in a span, once `hornbeam/otel` is enabled. */
+  span?: SpanOption;
 }
 
 /** A handle on a running task, which keeps its outcome. `await task` is `task.await(Infinity)`. */
@@ -23,4 +26,25 @@ export interface Task<T> extends PromiseLike<T> {
   readonly pid: Pid<unknown>;
   /** Rejects with the task's own error. A timeout (5000) leaves the task running. */
   await(timeout?: number): Promise<T>;
+  /** Never rejects; undefined if the task is still running after `timeout` (5000). */
+  yield(timeout?: number): Promise<Outcome<T> | undefined>;
+  /** Unlinks it, sends it "shutdown", and kills it after `grace` (5000). Undefined if it ended as asked. */
+  shutdown(grace?: number | "brutal_kill"): Promise<Outcome<T> | undefined>;
+  /** Unlinks it and cancels `notify`, leaving it running. Gives the outcome if there is one already. */
+  ignore(): Outcome<T> | undefined;
+}
+
+/** The results of a list of tasks, in their order. */
+export type Results<T extends readonly Task<unknown>[]> = {
+  -readonly [K in keyof T]: T[K] extends Task<infer V> ? V : never;
+};
+
+/** For `Task.yieldMany`. */
+export interface YieldManyOptions {
+  /** One deadline for them all. Default 5000. */
+  timeout?: number;
+  /** Stop waiting once this many have ended; `onTimeout` then does not apply. */
+  limit?: number;
+  /** What to do with those still running at the deadline. Default "nothing". */
+  onTimeout?: "nothing" | "ignore" | "kill";
 }

@@ -1,4 +1,5 @@
 /** Joining this thread to a run of the runtime, and parting from it. The host and its guests do the same. */
+import { sharedObjects } from "../memory/shared-objects.ts";
 import { useTableMemory } from "../memory/table.ts";
 import { HOST, here, useThreadTable } from "../memory/thread-table.ts";
 import { advertiseListeners } from "../observe/events.ts";
@@ -51,6 +52,7 @@ export function detach(): void {
   stopPeers();
   stopLiveness();
   resetTable();
+  sharedObjects.clear();
   stopPids();
   here.id = -1;
 }

@@ -5,9 +5,14 @@
  * - When a process here is ended from outside, its code may still be running, so the thread ends too.
  * - When it stays vacant and idle, the lease ends, and piscina keeps or retires the thread.
  */
+
+import { pack } from "../codec/copy.ts";
 import { declareVacant, Field, here, read, State, takeVacancy } from "../memory/thread-table.ts";
 import type { Process } from "../process/process.ts";
 import { processes } from "../process/table.ts";
+import { bequeathUltimatums } from "../process/ultimatum.ts";
+import { isAwaitingAnswers } from "../process/watch.ts";
+import { hasPendingAlarms } from "../scheduler/alarms.ts";
 import { detach } from "./attachment.ts";
 import { Guest } from "./guest.ts";
 
@@ -22,8 +27,8 @@ export class DedicatedGuest extends Guest {
     this.start();
     return new Promise((resolve) => {
       const check = setInterval(() => {
-        if (read(here.slot, Field.State) !== State.Idle || processes.size > 0 || !takeVacancy(here.id))
-          return;
+        this.#vacateIfDone();
+        if (read(here.slot, Field.State) !== State.Idle || !this.#isUnused() || !takeVacancy(here.id)) return;
         clearInterval(check);
         detach();
         this.boot.control.close();
@@ -42,19 +47,35 @@ export class DedicatedGuest extends Guest {
     if (ended.interrupted) this.#state = "tainted";
     const empty = processes.size === 0;
     if (this.#state === "tainted" && (empty || (ended === this.#tenant && ended.interrupted))) this.#leave();
-    else if (empty) {
-      // Before the result is sent, so that whoever waits for it finds this thread free.
-      this.#state = "vacant";
-      this.#tenant = undefined;
-      declareVacant(here.id);
-    }
+    // Before the result is sent, so that whoever waits for it finds this thread free.
+    else this.#vacateIfDone();
+  }
+
+  /** Timers and task handles live on the thread that made them, and the next tenant might take it down. */
+  #vacateIfDone(): void {
+    if (this.#state !== "occupied" || !this.#isUnused()) return;
+    this.#state = "vacant";
+    this.#tenant = undefined;
+    declareVacant(here.id);
+  }
+
+  #isUnused(): boolean {
+    return processes.size === 0 && !isAwaitingAnswers() && !hasPendingAlarms();
   }
 
   #leave(): void {
     this.#state = "leaving";
     // The tenant's end has been told by the time the thread goes, so a late monitor is owed "noproc".
-    this.tellHost({ kind: "leaving", verdicts: [{ pid: (this.#tenant as Process).pid, reason: "noproc" }] });
+    this.tellHost({
+      kind: "leaving",
+      verdicts: [{ pid: (this.#tenant as Process).pid, reason: pack("noproc") }],
+    });
     // After the microtasks, which hold its `finally` blocks, and before any timer or I/O of its own.
-    queueMicrotask(() => process.nextTick(() => process.exit()));
+    queueMicrotask(() =>
+      process.nextTick(() => {
+        bequeathUltimatums();
+        process.exit();
+      }),
+    );
   }
 }

@@ -1,13 +1,16 @@
 import { deliverEvent } from "../observe/events.ts";
 import { type Entry, writeEntry } from "../observe/log.ts";
+import { tracer } from "../observe/tracing.ts";
 import type { How } from "../process/ending.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
 import { deliver } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
 import { type Birth, onSpawn } from "../process/start.ts";
+import { letBegin } from "../process/terms.ts";
 import type { Pid } from "../process/types.ts";
+import { onEnforce } from "../process/ultimatum.ts";
 import { onProgress, onSettle, onUnwatch, onWatch } from "../process/watch.ts";
-import { onRequest } from "../server/call.ts";
+import { onRequest, type RequestDetail } from "../server/call.ts";
 import { Op } from "../transport/frame.ts";
 
 /** Acts on one frame from another thread. */
@@ -25,7 +28,7 @@ export function dispatch(
       deliver(pid, payload);
       break;
     case Op.Request:
-      onRequest(from, pid, id, detail as string | undefined, payload);
+      onRequest(from, pid, id, detail as RequestDetail, payload);
       break;
     case Op.Progress:
       onProgress(id, detail as How, payload);
@@ -53,6 +56,15 @@ export function dispatch(
       break;
     case Op.Unwatch:
       onUnwatch(from, id);
+      break;
+    case Op.Begin:
+      letBegin(pid);
+      break;
+    case Op.Enforce:
+      onEnforce(pid, payload);
+      break;
+    case Op.Trace:
+      tracer?.receive(payload);
       break;
     case Op.Log:
       writeEntry(payload as Entry);

@@ -2,7 +2,8 @@
 import { getHeapStatistics } from "node:v8";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Queue } from "../collections/queue.ts";
-import { preloadModules } from "../definition/loader.ts";
+import { loadModule, preloadModules } from "../definition/loader.ts";
+import { setSharedObject } from "../memory/shared-objects.ts";
 import { add, Field, HOST, here } from "../memory/thread-table.ts";
 import { describeProcess } from "../observe/inspect.ts";
 import type { Process } from "../process/process.ts";
@@ -30,6 +31,7 @@ export class Guest implements Role {
     this.control = {
       stats: () => holdOpen(host.stats()),
       processInfo: (pid) => holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host.processInfo(pid)),
+      share: (pid, value) => holdOpen(host.share(pid, value)),
       shutdown: () => holdOpen(host.shutdown()),
     };
   }
@@ -37,15 +39,16 @@ export class Guest implements Role {
   start(): void {
     const { node, id, burials } = this.boot;
     attach(node, id, this, burials);
+    for (const [pid, value] of this.boot.sharedObjects) setSharedObject(pid, value);
     startGuestLiveness();
     raiseMailFlag(id);
     startPump(dispatch, () => this.#readMail());
-    preloadModules();
+    preloadModules(this.boot.modules);
     add(here.slot, Field.Loading, -1);
   }
 
   connect(thread: number): MessagePort {
-    this.#readLobby();
+    this.checkLobby();
     const introduced = this.#introductions.get(thread);
     if (introduced !== undefined) return introduced;
     // Frames wait in the ring, and the ring in this port, until the host has started the thread.
@@ -70,11 +73,12 @@ export class Guest implements Role {
   }
 
   /** Losses are only noted here: acting on one runs watchers, which must not happen inside a `send`. */
-  #readLobby(): void {
+  checkLobby(): void {
     const { lobby } = this.boot;
     for (let entry = receiveMessageOnPort(lobby); entry; entry = receiveMessageOnPort(lobby)) {
       const notice: NoticeToGuest = entry.message;
       if (notice.kind === "loss") this.#losses.push(notice.loss);
+      else if (notice.kind === "shared") setSharedObject(notice.pid, notice.value);
       else {
         addPort(notice.thread, notice.port);
         if (notice.twoWay) this.#introductions.set(notice.thread, notice.port);
@@ -83,7 +87,7 @@ export class Guest implements Role {
   }
 
   #readMail(): void {
-    this.#readLobby();
+    this.checkLobby();
     for (let loss = this.#losses.shift(); loss; loss = this.#losses.shift()) {
       mourn(loss);
       this.#introductions.delete(loss.thread);
@@ -92,6 +96,7 @@ export class Guest implements Role {
 }
 
 const services: GuestControl = {
+  load: loadModule,
   async heapUsed() {
     await catchUp();
     return getHeapStatistics().used_heap_size;

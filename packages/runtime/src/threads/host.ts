@@ -6,6 +6,7 @@
 import { setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { describe } from "../errors/hornbeam-error.ts";
+import { setSharedObject, sharedObjects } from "../memory/shared-objects.ts";
 import {
   endGeneration,
   Field,
@@ -18,6 +19,9 @@ import {
 } from "../memory/thread-table.ts";
 import { events } from "../observe/events.ts";
 import { log } from "../observe/log.ts";
+import { tracer } from "../observe/tracing.ts";
+import { homeOf } from "../process/pid.ts";
+import type { Pid } from "../process/types.ts";
 import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { settings } from "../system/settings.ts";
@@ -38,6 +42,9 @@ import { DedicatedPool, startScheduler } from "./workers.ts";
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
 const LEAST_STOP_MS = 1000;
 
+/** The library's own modules that every new thread imports. They outlast `shutdown`. */
+export const threadModules: string[] = [];
+
 export class Host implements Role {
   readonly control: HostControl;
   readonly #node: Node;
@@ -48,7 +55,11 @@ export class Host implements Role {
 
   constructor(node: Node) {
     this.#node = node;
-    this.control = { ...inquiries(this.#guests), shutdown: () => this.#shutdown() };
+    this.control = {
+      ...inquiries(this.#guests),
+      share: async (pid, value) => this.#share(pid, value),
+      shutdown: () => this.#shutdown(),
+    };
   }
 
   connect(thread: number): MessagePort {
@@ -69,6 +80,14 @@ export class Host implements Role {
     }
     this.#lose({ thread, reason: "scheduler_down", verdicts });
   }
+
+  /** Imports a module on the threads that are running. */
+  async load(url: string): Promise<void> {
+    const load = (guest: GuestRecord) => guest.ask((control) => control.load(url), settings.loadTimeout);
+    await Promise.all([...this.#guests.values()].map(load));
+  }
+
+  checkLobby(): void {}
 
   processArrived(): void {}
 
@@ -104,6 +123,8 @@ export class Host implements Role {
       node: this.#node,
       id,
       burials: burials().slice(),
+      sharedObjects,
+      modules: threadModules,
       lobby: lobby.port2,
       control: control.port2,
     };
@@ -116,6 +137,11 @@ export class Host implements Role {
     }
     queueMicrotask(() => events.threadStart.observed && events.threadStart.emit({ scheduler: placeOf(id) }));
     return guest;
+  }
+
+  #share(pid: Pid, value: unknown): void {
+    setSharedObject(pid, value);
+    for (const guest of this.#guests.values()) notify(guest, { kind: "shared", pid, value });
   }
 
   #readLobbies(): void {
@@ -169,6 +195,7 @@ export class Host implements Role {
     for (const other of this.#guests.values()) notify(other, { kind: "loss", loss });
     mourn(loss);
     sweep(loss);
+    for (const pid of sharedObjects.keys()) if (homeOf(pid) === thread) this.#share(pid as Pid, undefined);
     if (events.threadStop.observed) {
       events.threadStop.emit({
         scheduler: placeOf(thread),
@@ -197,6 +224,9 @@ export class Host implements Role {
     this.#guests.clear();
     this.#dedicated.close();
     detach();
+    await tracer
+      ?.flush()
+      .catch((reason) => log("warn", { reason }, `Spans could not be flushed: ${describe(reason)}`));
   }
 }
 

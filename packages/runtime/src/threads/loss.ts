@@ -1,14 +1,17 @@
 /** What each surviving thread does when another is gone. */
+
+import { unpack } from "../codec/copy.ts";
 import { sweepListeners } from "../observe/events.ts";
 import { How, Signal } from "../process/ending.ts";
-import { doom, portable } from "../process/exit.ts";
+import { doom } from "../process/exit.ts";
+import { forgetUnlinks } from "../process/links.ts";
 import { creatorOf, homeOf } from "../process/pid.ts";
 import type { Process } from "../process/process.ts";
-import { receiveExit } from "../process/signals.ts";
+import { receiveExit, signalExit, terminate } from "../process/signals.ts";
+import { sweepStanding } from "../process/standing.ts";
 import { withdraw } from "../process/start.ts";
 import { forgetCreator, processes } from "../process/table.ts";
 import type { Pid } from "../process/types.ts";
-import { trappers } from "../process/ultimatum.ts";
 import { RemoteWatcher, settleWatchersOf } from "../process/watch.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepNames } from "../registry/names.ts";
@@ -17,12 +20,12 @@ import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
 
 /** Delivers the lost thread's last frames, and only then tells everyone who depended on it. */
-export function mourn({ thread, reason, verdicts }: Loss): void {
+export function mourn(loss: Loss): void {
+  const { thread, reason } = loss;
   const spoke = bury(thread, dispatch);
   forgetCreator(thread);
   if (!spoke && reason === "noproc") return;
-  const reasons = new Map(verdicts.map((verdict) => [verdict.pid, verdict.reason]));
-  const reasonFor = (pid: Pid) => (reasons.has(pid) ? portable(reasons.get(pid)) : reason);
+  const reasonFor = reasonsOf(loss);
   for (const process of processes.values()) sever(process, thread, reasonFor);
   settleWatchersOf(thread, reasonFor);
 }
@@ -33,8 +36,7 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
     if (homeOf(pid) === thread) receiveExit(process, pid, reasonFor(pid), Signal.ViaLink | Signal.Quiet);
   }
   const { knownExtras: extras, owner } = process;
-  for (const pid of extras?.unlinking?.keys() ?? [])
-    if (homeOf(pid) === thread) extras?.unlinking?.delete(pid);
+  for (const pid of extras?.unlinking?.keys() ?? []) if (homeOf(pid) === thread) forgetUnlinks(process, pid);
   if (owner instanceof RemoteWatcher && owner.thread === thread) {
     // With no owner left to do it, the process reports its own crash.
     process.owner = undefined;
@@ -43,10 +45,26 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
 }
 
 /** Frees what a lost thread had in shared memory. The host does this once, for everyone. */
-export function sweep({ thread, reason }: Loss): void {
+export function sweep(loss: Loss): void {
+  const { thread, reason } = loss;
   sweepListeners(thread);
   if (reason === "noproc") return;
   sweepNames(thread);
   sweepGroups(thread);
-  for (const [pid] of trappers.entries()) if (homeOf(pid) === thread) trappers.set(pid, undefined);
+  // A thread that is held cannot mourn, so the host sends the signals too, and sees them through.
+  const reasonFor = reasonsOf(loss);
+  for (const { pid, linkedTo } of sweepStanding(thread)) {
+    if (linkedTo === undefined) terminate(pid, reason);
+    // The links of a process that ended by itself have already been told how.
+    else if (reasonFor(linkedTo) !== "noproc")
+      signalExit(pid, linkedTo, reasonFor(linkedTo), Signal.ViaLink | Signal.Quiet);
+  }
+}
+
+function reasonsOf({ reason, verdicts }: Loss): (pid: Pid) => unknown {
+  const reasons = new Map(verdicts.map((verdict) => [verdict.pid, verdict.reason]));
+  return (pid) => {
+    const verdict = reasons.get(pid);
+    return verdict === undefined ? reason : unpack(verdict);
+  };
 }

@@ -24,6 +24,9 @@ export interface Boot {
   node: Node;
   id: number;
   burials: Float64Array;
+  sharedObjects: Map<string, unknown>;
+  /** The library's own modules to import first, before `preload`. */
+  modules: string[];
   lobby: MessagePort;
   control: MessagePort;
 }
@@ -37,7 +40,9 @@ export interface Loss {
 
 export type NoticeToGuest =
   /** A port on which `thread` may send; if `twoWay`, also the one for sending to it. */
-  { kind: "peer"; thread: number; port: MessagePort; twoWay: boolean } | { kind: "loss"; loss: Loss };
+  | { kind: "peer"; thread: number; port: MessagePort; twoWay: boolean }
+  | { kind: "shared"; pid: Pid; value: unknown }
+  | { kind: "loss"; loss: Loss };
 
 export type NoticeToHost =
   /** The sender has no port to `thread`, which may not be running yet, and has made one. */
@@ -48,6 +53,7 @@ export type NoticeToHost =
 
 /** What a guest does for the host, through comlink. */
 export interface GuestControl {
+  load(url: string): Promise<void>;
   heapUsed(): Promise<number>;
   processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
   /** Ends every process, and settles once what they printed has been written. */

@@ -1,4 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
+import type { Packed } from "../codec/copy.ts";
 import type { ProcessInfo, Stats } from "../observe/inspect.ts";
 import type { Process } from "../process/process.ts";
 import type { Pid } from "../process/types.ts";
@@ -6,7 +7,8 @@ import type { Pid } from "../process/types.ts";
 /** The reason that one process on a lost thread is to be given in place of the thread's. */
 export interface Verdict {
   pid: Pid;
-  reason: unknown;
+  /** Packed, since it travels by port. */
+  reason: Packed;
 }
 
 /** What the host does for any thread. A guest reaches it through comlink. */
@@ -14,6 +16,8 @@ export interface HostControl {
   stats(): Promise<Stats>;
   /** "unanswered" if its thread is held. Comlink would strip an error of its code. */
   processInfo(pid: Pid): Promise<ProcessInfo | undefined | "unanswered">;
+  /** Settles once every thread can read it, synchronously. Undefined withdraws it. */
+  share(pid: Pid, value: unknown): Promise<void>;
   shutdown(): Promise<void>;
 }
 
@@ -22,6 +26,8 @@ export interface Role {
   readonly control: HostControl;
   /** The port for sending to a thread, which is started if need be. */
   connect(thread: number): MessagePort;
+  /** Picks up what the host has sent, without waiting for the pump. */
+  checkLobby(): void;
   /** Ends a thread that will not let a process die. */
   evict(thread: number, verdicts: Verdict[]): void;
   /** Another thread has started a process here. */

@@ -25,8 +25,14 @@ export const Op = {
   Log: 10,
   /** The event named in `detail`. */
   Event: 11,
-  /** For server `target`: the handler named in `detail`, with `payload`; answer `id` unless it is 0. */
+  /** For server `target`: the handler that `detail` names, with `payload`; answer `id` unless it is 0. */
   Request: 12,
+  /** Lets `target`, which was held, begin. */
+  Begin: 13,
+  /** For `hornbeam/otel`. */
+  Trace: 14,
+  /** For the host, from a thread that is ending: see to it that `target` dies, of the reason in `payload`. */
+  Enforce: 15,
 } as const;
 
 export type FrameHandler = (

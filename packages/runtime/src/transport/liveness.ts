@@ -10,14 +10,18 @@
  */
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import { at, Common, Field, HOST, here, read, State, words } from "../memory/thread-table.ts";
+import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { ringDoorbell } from "./doorbell.ts";
 
 /** Letting the loop run dry costs far more than a sleep, so a guest first waits this long for more work. */
 const LINGER_MS = 2;
+/** If the host outlives its guests' idleness by more than this, it asks them again before it ends. */
+const STALE_MS = 20;
 
 let pin: NodeJS.Timeout | undefined;
 let pinned = false;
+let unpinnedAt = 0;
 let linger: NodeJS.Timeout | undefined;
 let guests: { keys(): Iterable<number> } = [];
 
@@ -31,11 +35,18 @@ function pinLoop(): void {
 
 function unpinLoop(): void {
   pin?.unref();
+  if (pinned) unpinnedAt = clock();
   pinned = false;
 }
 
 export function startHostLiveness(running: { keys(): Iterable<number> }): void {
   guests = running;
+  process.prependListener("beforeExit", confirmIdleness);
+}
+
+/** A timer that does not hold Node open may have started work that does, on a thread still marked idle. */
+function confirmIdleness(): void {
+  if (clock() - unpinnedAt > STALE_MS) for (const guest of guests.keys()) wake(guest);
 }
 
 export function startGuestLiveness(): void {
@@ -44,7 +55,7 @@ export function startGuestLiveness(): void {
 }
 
 export function stopLiveness(): void {
-  process.off("beforeExit", becomeIdle);
+  process.off("beforeExit", becomeIdle).off("beforeExit", confirmIdleness);
   clearInterval(pin);
   clearTimeout(linger);
   pin = linger = undefined;

@@ -6,7 +6,7 @@ import { availableParallelism } from "node:os";
 import { at, Field, here, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
 import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
-import { afterTurn, hasJobs, type Job, sliceIsOver } from "../scheduler/run-queue.ts";
+import { afterTurn, hasJobs, type Job, raiseLater, sliceIsOver } from "../scheduler/run-queue.ts";
 import type { FrameHandler } from "./frame.ts";
 import { beforeSleep } from "./liveness.ts";
 import { inlets, openNewInlets } from "./peers.ts";
@@ -71,14 +71,25 @@ class Pump implements Job {
    */
   poll(limit: number): void {
     for (let left = limit, found = 1; found > 0 && left > 0; left -= found) {
-      found = Atomics.load(words, this.#mailFlag);
-      if (found > 0) {
-        Atomics.store(words, this.#mailFlag, 0);
-        this.#readMail();
-        openNewInlets();
+      try {
+        found = this.#round(left);
+      } catch (error) {
+        // The frame is behind us, and the thread must not go deaf for it.
+        raiseLater(error);
+        found = 1;
       }
-      for (let i = 0; i < inlets.length; i++) found += inlets[i].read(this.#handle, left);
     }
+  }
+
+  #round(limit: number): number {
+    let found = Atomics.load(words, this.#mailFlag);
+    if (found > 0) {
+      Atomics.store(words, this.#mailFlag, 0);
+      this.#readMail();
+      openNewInlets();
+    }
+    for (let i = 0; i < inlets.length; i++) found += inlets[i].read(this.#handle, limit);
+    return found;
   }
 
   run(): void {

@@ -5,6 +5,7 @@ import {
   describe,
   failure,
   hasCode,
+  inheritedTerms,
   newRef,
   placementOf,
   portable,
@@ -63,7 +64,7 @@ export class Child {
 
   #launch({ supervisor, name: supervisorName }: Identity): Promise<Pid | undefined> {
     const { launch, name, mailbox } = this.spec;
-    const { code, kind, arg } = launch;
+    const { code, kind, arg, callers } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
     return startAcknowledged({
       code,
@@ -75,6 +76,7 @@ export class Child {
       mailbox,
       link: supervisor,
       supervisor: supervisorName ?? supervisor,
+      terms: callers && { ...inheritedTerms(), callers },
     });
   }
 

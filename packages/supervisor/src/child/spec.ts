@@ -1,4 +1,6 @@
 import type {
+  Pid,
+  Placement,
   Runnable,
   ServerDefinition,
   ServerSpec,
@@ -32,6 +34,10 @@ export interface Launch {
   arg: unknown;
   /** A nested supervisor's children, where they are known before it starts. */
   children?: readonly ChildSpec[];
+  /** What a poller will run, and where. */
+  runs?: { code: Code; placement: Placement };
+  /** For a task, those who asked for it. */
+  callers?: readonly Pid[];
 }
 
 /** A spec with its defaults filled in. It is plain data, so it can cross threads unless it holds closures. */
@@ -162,6 +168,8 @@ export function checkPlacements(caller: string, specs: readonly ChildSpec[]): vo
     if (placement !== undefined || launch.code instanceof Definition) {
       checkPlacement(`${caller}: child "${id}"`, launch.code, placementOf(launch.code, placement));
     }
+    if (launch.runs !== undefined)
+      checkPlacement(`${caller}: child "${id}"`, launch.runs.code, launch.runs.placement);
     if (launch.children !== undefined) checkPlacements(caller, launch.children);
   }
 }

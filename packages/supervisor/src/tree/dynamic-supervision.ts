@@ -43,10 +43,16 @@ export class DynamicSupervision extends Supervision {
     this.forget(child);
   }
 
+  protected get isFull(): boolean {
+    return this.children.size >= (this.#options.maxChildren ?? Infinity);
+  }
+
   protected checkRoom(caller: string): void {
-    const { maxChildren = Infinity } = this.#options;
-    if (this.children.size < maxChildren) return;
-    throw failure("max_children", `${caller}: ${this.title} already has its maxChildren of ${maxChildren}`);
+    if (!this.isFull) return;
+    throw failure(
+      "max_children",
+      `${caller}: ${this.title} already has its maxChildren of ${this.children.size}`,
+    );
   }
 
   protected groupOf(child: Child): Child[] {

@@ -1,0 +1,1 @@
+export { enableTracing } from "./enable.ts";

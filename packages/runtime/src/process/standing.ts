@@ -1,0 +1,61 @@
+/**
+ * What others need to know of a process while its thread is held and cannot be asked: whether a signal would
+ * end it. The host is never ended, so its processes publish nothing.
+ */
+import { SharedTable } from "../memory/table.ts";
+import { HOST, here, isDedicated, mayBeAlive } from "../memory/thread-table.ts";
+import { Signal } from "./ending.ts";
+import { homeOf, serialOf } from "./pid.ts";
+import type { Process } from "./process.ts";
+import type { Pid } from "./types.ts";
+
+/** Keys are a pid, a space and one of its facts. */
+const table = new SharedTable("standing");
+
+function publish(process: Process, fact: string, holds: boolean): void {
+  if (here.id === HOST) return;
+  process.extras.facts ??= new Set();
+  if (holds) process.extras.facts.add(fact);
+  else if (!process.extras.facts.delete(fact)) return;
+  table.set(`${process.pid} ${fact}`, holds ? "1" : undefined);
+}
+
+export function setTrapping(process: Process, trap: boolean): void {
+  if (process.trapExit !== trap) publish(process, "traps", trap);
+  process.trapExit = trap;
+}
+
+/** An exit signal over a link that it has undone may be on its way. */
+export function setUnlinking(process: Process, pid: Pid, unlinking: boolean): void {
+  publish(process, `unlinks ${pid}`, unlinking);
+}
+
+/**
+ * It is to get a signal if another pid, or a whole thread, is lost. Only dedicated threads say so: being held
+ * is their purpose, and they have few processes.
+ */
+export function recordDependence(process: Process, on: string, depends = true): void {
+  if (isDedicated(here.id)) publish(process, `needs ${on}`, depends);
+}
+
+export function retractStanding(process: Process): void {
+  for (const fact of process.knownExtras?.facts ?? []) publish(process, fact, false);
+}
+
+export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean {
+  if (!mayBeAlive(homeOf(pid), serialOf(pid))) return false;
+  if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} unlinks ${from}`) !== undefined) return false;
+  return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
+}
+
+/** Clears a lost thread's facts, and names the processes elsewhere that needed it or a pid on it. */
+export function sweepStanding(thread: number): { pid: Pid; linkedTo: Pid | undefined }[] {
+  const dependants: { pid: Pid; linkedTo: Pid | undefined }[] = [];
+  for (const [key] of table.entries()) {
+    const [pid, fact, other] = key.split(" ") as [Pid, string, Pid];
+    if (homeOf(pid) === thread) table.set(key, undefined);
+    else if (fact === "needs" && other === String(thread)) dependants.push({ pid, linkedTo: undefined });
+    else if (fact === "needs" && homeOf(other) === thread) dependants.push({ pid, linkedTo: other });
+  }
+  return dependants;
+}

@@ -1,0 +1,246 @@
+/**
+ * A pool's limit, in shared memory, so that any thread admits or refuses a task at once.
+ *
+ * 1. One word holds both how many tasks run and how many callers wait. It only changes by compare-and-swap
+ *    against the limits, so they are exact.
+ * 2. Each admission also has a cell, naming the thread that answers for it: the caller's until the task
+ *    starts, then the task's. When a thread is lost its cells are found and freed.
+ * 3. A cell and the count change in straight-line code. V8 ends a thread only at a call or a loop, so
+ *    neither is ever changed without the other.
+ */
+
+import { here, SLOTS, threadIn } from "../memory/thread-table.ts";
+import type { Pid } from "../process/types.ts";
+import { nudge } from "../server/call.ts";
+import { sharedBy } from "../system/lifecycle.ts";
+
+export const MAX_POOL_SIZE = 1_000_000;
+
+/** 64-bit words. */
+export const Total = { Load: 0, Accepted: 1, Rejected: 2, Completed: 3 } as const;
+const FIRST_BUCKET = 8;
+/** Run times are counted in buckets a sixteenth of a doubling wide, from 1 µs to over a day. */
+const BUCKETS_PER_DOUBLING = 16;
+const BUCKETS = 37 * BUCKETS_PER_DOUBLING;
+const TOTALS = FIRST_BUCKET + BUCKETS;
+
+/** 32-bit words, after those. The cells follow. */
+const Setting = { Limit: 0, Queue: 1, Cells: 2 } as const;
+const SETTINGS = 16;
+
+/** What one waiting caller adds to the load; a running task adds 1. */
+const WAITER = 2 ** 24;
+
+// A cell is 0, or: a stamp (15 bits), the holder's generation (4) and slot (10), and a state (2).
+const CLAIMED = 1;
+const WAITING = 2;
+const RUNNING = 3;
+const STATE = 3;
+const HOLDER = 0x3fff << 2;
+const STAMP = 1 << 16;
+
+const WEIGHT = [0n, 0n, BigInt(WAITER), 1n];
+
+/** One admission. It is plain data, and travels with its task. */
+export interface Ticket {
+  pool: Pid;
+  cell: number;
+  /** What the cell holds, apart from its state. */
+  mark: number;
+}
+
+const quotas = new WeakMap<object, Quota>();
+
+export class Quota {
+  readonly pool: Pid;
+  readonly #buffer: SharedArrayBuffer;
+  readonly #totals: BigInt64Array;
+  readonly #settings: Int32Array;
+  #cells: Int32Array = new Int32Array(0);
+  /** Threads start their search in different places, and go on from their last find. */
+  #nextCell = here.slot * 97;
+  #stamp = 0;
+
+  static allocate(): SharedArrayBuffer {
+    return new SharedArrayBuffer(bytesFor(0), { maxByteLength: bytesFor(cellsFor(MAX_POOL_SIZE * 2)) });
+  }
+
+  /** Undefined unless `pool` is a running pool. */
+  static of(pool: Pid): Quota | undefined {
+    const shared = sharedBy(pool) as { quota?: SharedArrayBuffer } | undefined;
+    if (shared?.quota === undefined) return undefined;
+    let quota = quotas.get(shared);
+    if (quota === undefined) {
+      quota = new Quota(pool, shared.quota);
+      quotas.set(shared, quota);
+    }
+    return quota;
+  }
+
+  constructor(pool: Pid, buffer: SharedArrayBuffer) {
+    this.pool = pool;
+    this.#buffer = buffer;
+    this.#totals = new BigInt64Array(buffer, 0, TOTALS);
+    this.#settings = new Int32Array(buffer, TOTALS * 8, SETTINGS);
+  }
+
+  get limit(): number {
+    return Atomics.load(this.#settings, Setting.Limit);
+  }
+
+  get queueLimit(): number {
+    return Atomics.load(this.#settings, Setting.Queue);
+  }
+
+  get load(): { usage: number; queued: number } {
+    const load = this.total(Total.Load);
+    return { usage: load % WAITER, queued: Math.floor(load / WAITER) };
+  }
+
+  total(which: number): number {
+    return Number(Atomics.load(this.#totals, which));
+  }
+
+  /** Only the pool's own process calls this. Tasks beyond a lowered limit run on. */
+  resize(limit: number, queue: number): void {
+    const cells = cellsFor(limit + queue);
+    if (cells > Atomics.load(this.#settings, Setting.Cells)) {
+      this.#buffer.grow(bytesFor(cells));
+      Atomics.store(this.#settings, Setting.Cells, cells);
+    }
+    Atomics.store(this.#settings, Setting.Limit, limit);
+    Atomics.store(this.#settings, Setting.Queue, queue);
+  }
+
+  /** Takes a slot or, if `mayWait`, a place in the queue. Undefined is a refusal. */
+  admit(mayWait: boolean): Ticket | undefined {
+    let ticket: Ticket | undefined;
+    for (;;) {
+      const before = Atomics.load(this.#totals, Total.Load);
+      const load = Number(before);
+      // Slots that are free but owed to waiters count as taken, so that nobody jumps the queue.
+      const demand = (load % WAITER) + Math.floor(load / WAITER);
+      const { limit } = this;
+      const hasPlace = mayWait && demand - Math.max(limit, load % WAITER) < this.queueLimit;
+      if (demand >= limit && !hasPlace) break;
+      ticket ??= this.#claimCell();
+      const state = demand < limit ? RUNNING : WAITING;
+      const cells = this.#cells;
+      if (Atomics.compareExchange(this.#totals, Total.Load, before, before + WEIGHT[state]) !== before)
+        continue;
+      Atomics.store(cells, ticket.cell, ticket.mark | state);
+      if (state === RUNNING) Atomics.add(this.#totals, Total.Accepted, 1n);
+      return ticket;
+    }
+    if (ticket !== undefined) this.release(ticket);
+    Atomics.add(this.#totals, Total.Rejected, 1n);
+    return undefined;
+  }
+
+  isWaiting({ cell, mark }: Ticket): boolean {
+    return Atomics.load(this.#reaching(cell), cell) === (mark | WAITING);
+  }
+
+  /** Gives a waiter a slot, if it is still waiting. Only the pool's own process calls this, and only below the limit. */
+  promote({ cell, mark }: Ticket): void {
+    const totals = this.#totals;
+    if (
+      Atomics.compareExchange(this.#reaching(cell), cell, mark | WAITING, mark | RUNNING) !==
+      (mark | WAITING)
+    )
+      return;
+    Atomics.add(totals, Total.Load, WEIGHT[RUNNING] - WEIGHT[WAITING]);
+    Atomics.add(totals, Total.Accepted, 1n);
+  }
+
+  /** Makes this thread answer for a slot. False if it was freed because the caller's thread was lost. */
+  takeOver(ticket: Ticket): boolean {
+    const { cell, mark } = ticket;
+    ticket.mark = (mark & ~HOLDER) | holderBits(here.id);
+    return (
+      Atomics.compareExchange(this.#reaching(cell), cell, mark | RUNNING, ticket.mark | RUNNING) ===
+      (mark | RUNNING)
+    );
+  }
+
+  /** Frees a ticket that this thread answers for, or that a lost one did. Otherwise it does nothing. */
+  release({ cell, mark }: Ticket): void {
+    const cells = this.#reaching(cell);
+    for (let value = Atomics.load(cells, cell); value !== 0; value = Atomics.load(cells, cell)) {
+      if (((value & ~STATE) !== mark && !isOrphan(value)) || this.#free(cell, value)) return;
+    }
+  }
+
+  /** Frees all that lost threads answered for. */
+  sweep(): void {
+    const cells = this.#reaching(Atomics.load(this.#settings, Setting.Cells) - 1);
+    for (let cell = 0; cell < cells.length; cell++) {
+      if (cells[cell] !== 0) this.release({ pool: this.pool, cell, mark: 0 });
+    }
+  }
+
+  recordRun(ms: number): void {
+    const bucket = Math.min(
+      BUCKETS - 1,
+      Math.max(0, Math.round(Math.log2(ms * 1000) * BUCKETS_PER_DOUBLING)),
+    );
+    Atomics.add(this.#totals, FIRST_BUCKET + bucket, 1n);
+    Atomics.add(this.#totals, Total.Completed, 1n);
+  }
+
+  /** The run times, in milliseconds, that these shares of the finished tasks stayed within. */
+  percentiles(shares: readonly number[]): number[] {
+    const counts = Array.from(this.#totals.subarray(FIRST_BUCKET), Number);
+    const all = counts.reduce((sum, count) => sum + count);
+    return shares.map((share) => {
+      let bucket = 0;
+      for (let below = counts[0]; below < all * share; below += counts[bucket]) bucket++;
+      return all === 0 ? 0 : 2 ** (bucket / BUCKETS_PER_DOUBLING) / 1000;
+    });
+  }
+
+  #claimCell(): Ticket {
+    const count = Atomics.load(this.#settings, Setting.Cells);
+    const cells = this.#reaching(count - 1);
+    this.#stamp = (this.#stamp % 0x7fff) + 1;
+    const mark = (this.#stamp * STAMP) | holderBits(here.id);
+    for (;;) {
+      const cell = this.#nextCell % count;
+      this.#nextCell = cell + 1;
+      if (Atomics.compareExchange(cells, cell, 0, mark | CLAIMED) === 0)
+        return { pool: this.pool, cell, mark };
+    }
+  }
+
+  #free(cell: number, value: number): boolean {
+    const totals = this.#totals;
+    if (Atomics.compareExchange(this.#cells, cell, value, 0) !== value) return false;
+    const before = Atomics.sub(totals, Total.Load, WEIGHT[value & STATE]);
+    if (before >= WEIGHT[WAITING] && here.id >= 0) nudge(this.pool, "promote");
+    return true;
+  }
+
+  #reaching(cell: number): Int32Array {
+    if (cell >= this.#cells.length) {
+      this.#cells = new Int32Array(this.#buffer, bytesFor(0), Atomics.load(this.#settings, Setting.Cells));
+    }
+    return this.#cells;
+  }
+}
+
+/** At least half are always free, so a search ends within a few steps; the rest are for threads in mid-claim. */
+function cellsFor(admissions: number): number {
+  return admissions * 2 + SLOTS;
+}
+
+function bytesFor(cells: number): number {
+  return TOTALS * 8 + (SETTINGS + cells) * 4;
+}
+
+function holderBits(thread: number): number {
+  return (thread << 2) & HOLDER;
+}
+
+function isOrphan(value: number): boolean {
+  return holderBits(threadIn((value >> 2) & (SLOTS - 1))) !== (value & HOLDER);
+}

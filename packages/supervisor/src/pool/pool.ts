@@ -1,0 +1,183 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type {
+  Address,
+  Pid,
+  SpanOption,
+  Task,
+  TaskOptions,
+  WaitOptions,
+  Work,
+} from "../../../runtime/src/index.ts";
+import {
+  ask,
+  type Code,
+  checkTask,
+  copy,
+  Definition,
+  failure,
+  inheritedTerms,
+  MAX_POOL_SIZE,
+  placement,
+  rules,
+  spanOption,
+  startServer,
+  stopServer,
+  TASK_OPTIONS,
+  type Ticket,
+  Total,
+  WAIT_OPTIONS,
+  withoutStack,
+} from "../../../runtime/src/internal.ts";
+import { NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import type { ChildSpec, NestedOptions } from "../child/types.ts";
+import { NAMED_OPTIONS, type Named } from "../tree/handlers.ts";
+import { PoolClient, PoolTask } from "./pool-client.ts";
+import { poolServer } from "./pool-server.ts";
+import { readRates } from "./rates.ts";
+import type { PoolOptions, PoolStats } from "./types.ts";
+
+const SIZES = { limit: rules.integer(0, MAX_POOL_SIZE), queue: rules.integer(0, MAX_POOL_SIZE) };
+const POOL_OPTIONS = { ...SIZES, limit: rules.required(rules.integer(1, MAX_POOL_SIZE)), placement };
+const RUN_OPTIONS = { ...WAIT_OPTIONS, span: spanOption };
+
+/** How long `stop` waits for the tasks to be gone; one that holds the main thread never may be. */
+const STOP_PATIENCE_MS = 5000;
+
+type RunOptions = WaitOptions & { span?: SpanOption };
+
+interface PoolFunctions {
+  /** Starts a pool, whose process runs on this thread. */
+  start(options: PoolOptions & Named): Promise<Pid>;
+  /** A pool as a supervised child. */
+  child(options: PoolOptions & NestedOptions): ChildSpec;
+  /** Starts a task if there is a free slot. Undefined means overload. */
+  async<I, O>(pool: Address, work: Work<I, O>, input: I, options?: TaskOptions): Task<O> | undefined;
+  /** The same, for a task that nobody awaits. It is never restarted. */
+  startChild<I>(pool: Address, work: Work<I, unknown>, input: I): Pid<unknown> | undefined;
+  /** Gives the task's result. Rejects with code "overload" when slots and queue are full. `timeout` (none) counts running time only. */
+  run<I, O>(pool: Address, work: Work<I, O>, input: I, options?: RunOptions): Promise<O>;
+  /** From any thread, without asking the pool. */
+  stats(pool: Address): PoolStats;
+  /** Changes the capacity. Tasks beyond a lowered limit run on; a limit of 0 admits none. */
+  resize(pool: Address, sizes: { limit?: number; queue?: number }): Promise<void>;
+  /** Stops the pool, ends its tasks with "shutdown", and rejects those who were waiting. */
+  stop(pool: Address): Promise<void>;
+}
+
+/** A limit on how many tasks run at once. Admission is decided at once, on the caller's thread, and is exact. */
+export const Pool: PoolFunctions = {
+  async start(options) {
+    rules.checkOptions("Pool.start", options ?? {}, { ...POOL_OPTIONS, ...NAMED_OPTIONS });
+    return startServer("Pool.start", poolServer, planOf(options), { name: options.name, link: options.link });
+  },
+
+  child(options) {
+    rules.checkOptions("Pool.child", options ?? {}, { ...POOL_OPTIONS, ...NESTED_OPTIONS });
+    return residentSpec("worker", { code: poolServer, arg: planOf(options) }, options);
+  },
+
+  async: (pool, work, input, options) => admit("Pool.async", pool, work as Code, input, options) as never,
+
+  startChild: (pool, work, input) => admit("Pool.startChild", pool, work as Code, input, undefined)?.pid,
+
+  run(pool, work, input, options) {
+    try {
+      return runIn(PoolClient.at("Pool.run", pool), work as Code, input, options) as never;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  },
+
+  stats(pool) {
+    const { quota, shared } = PoolClient.at("Pool.stats", pool);
+    const [p50, p90, p99] = quota.percentiles([0.5, 0.9, 0.99]);
+    return {
+      limit: quota.limit,
+      ...quota.load,
+      accepted: quota.total(Total.Accepted),
+      rejected: quota.total(Total.Rejected),
+      completed: quota.total(Total.Completed),
+      rates: readRates(shared.rates),
+      runTime: { p50, p90, p99 },
+    };
+  },
+
+  async resize(pool, sizes) {
+    rules.checkOptions("Pool.resize", sizes ?? null, SIZES);
+    await ask(PoolClient.at("Pool.resize", pool).pid, "resize", sizes, Infinity, undefined, false);
+  },
+
+  async stop(pool) {
+    const { pid, quota } = PoolClient.at("Pool.stop", pool);
+    await stopServer("Pool.stop", pid);
+    for (let waited = 0; quota.load.usage > 0 && waited < STOP_PATIENCE_MS; waited++) await pause(1);
+  },
+};
+
+function planOf({ limit, queue, placement }: PoolOptions): PoolOptions {
+  return { limit, queue, placement };
+}
+
+function admit(
+  caller: string,
+  pool: Address,
+  code: Code,
+  input: unknown,
+  options: TaskOptions | undefined,
+): Task<unknown> | undefined {
+  const client = PoolClient.at(caller, pool);
+  const wanted = checkTask(caller, code, options, TASK_OPTIONS, client.shared.placement);
+  const ticket = client.quota.admit(false);
+  if (ticket === undefined) return undefined;
+  const task = new PoolTask(client, ticket, code, options);
+  client.start(task, code, input, wanted, options, inheritedTerms());
+  return task;
+}
+
+function runIn(
+  client: PoolClient,
+  code: Code,
+  input: unknown,
+  options: RunOptions | undefined,
+): Promise<unknown> {
+  const wanted = checkTask("Pool.run", code, options, RUN_OPTIONS, client.shared.placement);
+  const signal = options?.signal;
+  signal?.throwIfAborted();
+  const { quota } = client;
+  const ticket = quota.admit(true);
+  // Overload is routine, and a stack would cost more than all the rest of a refusal.
+  if (ticket === undefined)
+    throw withoutStack(() => failure("overload", `The pool is full: its limit is ${quota.limit}`));
+  const terms = inheritedTerms();
+
+  const start = (own: unknown) => {
+    const task = new PoolTask(client, ticket, code, undefined);
+    if (options?.timeout !== undefined) task.limit = { timeout: options.timeout, grace: "brutal_kill" };
+    client.start(task, code, own, wanted, options, terms);
+    const result = task.await(Infinity);
+    return signal === undefined
+      ? result
+      : result.catch((error) => Promise.reject(signal.aborted ? signal.reason : error));
+  };
+  return quota.isWaiting(ticket)
+    ? waitForSlot(client, ticket, code, input, signal).then(([own]) => start(own))
+    : start(input);
+}
+
+/** Gives the input, boxed, as it was at the call. If it rejects, the ticket has been given up. */
+async function waitForSlot(
+  client: PoolClient,
+  ticket: Ticket,
+  code: Code,
+  input: unknown,
+  signal: AbortSignal | undefined,
+): Promise<[unknown]> {
+  try {
+    const own = code instanceof Definition ? copy(input, "input") : input;
+    await ask(client.pid, "wait", ticket, Infinity, signal, true);
+    return [own];
+  } catch (error) {
+    client.quota.release(ticket);
+    throw error;
+  }
+}

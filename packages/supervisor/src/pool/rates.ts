@@ -1,0 +1,43 @@
+import { clock, type Quota, Total } from "../../../runtime/src/internal.ts";
+import type { PoolCounts, PoolStats } from "./types.ts";
+
+const COUNTED = [Total.Accepted, Total.Rejected, Total.Completed];
+const SAMPLES_KEPT = 60;
+
+export function readRates(buffer: SharedArrayBuffer): PoolStats["rates"] {
+  const figures = new Float64Array(buffer);
+  const countsAt = (row: number): PoolCounts => ({
+    accepted: figures[row * 3],
+    rejected: figures[row * 3 + 1],
+    completed: figures[row * 3 + 2],
+  });
+  return { second: countsAt(0), minute: countsAt(1), peak: countsAt(2) };
+}
+
+/** Turns a pool's totals into rates that any thread can read. */
+export class RateMeter {
+  readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(3 * COUNTED.length * 8);
+  readonly #quota: Quota;
+  readonly #samples: { time: number; totals: number[] }[] = [{ time: clock(), totals: [0, 0, 0] }];
+
+  constructor(quota: Quota) {
+    this.#quota = quota;
+  }
+
+  /** Called about once a second. */
+  sample(): void {
+    const samples = this.#samples;
+    const last =
+      samples.push({ time: clock(), totals: COUNTED.map((which) => this.#quota.total(which)) }) - 1;
+    const figures = new Float64Array(this.buffer);
+    for (let column = 0; column < COUNTED.length; column++) {
+      const rate = (from: number, to: number) =>
+        ((samples[to].totals[column] - samples[from].totals[column]) * 1000) /
+        (samples[to].time - samples[from].time);
+      figures[column] = rate(last - 1, last);
+      figures[3 + column] = rate(0, last);
+      figures[6 + column] = Math.max(...Array.from({ length: last }, (_, from) => rate(from, from + 1)));
+    }
+    if (last === SAMPLES_KEPT) samples.shift();
+  }
+}
