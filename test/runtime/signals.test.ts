@@ -73,7 +73,10 @@ onEveryLayout("signals", () => {
       ["sendExit", trapping.pid, "boom"],
     );
     expect(await end).toEqual({ code: 7 });
-    expect([await trapping.next(), await trapping.next()]).toEqual(["first", { type: "EXIT", from: sender.pid, reason: "boom" }]);
+    expect([await trapping.next(), await trapping.next()]).toEqual([
+      "first",
+      { type: "EXIT", from: sender.pid, reason: "boom" },
+    ]);
   });
 
   it("SIG-4: normal is ignored unless sent to oneself, and shutdown is fatal", async () => {

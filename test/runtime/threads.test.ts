@@ -30,6 +30,7 @@ import {
 import {
   act,
   computes,
+  counts,
   echo,
   family,
   holds,
@@ -96,6 +97,12 @@ describe("placement", () => {
     await Promise.all(gates.map((words) => whenSet(words)));
     for (const words of gates) setWord(words, 1);
     expect(await Promise.all(tasks)).toEqual([0, 1]);
+  });
+
+  it("begins processes in the order they were started, though their module has to load", async () => {
+    const box = inbox();
+    for (let from = 0; from < 2000; from++) spawn(counts, { to: box.pid, from, count: 1 }, { placement: 0 });
+    expect((await box.take(2000)).map(({ from }) => from)).toEqual([...Array(2000).keys()]);
   });
 
   it("works with 16 schedulers", async () => {
@@ -207,6 +214,7 @@ describe("a thread whose process is computing", () => {
     const words = sharedWords();
     const task = Task.async(
       computes,
+      counts,
       {
         ms: 400,
         words,
@@ -238,6 +246,7 @@ describe("a thread whose process is computing", () => {
       const a = Task.async(act, { does, words: first }, { placement: "dedicated" });
       const b = Task.async(
         computes,
+        counts,
         { ms: Infinity, words: second, first: [["link", a.pid]] },
         { placement: "dedicated" },
       );

@@ -18,7 +18,10 @@ export const racesForPool = defineTask(import.meta.url, "racesForPool", ({ words
     .length;
 });
 
-export const takesTurn = defineTask(import.meta.url, "takesTurn", ({ n, turns }) => ({ n, turn: Atomics.add(turns, 0, 1) }));
+export const takesTurn = defineTask(import.meta.url, "takesTurn", ({ n, turns }) => ({
+  n,
+  turn: Atomics.add(turns, 0, 1),
+}));
 
 export const runsInPool = defineTask(import.meta.url, "runsInPool", ({ work, input }) =>
   Pool.run("pool", work, input),

@@ -1,4 +1,4 @@
-import { type DefinitionKind, definitionFor } from "../definition/definition.ts";
+import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
 import { DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
 
@@ -51,6 +51,11 @@ export class Decoder {
     return value;
   }
 
+  /** The next byte, for a frame's own header. */
+  byte(): number {
+    return this.#bytes[this.#take(1)];
+  }
+
   /** Moves past `count` bytes and returns where they start. */
   #take(count: number): number {
     const at = this.#position;
@@ -72,12 +77,6 @@ export class Decoder {
   #keep<T>(object: T): T {
     this.#seen[this.#seenCount++] = object;
     return object;
-  }
-
-  /** Holds the number of an object that can only be made after its parts. */
-  #reserve(): number {
-    this.#keep(undefined);
-    return this.#seenCount - 1;
   }
 
   #value(depth: number): unknown {
@@ -177,12 +176,8 @@ export class Decoder {
         return this.#window(depth);
       case Tag.Error:
         return this.#error(depth);
-      case Tag.Definition: {
-        const number = this.#reserve();
-        const [url, name, kind] = [this.#string(), this.#string(), this.#string() as DefinitionKind];
-        this.#seen[number] = definitionFor(url, name, kind, this.#fields({}, depth));
-        return this.#seen[number];
-      }
+      case Tag.Definition:
+        return this.#keep(definitionByKey(this.#string()));
       case Tag.Attachment:
         return this.#keep(this.#element(this.#attachments, this.#count()));
       default:
@@ -196,7 +191,9 @@ export class Decoder {
   }
 
   #window(depth: number): object {
-    const number = this.#reserve();
+    // The view was numbered before its buffer, but can only be made after it.
+    const number = this.#seenCount;
+    this.#keep(undefined);
     const type = this.#string();
     const offset = this.#value(depth) as number;
     const length = this.#value(depth) as number;

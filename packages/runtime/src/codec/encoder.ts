@@ -93,13 +93,14 @@ export class Encoder {
     // Tags and pids repeat. Other text mostly does not, and from 13 characters it may be a slice that
     // would keep a far larger string alive in the dictionary.
     const { length } = value;
-    if (length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c)) this.#word(value);
+    if (length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c)) this.word(value);
     else this.#text(value);
   }
 
-  #word(word: string): void {
+  /** Appends a string that is likely to come again. */
+  word(word: string): void {
     const dictionary = this.#dictionary;
-    if (dictionary !== undefined && word.length <= 256) {
+    if (dictionary !== undefined && word.length <= 1024) {
       const slot = dictionary.get(word);
       if (slot !== undefined) {
         this.out.tagUint16(Tag.Word, slot);
@@ -144,7 +145,7 @@ export class Encoder {
       for (key in object) {
         // V8 removes this exact form of the test inside for-in; `Object.hasOwn` stays a call.
         if (!hasOwn.call(object, key)) continue;
-        this.#word(key);
+        this.word(key);
         this.#value((object as Record<string, unknown>)[key], depth);
       }
     } catch (caught) {
@@ -172,10 +173,7 @@ export class Encoder {
   #instance(value: object, depth: number): void {
     if (value instanceof Definition) {
       this.out.tag(Tag.Definition);
-      this.#word(value.url);
-      this.#word(value.name);
-      this.#word(value.kind);
-      this.#fields(value.options, depth);
+      this.word(value.key);
       return;
     }
     switch (classify(value)) {
@@ -288,7 +286,7 @@ export class Encoder {
 
   #window(type: string, offset: number, length: number, buffer: object | undefined, depth: number): void {
     this.out.tag(Tag.View);
-    this.#word(type);
+    this.word(type);
     this.#number(offset);
     this.#number(length);
     if (buffer !== undefined) this.#object(buffer, depth);
@@ -296,8 +294,8 @@ export class Encoder {
 
   #error(error: Error, depth: number): void {
     this.out.tag(Tag.Error);
-    this.#word(classKeyOf(error));
-    this.#word(textOf(error, "name"));
+    this.word(classKeyOf(error));
+    this.word(textOf(error, "name"));
     this.#text(textOf(error, "message"));
     const keys = Object.getOwnPropertyNames(error).filter((key) => key !== "stack" && key !== "message");
     for (const key of ["stack", ...keys]) this.#errorField(error, key, depth);
@@ -311,7 +309,7 @@ export class Encoder {
     const attachments = this.attachments.length;
     const moves = this.#moves.length;
     try {
-      this.#word(key);
+      this.word(key);
       this.#value(Object.prototype.propertyIsEnumerable.call(error, key), depth);
       this.#value(Reflect.get(error, key), depth);
     } catch {

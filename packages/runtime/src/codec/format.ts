@@ -47,7 +47,7 @@ export const Tag = {
   View: 23,
   /** Class key, name, message, then key, enumerable and value, until `End`. */
   Error: 24,
-  /** URL, name, kind and options. */
+  /** Its key. */
   Definition: 25,
   /** The index of an object that travels beside the bytes, by structured clone. */
   Attachment: 26,

@@ -62,8 +62,7 @@ export function define(
         `${describe(source)}. Give each a name of its own.`,
     );
   }
-  definition.kind = kind;
-  definition.options = { ...options };
+  definition.describe(kind, { ...options });
   definition.body = body;
   definition.source = source;
   // Anywhere else, the rest of the module must have run before the body may.

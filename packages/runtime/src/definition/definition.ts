@@ -18,19 +18,36 @@ export type Body = (first: never, second: never) => unknown;
 export class Definition {
   readonly url: string;
   readonly name: string;
-  kind: DefinitionKind;
-  options: Options;
+  kind: DefinitionKind = "task";
+  options: Options = {};
   body: Body | undefined;
   /** The text of the user's code, kept to tell a reloaded module from a clash of names. */
   source: string | undefined;
   /** Whether `body` may run: its module has finished loading on this thread. */
   ready = false;
+  /** How quickly this thread has been starting it as a task, which guides placement. */
+  readonly traffic: { starts: number; sampledAt: number; ended: number; isBrief: boolean } = {
+    starts: 0,
+    sampledAt: 0,
+    ended: 0,
+    isBrief: false,
+  };
+  /** All that another thread needs to know of it, as one string that a channel can remember. */
+  key = "";
 
   constructor(url: string, name: string, kind: DefinitionKind, options: Options) {
     this.url = url;
     this.name = name;
+    this.describe(kind, options);
+  }
+
+  describe(kind: DefinitionKind, options: Options): void {
     this.kind = kind;
     this.options = options;
+    // JSON has no Infinity, which `shutdown` may be.
+    this.key = JSON.stringify([this.url, this.name, kind, options], (_, value) =>
+      value === Infinity ? "Infinity" : value,
+    );
   }
 }
 
@@ -47,6 +64,19 @@ export function definitionFor(url: string, name: string, kind: DefinitionKind, o
   if (definition === undefined) {
     definition = new Definition(url, name, kind, options);
     definitions.set(name, definition);
+  }
+  return definition;
+}
+
+const byKey = new Map<string, Definition>();
+
+export function definitionByKey(key: string): Definition {
+  let definition = byKey.get(key);
+  if (definition === undefined) {
+    const revive = (field: string, value: unknown) =>
+      field === "shutdown" && value === "Infinity" ? Infinity : value;
+    definition = definitionFor(...(JSON.parse(key, revive) as Parameters<typeof definitionFor>));
+    byKey.set(key, definition);
   }
   return definition;
 }

@@ -24,12 +24,13 @@ export const Field = {
   Vacancy: 3,
   /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
   Loading: 4,
-  // These change often, so they keep off the doorbell's cache line.
+  // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken or last came round its loop. */
   LastTurn: 16,
-  Processes: 17,
-  /** How many of those processes are tasks. */
-  Tasks: 18,
+  TasksEnded: 17,
+  OthersEnded: 18,
+  TasksStarted: 32,
+  OthersStarted: 33,
 } as const;
 
 export const State = {
@@ -39,7 +40,7 @@ export const State = {
   Awake: 2,
 } as const;
 
-const SLOT_WORDS = 32;
+const SLOT_WORDS = 48;
 
 /** Words that belong to no thread, as indexes into `words`. */
 export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions", number>> = {
@@ -51,25 +52,19 @@ export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions",
   Subscriptions: SLOTS * SLOT_WORDS + 17,
 };
 
-const TABLE_WORDS = (SLOTS + 1) * SLOT_WORDS;
-const CENSUS_SIZE = 16 * 1024;
-
 export let words: Int32Array = new Int32Array(0);
-/** For each slot, its live processes counted by the low bits of their serials. */
-let census: Uint16Array = new Uint16Array(0);
 
 /** Who this thread is. `id` is -1 while the runtime is not running. */
 export const here: { id: number; slot: number; schedulers: number } = { id: -1, slot: 0, schedulers: 0 };
 
 export function createThreadTable(schedulers: number): SharedArrayBuffer {
-  const buffer = new SharedArrayBuffer(TABLE_WORDS * 4 + (1 + schedulers + MAX_DEDICATED) * CENSUS_SIZE * 2);
+  const buffer = new SharedArrayBuffer((SLOTS + 1) * SLOT_WORDS * 4);
   new Int32Array(buffer)[Common.SlotsInUse] = 1 + schedulers;
   return buffer;
 }
 
 export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers: number): void {
-  words = new Int32Array(buffer, 0, TABLE_WORDS);
-  census = new Uint16Array(buffer, TABLE_WORDS * 4);
+  words = new Int32Array(buffer);
   here.id = id;
   here.slot = slotOf(id);
   here.schedulers = schedulers;
@@ -133,14 +128,27 @@ export function isHeld(thread: number, ms: number): boolean {
   return heldFor(thread) > ms;
 }
 
-/** Counts a process in or out of its thread's census. */
-export function enumerate(thread: number, serial: number, change: 1 | -1): void {
-  Atomics.add(census, slotOf(thread) * CENSUS_SIZE + (serial & (CENSUS_SIZE - 1)), change);
+export function countStart(thread: number, isTask: boolean): void {
+  add(thread, isTask ? Field.TasksStarted : Field.OthersStarted, 1);
 }
 
-/** False only if the process with this serial has certainly ended. It needs no answer from the thread. */
-export function mayBeAlive(thread: number, serial: number): boolean {
-  return Atomics.load(census, slotOf(thread) * CENSUS_SIZE + (serial & (CENSUS_SIZE - 1))) !== 0;
+/** For a process of this thread. */
+export function countEnd(isTask: boolean): void {
+  words[at(here.slot, isTask ? Field.TasksEnded : Field.OthersEnded)]++;
+}
+
+export function tasksOn(thread: number): number {
+  return alive(thread, Field.TasksStarted, Field.TasksEnded);
+}
+
+export function processesOn(thread: number): number {
+  return tasksOn(thread) + alive(thread, Field.OthersStarted, Field.OthersEnded);
+}
+
+function alive(thread: number, started: number, ended: number): number {
+  // Ends first, so that the difference cannot be negative. It survives wrap-around.
+  const gone = read(thread, ended);
+  return Math.max(0, (read(thread, started) - gone) | 0);
 }
 
 /** Takes a vacant dedicated thread, or else an id for a new one. Undefined when none is left. */
@@ -178,9 +186,6 @@ export function takeVacancy(thread: number): boolean {
 
 /** Ends a thread's id and leaves the slot clean for its successor. Only the host calls this. */
 export function endGeneration(thread: number): void {
-  for (const field of [Field.State, Field.Vacancy, Field.Loading, Field.Processes, Field.Tasks]) {
-    write(thread, field, 0);
-  }
-  census.fill(0, slotOf(thread) * CENSUS_SIZE, (slotOf(thread) + 1) * CENSUS_SIZE);
+  for (const field of Object.values(Field)) if (field !== Field.Generation) write(thread, field, 0);
   add(thread, Field.Generation, 1);
 }

@@ -3,29 +3,52 @@ import { type Body, Definition } from "../definition/definition.ts";
 import { loadDefinition } from "../definition/loader.ts";
 import { events } from "../observe/events.ts";
 import { withinTrace } from "../observe/tracing.ts";
-import { ownership } from "../scheduler/context.ts";
-import { schedule } from "../scheduler/run-queue.ts";
+import { asOwner } from "../scheduler/context.ts";
+import { scheduleFirst } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { conclude } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
 import { ProcessSelf } from "./self.ts";
 import { honourAtStart } from "./terms.ts";
 
+/** The processes that wait for each module. A stream's tasks never do, as their lane has waited for them. */
+const loading = new Map<Definition, Process[]>();
+
 export function launch(process: Process): void {
   const { code, terms } = process;
   if (terms?.held) return;
-  if (code instanceof Definition && !code.ready) {
-    loadDefinition(code).then(
-      () => schedule(process),
-      (error) => process.isAlive && conclude(process, How.Threw, error),
-    );
+  if (
+    code instanceof Definition &&
+    (!code.ready || (loading.size > 0 && process.serial !== 0 && loading.has(code)))
+  ) {
+    awaitLoad(process, code);
     return;
   }
   if (terms !== undefined && !honourAtStart(process, terms)) return;
   process.phase = Phase.Running;
   if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
-  if (terms?.trace === undefined) ownership.run(process, begin, process);
-  else withinTrace(terms.trace, () => ownership.run(process, begin, process));
+  asOwner(process, terms?.trace === undefined ? begin : beginTraced);
+}
+
+/** They then go to the head of the queue, so that processes of one definition begin in the order they came. */
+function awaitLoad(process: Process, code: Definition): void {
+  if (loading.get(code)?.push(process)) return;
+  const waiting = [process];
+  loading.set(code, waiting);
+  loadDefinition(code).then(
+    () => {
+      loading.delete(code);
+      scheduleFirst(waiting);
+    },
+    (error) => {
+      loading.delete(code);
+      for (const each of waiting) if (each.isAlive) conclude(each, How.Threw, error);
+    },
+  );
+}
+
+function beginTraced(process: Process): void {
+  withinTrace(process.terms?.trace, () => begin(process));
 }
 
 function begin(process: Process): void {

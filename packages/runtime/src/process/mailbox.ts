@@ -7,6 +7,7 @@
  */
 import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
+import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
 import { afterTurn, type Job, schedule, takeCredit } from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
@@ -26,17 +27,9 @@ class Letter {
   }
 }
 
-// One executor for every wait saves a closure on each receive.
-let newResolve: (value: unknown) => void;
-let newReject: (error: unknown) => void;
-function capture(resolve: (value: unknown) => void, reject: (error: unknown) => void): void {
-  newResolve = resolve;
-  newReject = reject;
-}
-
 class Wait {
-  readonly resolve = newResolve;
-  readonly reject = newReject;
+  readonly resolve = captured.resolve;
+  readonly reject = captured.reject;
   readonly match: Match | undefined;
   /** The last message that `match` refused, so that no message is offered twice. */
   refused: Letter | undefined = undefined;

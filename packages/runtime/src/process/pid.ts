@@ -16,25 +16,41 @@ const ZERO = 0x30;
 const STOPPED = "\0";
 
 let nodePrefix = STOPPED;
-let localPrefix = "";
+/** Starts mostly come in runs between the same two threads. */
+let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
 let serial = 0;
 
 export function startPids(node: string): void {
   nodePrefix = `<${node}.`;
-  localPrefix = `${nodePrefix}${here.id}.${here.id}.`;
+  recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
 }
 
 export function stopPids(): void {
   nodePrefix = STOPPED;
 }
 
-export function newPid(home: number): Pid {
-  const prefix = home === here.id ? localPrefix : `${nodePrefix}${home}.${here.id}.`;
-  return `${prefix}${++serial}>` as Pid;
+export function newSerial(): number {
+  return ++serial;
+}
+
+export function pidFor(home: number, creator: number, number: number): Pid {
+  if (home !== recent.home || creator !== recent.creator) {
+    recent = { home, creator, prefix: `${nodePrefix}${home}.${creator}.` };
+  }
+  // In two parts that repeat, since turning each new serial into a string would miss V8's cache.
+  return (recent.prefix +
+    (number < 1000 ? "" : Math.floor(number / 1000)) +
+    (number < 1000 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
+}
+
+/** For a handle that has no process. */
+export function unusedPid(): Pid {
+  return pidFor(here.id, here.id, newSerial());
 }
 
 export function newRef(): Ref {
-  return `#${localPrefix}${++serial}>` as Ref;
+  return `#${unusedPid()}` as Ref;
 }
 
 export function isPid(value: unknown): value is Pid {
@@ -60,12 +76,15 @@ export function creatorOf(pid: Pid): number {
   return numberAt(pid, numberEnd + 1);
 }
 
-export function serialOf(pid: Pid): number {
-  let serial = 0;
-  for (let i = pid.length - 2, scale = 1; pid.charCodeAt(i) > DOT; i--, scale *= 10) {
-    serial += (pid.charCodeAt(i) - ZERO) * scale;
+/** Of anything but a pid, some number that matches nothing by itself. */
+export function serialOf(pid: string): number {
+  let number = 0;
+  for (let i = pid.length - 2, scale = 1; i >= 0; i--, scale *= 10) {
+    const digit = pid.charCodeAt(i) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    number += digit * scale;
   }
-  return serial;
+  return number;
 }
 
 /** Where the digits that `numberAt` last read came to an end. Slicing the string instead would allocate. */

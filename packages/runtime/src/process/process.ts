@@ -1,10 +1,12 @@
 import { Definition, type DefinitionKind } from "../definition/definition.ts";
+import { here } from "../memory/thread-table.ts";
 import type { Job } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { finish } from "./exit.ts";
 import { launch } from "./launch.ts";
 import { Mailbox } from "./mailbox.ts";
 import type { Monitor } from "./monitor.ts";
+import { pidFor } from "./pid.ts";
 import { enlist } from "./table.ts";
 import type { Terms } from "./terms.ts";
 import type { Pid, Ref } from "./types.ts";
@@ -74,7 +76,11 @@ export class Process implements Job {
   watchers: Set<Watcher> | undefined;
   /** The one watcher that gets the result, and answers for reporting a crash. */
   owner: Watcher | undefined;
-  /** Unset until someone needs it: a short task in a stream may never have a pid. */
+  /** 0 until it is listed: a short task in a stream may never be. */
+  serial = 0;
+  creator = 0;
+  nextInBucket: Process | undefined;
+  /** Unset until someone needs it. */
   knownPid: Pid | undefined;
   knownMailbox: Mailbox | undefined;
   knownExtras: Extras | undefined;
@@ -86,7 +92,10 @@ export class Process implements Job {
   }
 
   get pid(): Pid {
-    return this.knownPid ?? enlist(this);
+    if (this.knownPid !== undefined) return this.knownPid;
+    if (this.serial === 0) enlist(this);
+    this.knownPid = pidFor(here.id, this.creator, this.serial);
+    return this.knownPid;
   }
 
   get mailbox(): Mailbox {

@@ -1,6 +1,6 @@
 import { copy } from "../codec/copy.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
-import { checkArgument } from "../errors/options.ts";
+import { checkArgument, invalid } from "../errors/options.ts";
 import { pidOf } from "../registry/names.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
@@ -15,13 +15,13 @@ import { Callback } from "./watcher.ts";
 
 /** Sends a copy of `message`, without waiting. A dead pid ignores it; an unknown name throws `noproc`. */
 export function send<M>(to: Address<M>, message: NoInfer<M>): void {
+  if (typeof to !== "string" || to === "") throw invalid("send", "to", address.expected, to);
   const local = processes.get(to);
   if (local !== undefined) {
     const own = copy(message, "message");
     if (local.isAlive) local.mailbox.put(own);
     return;
   }
-  checkArgument("send", "to", to, address);
   const home = homeOf(to);
   if (isReachable(home)) post(home, Op.Message, to, 0, undefined, message);
   // Copied even for the dead, so that a bad message is an error whatever the timing.

@@ -74,7 +74,7 @@ export function receiveExit(process: Process, from: Pid | undefined, reason: unk
     const message: Exit = { type: "EXIT", from: from as Pid, reason };
     if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
     process.mailbox.force(message);
-  } else if (!isHarmless(reason, bits) || from === process.knownPid) {
+  } else if (!isHarmless(reason, bits) || from === process.pid) {
     doom(process, How.Exited, reason, bits);
   }
 }

@@ -2,10 +2,12 @@
  * What others need to know of a process while its thread is held and cannot be asked: whether a signal would
  * end it. The host is never ended, so its processes publish nothing.
  */
+
+import { mayBeAlive } from "../memory/census.ts";
 import { SharedTable } from "../memory/table.ts";
-import { HOST, here, isDedicated, mayBeAlive } from "../memory/thread-table.ts";
+import { HOST, here, isDedicated } from "../memory/thread-table.ts";
 import { Signal } from "./ending.ts";
-import { homeOf, serialOf } from "./pid.ts";
+import { creatorOf, homeOf, serialOf } from "./pid.ts";
 import type { Process } from "./process.ts";
 import type { Pid } from "./types.ts";
 
@@ -43,7 +45,7 @@ export function retractStanding(process: Process): void {
 }
 
 export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean {
-  if (!mayBeAlive(homeOf(pid), serialOf(pid))) return false;
+  if (!mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid))) return false;
   if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} unlinks ${from}`) !== undefined) return false;
   return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
 }

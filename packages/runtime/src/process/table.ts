@@ -1,53 +1,46 @@
 /** The processes of this thread, and the count that all threads share. */
-import type { DefinitionKind } from "../definition/definition.ts";
 import { failure } from "../errors/hornbeam-error.ts";
-import { add, enumerate, Field, here, read, slotsInUse } from "../memory/thread-table.ts";
+import { enumerate, isUnborn, recordBirth } from "../memory/census.ts";
+import { countEnd, countStart, here, processesOn, slotsInUse } from "../memory/thread-table.ts";
 import { settings } from "../system/settings.ts";
 import { isBuried } from "../transport/peers.ts";
-import { creatorOf, homeOf, isPid, newPid, serialOf } from "./pid.ts";
+import { Directory } from "./directory.ts";
+import { creatorOf, homeOf, isPid, newSerial, serialOf } from "./pid.ts";
 import { Phase, Process } from "./process.ts";
-import type { Pid } from "./types.ts";
 
-export const processes: Map<string, Process> = new Map();
-
-/** For each other thread, the serial of the last process that it started here. */
-const lastBorn = new Map<number, number>();
+export const processes: Directory = new Directory();
 
 /** Spawns that this thread may make before it adds up every thread's count again. */
 let allowance = 0;
 
 export function resetTable(): void {
   processes.clear();
-  lastBorn.clear();
   allowance = 0;
 }
 
-/** Gives a process of this thread its pid. */
-export function enlist(process: Process): Pid {
-  const pid = newPid(here.id);
-  process.knownPid = pid;
-  if (process.phase !== Phase.Dead) {
-    processes.set(pid, process);
-    count(here.slot, pid, process.kind, 1);
-  }
-  return pid;
+/** Numbers a process that this thread has made for itself, and lists it unless it has ended. */
+export function enlist(process: Process, serial: number = newSerial()): void {
+  process.creator = here.id;
+  process.serial = serial;
+  if (process.phase === Phase.Dead) return;
+  list(process);
+  countStart(here.slot, process.kind === "task");
 }
 
 export function delist(process: Process): void {
-  if (process.knownPid !== undefined && processes.delete(process.knownPid))
-    count(here.slot, process.knownPid, process.kind, -1);
+  if (process.serial === 0 || !processes.delete(process)) return;
+  enumerate(process.serial, -1);
+  countEnd(process.kind === "task");
 }
 
-/** The spawner counts a process, so that its next placement already sees it; the home thread uncounts it. */
-export function count(thread: number, pid: Pid, kind: DefinitionKind, change: 1 | -1): void {
-  enumerate(thread, serialOf(pid), change);
-  add(thread, Field.Processes, change);
-  if (kind === "task") add(thread, Field.Tasks, change);
+function list(process: Process): void {
+  processes.add(process);
+  enumerate(process.serial, 1);
 }
 
 export function totalProcesses(): number {
   let total = 0;
-  for (let slot = slotsInUse() - 1; slot >= 0; slot--) total += read(slot, Field.Processes);
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) total += processesOn(slot);
   return total;
 }
 
@@ -74,26 +67,22 @@ export function checkRoom(): void {
 export function findProcess(pid: string): Process | undefined {
   const known = processes.get(pid);
   if (known !== undefined || here.id < 0 || homeOf(pid) !== here.id || !isPid(pid)) return known;
-  const creator = creatorOf(pid);
-  if (creator === here.id || isBuried(creator) || serialOf(pid) <= (lastBorn.get(creator) ?? 0))
-    return undefined;
-  return expect(pid);
+  const [creator, serial] = [creatorOf(pid), serialOf(pid)];
+  return isUnborn(here.id, creator, serial) && !isBuried(creator) ? expect(creator, serial) : undefined;
 }
 
-/** The process that `creator` is starting here under `pid`. */
-export function processBeingBorn(creator: number, pid: Pid): Process {
-  lastBorn.set(creator, Math.max(serialOf(pid), lastBorn.get(creator) ?? 0));
-  return processes.get(pid) ?? expect(pid);
+/** The process that `creator` is starting here. */
+export function processBeingBorn(creator: number, serial: number): Process {
+  const process = processes.find(creator, serial) ?? expect(creator, serial);
+  recordBirth(creator, serial);
+  return process;
 }
 
-export function forgetCreator(creator: number): void {
-  lastBorn.delete(creator);
-}
-
-function expect(pid: Pid): Process {
+function expect(creator: number, serial: number): Process {
   const process = new Process(undefined, "process", undefined);
   process.phase = Phase.Expected;
-  process.knownPid = pid;
-  processes.set(pid, process);
+  process.creator = creator;
+  process.serial = serial;
+  list(process);
   return process;
 }

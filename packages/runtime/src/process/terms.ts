@@ -16,8 +16,8 @@ import { isReachable, RemoteWatcher } from "./watch.ts";
 
 /** Each process gets its own, and may change it. */
 export interface Terms {
-  /** For a task: the process that asked for it, then that one's callers. */
-  callers?: readonly Pid[];
+  /** For a task: the process that asked for it, then that one's callers, with spaces between. */
+  callers?: string;
   trace?: Trace;
   /** Its code does not begin until `letBegin`. */
   held?: boolean;

@@ -2,6 +2,7 @@
  * Waiting for a process's end, from any thread. Monitors, tasks, calls, streams and timers are all
  * built on this, so that one mechanism carries the promise that each of them settles exactly once.
  */
+import { IdTable } from "../collections/id-table.ts";
 import { here } from "../memory/thread-table.ts";
 import { Op } from "../transport/frame.ts";
 import { isBuried, post, postQuietly } from "../transport/peers.ts";
@@ -13,8 +14,7 @@ import type { Pid } from "./types.ts";
 import { Watcher } from "./watcher.ts";
 
 /** Watchers on this thread that wait for another thread's answer, by id. */
-const awaiting = new Map<number, Watcher>();
-let lastId = 0;
+const awaiting = new IdTable<Watcher>();
 
 /** Other threads' watchers of processes here, by thread and id. */
 const visitors = new Map<number, Map<number, RemoteWatcher>>();
@@ -23,6 +23,8 @@ const visitors = new Map<number, Map<number, RemoteWatcher>>();
 export class RemoteWatcher extends Watcher {
   readonly thread: number;
   readonly #remoteId: number;
+  /** Listed in `visitors`, since it can be cancelled. */
+  isVisitor = false;
 
   constructor(thread: number, remoteId: number) {
     super();
@@ -35,7 +37,7 @@ export class RemoteWatcher extends Watcher {
   }
 
   settle(how: How, value: unknown): void {
-    visitors.get(this.thread)?.delete(this.#remoteId);
+    if (this.isVisitor) visitors.get(this.thread)?.delete(this.#remoteId);
     try {
       post(this.thread, Op.Settle, "", this.#remoteId, how, value, rootFor(how));
     } catch (error) {
@@ -103,8 +105,7 @@ export function isReachable(thread: number): boolean {
 /** Returns the id under which `target`'s thread is to answer. */
 export function expectAnswer(watcher: Watcher, target: Pid): number {
   watcher.target = target;
-  watcher.id = ++lastId;
-  awaiting.set(watcher.id, watcher);
+  awaiting.add(watcher);
   return watcher.id;
 }
 
@@ -114,8 +115,7 @@ export function isAwaitingAnswers(): boolean {
 }
 
 export function abandonAnswer(watcher: Watcher): void {
-  awaiting.delete(watcher.id);
-  watcher.id = 0;
+  awaiting.delete(watcher);
 }
 
 export function onSettle(id: number, how: How, value: unknown): void {
@@ -131,6 +131,7 @@ export function onProgress(id: number, how: How, value: unknown): void {
 
 export function onWatch(from: number, pid: Pid, id: number): void {
   const watcher = new RemoteWatcher(from, id);
+  watcher.isVisitor = true;
   visitors.set(from, (visitors.get(from) ?? new Map()).set(id, watcher));
   watch(pid, watcher);
 }
@@ -145,7 +146,7 @@ export function onUnwatch(from: number, id: number): void {
 export function settleWatchersOf(thread: number, reasonFor: (pid: Pid) => unknown): void {
   for (const watcher of visitors.get(thread)?.values() ?? []) unwatch(watcher);
   visitors.delete(thread);
-  for (const { id, target } of [...awaiting.values()]) {
+  for (const { id, target } of awaiting.values()) {
     if (homeOf(target) === thread) onSettle(id, How.Exited, reasonFor(target));
   }
 }
@@ -153,5 +154,5 @@ export function settleWatchersOf(thread: number, reasonFor: (pid: Pid) => unknow
 /** Answers everyone who is still waiting on any other thread. */
 export function settleAllWatchers(reason: unknown): void {
   visitors.clear();
-  for (const id of [...awaiting.keys()]) onSettle(id, How.Exited, reason);
+  for (const { id } of awaiting.values()) onSettle(id, How.Exited, reason);
 }

@@ -17,6 +17,28 @@ export function inRootContext<T>(work: () => T): T {
   return root.runInAsyncScope(work);
 }
 
+/** From Node 24 a context is a value that a scope restores by itself; before, it is set on the scope for good. */
+const scopesRestore = (() => {
+  const [storage, scope] = [new AsyncLocalStorage<boolean>(), new AsyncResource("hornbeam")];
+  scope.runInAsyncScope(() => storage.enterWith(true));
+  const restored = scope.runInAsyncScope(() => storage.getStore()) === undefined;
+  storage.disable();
+  return restored;
+})();
+
+/** Begins `owner`'s code in a clean context of its own. */
+export function asOwner<T extends object>(owner: T, work: (owner: T) => void): void {
+  root.runInAsyncScope(enter, undefined, owner, work);
+}
+
+function enter<T extends object>(owner: T, work: (owner: T) => void): void {
+  // `run` would build a second context on the way out, doubling the largest cost of a spawn.
+  if (scopesRestore) {
+    ownership.enterWith(owner);
+    work(owner);
+  } else ownership.run(owner, work, owner);
+}
+
 /** Runs `make` outside any process: for clients and sockets that several processes share. */
 export function detached<T>(make: () => T): T {
   checkArgument("detached", "make", make, callback);

@@ -11,14 +11,23 @@ import {
   isHeld,
   MAX_DEDICATED,
   placeOf,
+  processesOn,
   read,
+  tasksOn,
   threadIn,
 } from "../memory/thread-table.ts";
+import { clock } from "./clock.ts";
 
 /** A scheduler keeps its processes' children until it has this many more than twice the lightest. */
 const STAY_MARGIN = 64;
 /** A scheduler that has not come round its loop for this long is passed over if possible. */
 const HELD_MS = 20;
+
+/** Tasks are brief if this many start, and most of them end, within this time. */
+const BRIEF_SAMPLE = 256;
+const BRIEF_SAMPLE_MS = 4;
+/** A scheduler with more tasks than this has fallen behind. */
+const BRIEF_BACKLOG = 64;
 
 const NAMED: readonly unknown[] = ["auto", "local", "main", "dedicated", "cluster"];
 
@@ -37,6 +46,7 @@ export const placement: Rule = rule(
 export type Policy = "near" | "spread" | "parallel";
 
 let lastSpread = 1;
+let lastTask = 1;
 
 /** Throws unless `code` can run at `wanted`. */
 export function checkPlacement(caller: string, code: unknown, wanted: Placement): void {
@@ -71,7 +81,7 @@ export function placementOf(code: unknown, given: Placement | undefined): Placem
 /** Picks the thread for a checked placement. A dedicated thread is claimed and must then be used. */
 export function chooseThread(code: unknown, wanted: Placement, policy: Policy): number {
   if (wanted === "local" || here.schedulers === 0 || !(code instanceof Definition)) return here.id;
-  if (wanted === "auto") return automatic(policy);
+  if (wanted === "auto") return threadIn(policy === "parallel" ? forTask(code) : forProcess(policy));
   if (wanted === "main") return HOST;
   if (typeof wanted === "number") return threadIn(wanted + 1);
   const thread = claimDedicated();
@@ -82,33 +92,62 @@ export function chooseThread(code: unknown, wanted: Placement, policy: Policy): 
   );
 }
 
-function automatic(policy: Policy): number {
-  if (policy === "parallel") return threadIn(lightest(Field.Tasks));
-  const best = lightest(Field.Processes);
-  const least = read(best, Field.Processes);
+/**
+ * Waking a scheduler costs more than several brief tasks, and one scheduler can outrun the thread that feeds
+ * it. So while a definition's tasks are streaming past, they go to one scheduler until it falls behind.
+ */
+function forTask({ traffic }: Definition): number {
+  if (traffic.starts++ % BRIEF_SAMPLE === 0) {
+    const [now, ended] = [clock(), tasksEndedOnSchedulers()];
+    // A burst of long tasks is started just as quickly, but does not end as it goes.
+    traffic.isBrief =
+      now - traffic.sampledAt < BRIEF_SAMPLE_MS && ((ended - traffic.ended) | 0) >= BRIEF_SAMPLE / 2;
+    traffic.sampledAt = now;
+    traffic.ended = ended;
+  }
+  // Nor is the last of a stream a guide to the next, unless it follows at once.
+  if (traffic.isBrief && clock() - traffic.sampledAt > BRIEF_SAMPLE_MS) traffic.isBrief = false;
+  // Reading a busy scheduler's count is a cache miss, so it is not read every time.
+  const stays =
+    traffic.isBrief &&
+    lastTask <= here.schedulers &&
+    (traffic.starts % 16 !== 0 || tasksOn(lastTask) <= BRIEF_BACKLOG);
+  if (!stays) lastTask = lightest(tasksOn);
+  return lastTask;
+}
+
+function tasksEndedOnSchedulers(): number {
+  let ended = 0;
+  for (let slot = 1; slot <= here.schedulers; slot++) ended += read(slot, Field.TasksEnded);
+  return ended;
+}
+
+function forProcess(policy: Policy): number {
+  const best = lightest(processesOn);
+  const least = processesOn(best);
   if (policy === "near" && here.id !== HOST && !isDedicated(here.id)) {
-    if (read(here.slot, Field.Processes) <= least * 2 + STAY_MARGIN) return here.id;
-    return threadIn(best);
+    return processesOn(here.slot) <= least * 2 + STAY_MARGIN ? here.slot : best;
   }
   // Neighbours talk to each other, so spread in runs. Runs lengthen with the population; the first few
   // processes alternate, in case each is a long computation.
-  if (lastSpread > here.schedulers || load(lastSpread, Field.Processes) > least + (least >> 2))
+  if (lastSpread > here.schedulers || load(lastSpread, processesOn(lastSpread)) > least + (least >> 2))
     lastSpread = best;
-  return threadIn(lastSpread);
+  return lastSpread;
 }
 
 /** The scheduler with the fewest tasks among those that `eligible` accepts, by number. */
 export function leastBusyScheduler(eligible: (scheduler: number) => boolean): number {
-  return lightest(Field.Tasks, eligible) - 1;
+  return lightest(tasksOn, eligible) - 1;
 }
 
-function lightest(counter: number, eligible?: (scheduler: number) => boolean): number {
+function lightest(countOn: (slot: number) => number, eligible?: (scheduler: number) => boolean): number {
   let best = 1;
   let least = Infinity;
   for (let slot = 1; slot <= here.schedulers; slot++) {
+    const count = countOn(slot);
     // Only a scheduler that could win is worth the clock reading in `load`.
-    if (read(slot, counter) >= least || eligible?.(slot - 1) === false) continue;
-    const weight = load(slot, counter);
+    if (count >= least || eligible?.(slot - 1) === false) continue;
+    const weight = load(slot, count);
     if (weight < least) {
       best = slot;
       least = weight;
@@ -117,8 +156,7 @@ function lightest(counter: number, eligible?: (scheduler: number) => boolean): n
   return best;
 }
 
-function load(slot: number, counter: number): number {
-  const count = read(slot, counter);
+function load(slot: number, count: number): number {
   const held = slot !== here.slot && read(slot, Field.Loading) === 0 && isHeld(slot, HELD_MS);
   return held ? count * 2 + 2 : count;
 }

@@ -48,6 +48,12 @@ export function schedule(job: Job): void {
   if (!checkpointQueued) queueCheckpoint();
 }
 
+/** Puts jobs, in their order, at the head of the queue. */
+export function scheduleFirst(first: readonly Job[]): void {
+  for (const job of first.toReversed()) jobs.unshift(job);
+  if (!checkpointQueued) queueCheckpoint();
+}
+
 /** Runs a job ahead of the others, but only after every process already resumed has had its step. */
 export function scheduleUrgently(job: Job): void {
   settled.then(() => {

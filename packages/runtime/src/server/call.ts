@@ -15,6 +15,7 @@ import { Watcher } from "../process/watcher.ts";
 import { pidOf } from "../registry/names.ts";
 import { onAbort } from "../scheduler/abort.ts";
 import { Alarm } from "../scheduler/alarms.ts";
+import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
@@ -155,19 +156,12 @@ function refuseAsNoServer({ pid, label }: Process, caller: Watcher | undefined):
   else caller.settle(How.Threw, failure("invalid_option", message, { pid }));
 }
 
-let newResolve: (value: unknown) => void;
-let newReject: (error: unknown) => void;
-function capture(resolve: (value: unknown) => void, reject: (error: unknown) => void): void {
-  newResolve = resolve;
-  newReject = reject;
-}
-
 /** The waiting end of a request. */
 class Caller extends Watcher {
   readonly promise = new Promise(capture);
   readonly context = ownership.getStore();
-  readonly #resolve = newResolve;
-  readonly #reject = newReject;
+  readonly #resolve = captured.resolve;
+  readonly #reject = captured.reject;
   readonly #server: string;
   readonly #name: string | undefined;
   #settled = false;

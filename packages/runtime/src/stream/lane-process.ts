@@ -120,7 +120,8 @@ class Runner extends Watcher {
     this.#lane = lane;
     this.#stream = stream;
     this.#setup = setup;
-    this.#terms = lane.terms?.callers && { callers: lane.terms.callers };
+    const { callers, trace } = lane.terms ?? {};
+    this.#terms = callers || trace ? { callers, trace } : undefined;
   }
 
   override get forwards(): boolean {
@@ -145,7 +146,7 @@ class Runner extends Watcher {
 
   finished(task: Process): Promise<void> {
     // A task that outlives its first step must be where `stats` and `shutdown` can find it.
-    if (task.knownPid === undefined) enlist(task);
+    if (task.serial === 0) enlist(task);
     return new Promise((resolve) => {
       this.#resume = resolve;
     });

@@ -2,6 +2,7 @@
 import { nanoid } from "nanoid";
 import { refuseWhileImporting } from "../definition/loader.ts";
 import { failure } from "../errors/hornbeam-error.ts";
+import { createCensus } from "../memory/census.ts";
 import { sharedObjects } from "../memory/shared-objects.ts";
 import { createTableMemory } from "../memory/table.ts";
 import { createThreadTable, HOST, here } from "../memory/thread-table.ts";
@@ -22,6 +23,7 @@ export function ensureRunning(): void {
     schedulers,
     settings,
     threadTable: createThreadTable(schedulers),
+    census: createCensus(schedulers),
     tableMemory: createTableMemory(),
   };
   inRootContext(() => attach(node, HOST, new Host(node)));

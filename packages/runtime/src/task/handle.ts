@@ -15,6 +15,7 @@ import { Watcher } from "../process/watcher.ts";
 import { pidOf } from "../registry/names.ts";
 import { onAbort } from "../scheduler/abort.ts";
 import { Alarm } from "../scheduler/alarms.ts";
+import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
 import { afterTurn } from "../scheduler/run-queue.ts";
 import { errorOf, type Failure, failureOf, type Outcome } from "./outcome.ts";
@@ -39,6 +40,9 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   #accountedFor = false;
   /** Why the task is being ended. It stands in for whatever failure that causes; a result still wins. */
   #verdict: Failure | undefined;
+  #resolve: ((value: unknown) => void) | undefined;
+  #reject: ((error: unknown) => void) | undefined;
+  #awaiter: object | undefined;
   #alarm: Alarm | undefined;
   #stopListening: (() => void) | undefined;
 
@@ -55,6 +59,8 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
 
   await(timeout: number = DEFAULT_TIMEOUT): Promise<T> {
     checkArgument("task.await", "timeout", timeout, duration);
+    if (timeout === Infinity && this.#resolve === undefined && this.outcome === undefined)
+      return this.result();
     const caller = ownership.getStore();
     return new Promise((resolve, reject) => {
       this.#within(timeout, (outcome) => {
@@ -63,6 +69,17 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
         ownership.run(caller, reject, outcome ? this.errorFor(outcome) : this.timeoutError(timeout));
       });
     });
+  }
+
+  /** The first `await(Infinity)`, which most tasks get and nothing else. It needs no closure or listener. */
+  result(): Promise<T> {
+    if (this.outcome !== undefined) return this.await(Infinity);
+    const promise = new Promise<T>(capture);
+    this.#resolve = captured.resolve;
+    this.#reject = captured.reject;
+    this.#awaiter = ownership.getStore();
+    this.#accountedFor = true;
+    return promise;
   }
 
   // biome-ignore lint/suspicious/noThenProperty: a task is meant to be awaited
@@ -153,6 +170,8 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     this.#stopListening?.();
     this.span?.end(outcome);
     if (this.#notify !== undefined) this.#sendNotice(this.#notify, outcome);
+    if (outcome.ok) this.#resolve?.(outcome.value);
+    else if (this.#reject !== undefined) ownership.run(this.#awaiter, this.#reject, this.errorFor(outcome));
     const listeners = this.#listeners;
     this.#listeners = undefined;
     if (listeners !== undefined) for (const listener of listeners) this.listen(listener);

@@ -9,24 +9,25 @@
  *    neither is ever changed without the other.
  */
 
-import { here, SLOTS, threadIn } from "../memory/thread-table.ts";
+import { here, isLive, SLOTS, threadIn } from "../memory/thread-table.ts";
+import { homeOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
 import { nudge } from "../server/call.ts";
 import { sharedBy } from "../system/lifecycle.ts";
 
 export const MAX_POOL_SIZE = 1_000_000;
 
-/** 64-bit words. */
-export const Total = { Load: 0, Accepted: 1, Rejected: 2, Completed: 3 } as const;
-const FIRST_BUCKET = 8;
+/** 64-bit words. Those that callers write and those that tasks write keep to separate cache lines. */
+export const Total = { Load: 0, Accepted: 16, Rejected: 17, Completed: 32 } as const;
+const FIRST_BUCKET = 33;
 /** Run times are counted in buckets a sixteenth of a doubling wide, from 1 µs to over a day. */
 const BUCKETS_PER_DOUBLING = 16;
 const BUCKETS = 37 * BUCKETS_PER_DOUBLING;
-const TOTALS = FIRST_BUCKET + BUCKETS;
+const TOTALS = FIRST_BUCKET + BUCKETS + 15;
 
 /** 32-bit words, after those. The cells follow. */
-const Setting = { Limit: 0, Queue: 1, Cells: 2 } as const;
-const SETTINGS = 16;
+const Setting = { Limit: 0, Queue: 1, Cells: 2, Closed: 3 } as const;
+const SETTINGS = 32;
 
 /** What one waiting caller adds to the load; a running task adds 1. */
 const WAITER = 2 ** 24;
@@ -50,9 +51,11 @@ export interface Ticket {
 }
 
 const quotas = new WeakMap<object, Quota>();
+let recent: Quota | undefined;
 
 export class Quota {
   readonly pool: Pid;
+  readonly #home: number;
   readonly #buffer: SharedArrayBuffer;
   readonly #totals: BigInt64Array;
   readonly #settings: Int32Array;
@@ -67,6 +70,7 @@ export class Quota {
 
   /** Undefined unless `pool` is a running pool. */
   static of(pool: Pid): Quota | undefined {
+    if (recent?.pool === pool && recent.isOpen) return recent;
     const shared = sharedBy(pool) as { quota?: SharedArrayBuffer } | undefined;
     if (shared?.quota === undefined) return undefined;
     let quota = quotas.get(shared);
@@ -74,14 +78,25 @@ export class Quota {
       quota = new Quota(pool, shared.quota);
       quotas.set(shared, quota);
     }
-    return quota;
+    recent = quota;
+    return quota.isOpen ? quota : undefined;
   }
 
   constructor(pool: Pid, buffer: SharedArrayBuffer) {
     this.pool = pool;
+    this.#home = homeOf(pool);
     this.#buffer = buffer;
     this.#totals = new BigInt64Array(buffer, 0, TOTALS);
     this.#settings = new Int32Array(buffer, TOTALS * 8, SETTINGS);
+  }
+
+  /** False from before the pool's name is released, so a name that was looked up once stays good until then. */
+  get isOpen(): boolean {
+    return Atomics.load(this.#settings, Setting.Closed) === 0 && isLive(this.#home);
+  }
+
+  close(): void {
+    Atomics.store(this.#settings, Setting.Closed, 1);
   }
 
   get limit(): number {
@@ -190,7 +205,7 @@ export class Quota {
 
   /** The run times, in milliseconds, that these shares of the finished tasks stayed within. */
   percentiles(shares: readonly number[]): number[] {
-    const counts = Array.from(this.#totals.subarray(FIRST_BUCKET), Number);
+    const counts = Array.from(this.#totals.subarray(FIRST_BUCKET, FIRST_BUCKET + BUCKETS), Number);
     const all = counts.reduce((sum, count) => sum + count);
     return shares.map((share) => {
       let bucket = 0;

@@ -1,10 +1,9 @@
 import type { Placement } from "../definition/types.ts";
 import { abortSignal, checkOptions, type Rules } from "../errors/options.ts";
-import { here } from "../memory/thread-table.ts";
 import { spanOption, tracer } from "../observe/tracing.ts";
 import { address, checkCode, owner } from "../process/arguments.ts";
 import { How } from "../process/ending.ts";
-import { newPid } from "../process/pid.ts";
+import { unusedPid } from "../process/pid.ts";
 import { type Code, Process } from "../process/process.ts";
 import { startProcess } from "../process/start.ts";
 import type { Terms } from "../process/terms.ts";
@@ -46,18 +45,25 @@ export function checkTask(
 /** What a task inherits from the code that is asking for it now. */
 export function inheritedTerms(): Terms {
   const requester = ownership.getStore();
-  const terms: Terms = {};
-  if (requester instanceof Process) {
-    terms.callers = [requester.pid, ...(requester.terms?.callers ?? []).slice(0, MOST_CALLERS - 1)];
-  }
-  if (tracer !== undefined) terms.trace = tracer.capture();
-  return terms;
+  const callers = requester instanceof Process ? chainFrom(requester) : undefined;
+  return {
+    callers,
+    ticket: undefined,
+    trace: tracer?.capture(),
+    held: false,
+    announces: false,
+    slot: undefined,
+  };
+}
+
+function chainFrom({ pid, terms }: Process): string {
+  return terms?.callers === undefined ? pid : [pid, ...terms.callers.split(" ", MOST_CALLERS - 1)].join(" ");
 }
 
 /** The callers of the task that is running now. */
 export function currentCallers(): Pid[] {
   const task = ownership.getStore();
-  return task instanceof Process ? [...(task.terms?.callers ?? [])] : [];
+  return ((task instanceof Process && task.terms?.callers?.split(" ")) || []) as Pid[];
 }
 
 /** Starts the process behind a handle, or throws having started nothing. The arguments have been checked. */
@@ -70,7 +76,7 @@ export function startTask<T>(
   terms: Terms = inheritedTerms(),
 ): TaskHandle<T> {
   const signal = options?.signal;
-  if (signal?.aborted) handle.target = newPid(here.id);
+  if (signal?.aborted) handle.target = unusedPid();
   else {
     if (options?.span !== undefined && tracer !== undefined) {
       handle.span = tracer.startSpan(options.span, terms.trace);

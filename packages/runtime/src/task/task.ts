@@ -1,8 +1,7 @@
 import type { Work } from "../definition/types.ts";
 import { duration } from "../errors/options.ts";
-import { here } from "../memory/thread-table.ts";
 import { How } from "../process/ending.ts";
-import { newPid } from "../process/pid.ts";
+import { unusedPid } from "../process/pid.ts";
 import type { Code } from "../process/process.ts";
 import type { Pid } from "../process/types.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
@@ -71,7 +70,7 @@ export const Task: TaskFunctions = {
   completed<T>(value: T): Task<T> {
     ensureRunning();
     const handle = new TaskHandle<T>("completed", undefined);
-    handle.target = newPid(here.id);
+    handle.target = unusedPid();
     handle.settle(How.Returned, value);
     return handle;
   },

@@ -1,4 +1,6 @@
 /** Joining this thread to a run of the runtime, and parting from it. The host and its guests do the same. */
+
+import { useCensus } from "../memory/census.ts";
 import { sharedObjects } from "../memory/shared-objects.ts";
 import { useTableMemory } from "../memory/table.ts";
 import { HOST, here, useThreadTable } from "../memory/thread-table.ts";
@@ -24,6 +26,7 @@ export const stoppers: Set<() => void> = new Set();
 export function attach(node: Node, id: number, role: Role, burials?: Float64Array): void {
   Object.assign(settings, node.settings);
   useThreadTable(node.threadTable, id, node.schedulers);
+  useCensus(node.census);
   useTableMemory(node.tableMemory);
   startPids(node.name);
   assumeRole(role, id !== HOST);
@@ -35,7 +38,7 @@ export function attach(node: Node, id: number, role: Role, burials?: Float64Arra
 export function endAllProcesses(): void {
   for (const stop of stoppers) stop();
   // All are doomed before any is finished, so that none reacts to another's end.
-  const doomed = [...processes.values()];
+  const doomed = processes.values().sort((a, b) => a.serial - b.serial);
   for (const process of doomed) doom(process, How.Exited, "shutdown", Signal.Quiet | Signal.AtRest);
   for (const process of doomed) if (process.phase === Phase.Exiting) finish(process);
 }

@@ -1,11 +1,12 @@
 import { deliverEvent } from "../observe/events.ts";
 import { type Entry, writeEntry } from "../observe/log.ts";
 import { tracer } from "../observe/tracing.ts";
+import type { Birth } from "../process/birth.ts";
 import type { How } from "../process/ending.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
 import { deliver } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
-import { type Birth, onSpawn } from "../process/start.ts";
+import { onSpawn } from "../process/start.ts";
 import { letBegin } from "../process/terms.ts";
 import type { Pid } from "../process/types.ts";
 import { onEnforce } from "../process/ultimatum.ts";
@@ -37,7 +38,7 @@ export function dispatch(
       onSettle(id, detail as How, payload);
       break;
     case Op.Spawn:
-      onSpawn(from, pid, id, detail as Birth, payload);
+      onSpawn(from, target, id, detail as Birth, payload);
       break;
     case Op.Exit:
       onExit(from, pid, id, detail as ExitDetail, payload);

@@ -6,6 +6,7 @@
 import { setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { describe } from "../errors/hornbeam-error.ts";
+import { clearCensus } from "../memory/census.ts";
 import { setSharedObject, sharedObjects } from "../memory/shared-objects.ts";
 import {
   endGeneration,
@@ -191,6 +192,7 @@ export class Host implements Role {
     this.#readLobby(guest);
     guest.close();
     // From here its names and groups are void, which must be so before anyone hears.
+    clearCensus(thread);
     endGeneration(thread);
     for (const other of this.#guests.values()) notify(other, { kind: "loss", loss });
     mourn(loss);

@@ -1,5 +1,5 @@
 /** How the host answers `stats` and `processInfo`, for any thread. */
-import { Field, HOST, here, read, threadIn } from "../memory/thread-table.ts";
+import { HOST, here, processesOn, threadIn } from "../memory/thread-table.ts";
 import { describeProcess, type SchedulerStats } from "../observe/inspect.ts";
 import { homeOf } from "../process/pid.ts";
 import { totalProcesses } from "../process/table.ts";
@@ -16,7 +16,7 @@ export function inquiries(guests: Map<number, GuestRecord>): Pick<HostControl, "
     const guest = guests.get(threadIn(id + 1));
     return {
       id,
-      processes: read(id + 1, Field.Processes),
+      processes: processesOn(id + 1),
       utilization: guest?.thread?.utilization() ?? 0,
       heapUsed: guest?.heapUsed ?? 0,
     };

@@ -5,12 +5,12 @@ import { sweepListeners } from "../observe/events.ts";
 import { How, Signal } from "../process/ending.ts";
 import { doom } from "../process/exit.ts";
 import { forgetUnlinks } from "../process/links.ts";
-import { creatorOf, homeOf } from "../process/pid.ts";
+import { homeOf } from "../process/pid.ts";
 import type { Process } from "../process/process.ts";
 import { receiveExit, signalExit, terminate } from "../process/signals.ts";
 import { sweepStanding } from "../process/standing.ts";
 import { withdraw } from "../process/start.ts";
-import { forgetCreator, processes } from "../process/table.ts";
+import { processes } from "../process/table.ts";
 import type { Pid } from "../process/types.ts";
 import { RemoteWatcher, settleWatchersOf } from "../process/watch.ts";
 import { sweepGroups } from "../registry/groups.ts";
@@ -23,7 +23,6 @@ import type { Loss } from "./protocol.ts";
 export function mourn(loss: Loss): void {
   const { thread, reason } = loss;
   const spoke = bury(thread, dispatch);
-  forgetCreator(thread);
   if (!spoke && reason === "noproc") return;
   const reasonFor = reasonsOf(loss);
   for (const process of processes.values()) sever(process, thread, reasonFor);
@@ -31,7 +30,7 @@ export function mourn(loss: Loss): void {
 }
 
 function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknown): void {
-  if (process.code === undefined && creatorOf(process.pid) === thread) withdraw(process);
+  if (process.code === undefined && process.creator === thread) withdraw(process);
   for (const pid of process.links ?? []) {
     if (homeOf(pid) === thread) receiveExit(process, pid, reasonFor(pid), Signal.ViaLink | Signal.Quiet);
   }

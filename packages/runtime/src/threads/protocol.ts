@@ -16,6 +16,7 @@ export interface Node {
   schedulers: number;
   settings: Settings;
   threadTable: SharedArrayBuffer;
+  census: SharedArrayBuffer;
   tableMemory: SharedArrayBuffer;
 }
 

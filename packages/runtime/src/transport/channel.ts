@@ -6,8 +6,12 @@
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Decoder } from "../codec/decoder.ts";
 import { type Dictionary, Encoder } from "../codec/encoder.ts";
+import { Tag } from "../codec/format.ts";
 import type { FrameHandler } from "./frame.ts";
 import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
+
+/** A frame's first byte holds its op and, above that, the length of its detail if that is a list. */
+const OP_BITS = 5;
 
 interface Parcel {
   attachments: unknown[];
@@ -33,10 +37,13 @@ export class Outlet {
     const encoder = Encoder.borrow(nested ? undefined : this.#dictionary);
     this.#writing = true;
     try {
-      encoder.write(op, root);
-      encoder.write(target, root);
-      encoder.write(id, root);
-      encoder.write(detail, root);
+      const parts = Array.isArray(detail) ? detail.length : 0;
+      encoder.out.tag(op | (parts << OP_BITS));
+      if (target === "") encoder.out.tag(Tag.Undefined);
+      else encoder.word(target);
+      encoder.out.tagInt32(Tag.Int32, id);
+      if (parts === 0) encoder.write(detail, root);
+      for (let part = 0; part < parts; part++) encoder.write((detail as unknown[])[part], root);
       encoder.write(payload, root);
       const { words, length } = encoder.out;
       if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0) this.#writeWithParcel(encoder, root);
@@ -97,16 +104,22 @@ export class Inlet {
       const { flagged } = ring;
       if (flagged) this.#openParcel(this.#take());
       else decoder.open(ring.bytes, ring.start, ring.end);
-      const op = decoder.read() as number;
-      const target = decoder.read() as string;
+      const first = decoder.byte();
+      const target = (decoder.read() ?? "") as string;
       const id = decoder.read() as number;
-      const detail = decoder.read();
+      const detail = first >> OP_BITS === 0 ? decoder.read() : this.#readParts(first >> OP_BITS);
       const payload = decoder.read();
       if (flagged) decoder.close();
-      handle(this.from, op, target, id, detail, payload);
+      handle(this.from, first & ((1 << OP_BITS) - 1), target, id, detail, payload);
     }
     if (count > 0) ring.release();
     return count;
+  }
+
+  #readParts(count: number): unknown[] {
+    const parts = new Array(count);
+    for (let part = 0; part < count; part++) parts[part] = this.#decoder.read();
+    return parts;
   }
 
   #openParcel({ attachments, bytes }: Parcel): void {

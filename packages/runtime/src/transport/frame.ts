@@ -1,11 +1,11 @@
 /**
  * What threads say to each other. Every frame has the same five parts: an op, a `target` (a pid), an
- * `id` (of a watcher on the thread that is waiting), a `detail` and a `payload` (the user's value).
+ * `id` (of a watcher on the thread that is waiting), a `detail` (which may be a list of up to seven) and a `payload` (the user's value).
  */
 export const Op = {
   /** Put `payload` in `target`'s mailbox. */
   Message: 0,
-  /** Start `target` as `detail` describes, with `payload`; tell watcher `id` its result. */
+  /** Start the definition whose key is `target`, as `detail` describes, with `payload`; tell watcher `id` its result. */
   Spawn: 1,
   /** Link `target` to the pid in `detail`. */
   Link: 2,

@@ -76,7 +76,7 @@ export class Child {
       mailbox,
       link: supervisor,
       supervisor: supervisorName ?? supervisor,
-      terms: callers && { ...inheritedTerms(), callers },
+      terms: callers ? { ...inheritedTerms(), callers } : undefined,
     });
   }
 

@@ -1,5 +1,4 @@
 import type {
-  Pid,
   Placement,
   Runnable,
   ServerDefinition,
@@ -37,7 +36,7 @@ export interface Launch {
   /** What a poller will run, and where. */
   runs?: { code: Code; placement: Placement };
   /** For a task, those who asked for it. */
-  callers?: readonly Pid[];
+  callers?: string;
 }
 
 /** A spec with its defaults filled in. It is plain data, so it can cross threads unless it holds closures. */

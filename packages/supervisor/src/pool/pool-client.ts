@@ -20,77 +20,88 @@ import {
 } from "../../../runtime/src/internal.ts";
 import type { SharedPool } from "./types.ts";
 
-const clients = new Map<Pid | undefined, PoolClient>();
+/** By pid, and by each name under which one has been asked for. */
+const clients = new Map<string, PoolClient>();
 
 export class PoolClient {
   readonly pid: Pid;
   readonly quota: Quota;
   readonly shared: SharedPool;
-  readonly tasks: Set<PoolTask<unknown>> = new Set();
+  /** Its tasks, as a list through `previous` and `next`: a Set would cost as much as starting one. */
+  newest: PoolTask<unknown> | undefined;
 
   /** Throws `noproc` unless there is a pool at this address. */
   static at(caller: string, address: Address): PoolClient {
+    const known = clients.get(address);
+    if (known?.quota.isOpen) return known;
     rules.checkArgument(caller, "pool", address, argument.address);
-    const pid = clients.has(address as Pid) ? (address as Pid) : pidOf(address);
-    const shared = pid && (sharedBy(pid) as SharedPool | undefined);
+    const pid = pidOf(address);
     const quota = pid && Quota.of(pid);
-    if (!pid || !shared || !quota)
-      throw failure("noproc", `${caller}: there is no pool at ${describe(address)}`);
-    return clients.get(pid) ?? new PoolClient(pid, quota, shared);
+    if (!pid || !quota) throw failure("noproc", `${caller}: there is no pool at ${describe(address)}`);
+    const client = clients.get(pid) ?? new PoolClient(pid, quota);
+    clients.set(pid, client).set(address, client);
+    return client;
   }
 
-  private constructor(pid: Pid, quota: Quota, shared: SharedPool) {
+  private constructor(pid: Pid, quota: Quota) {
     this.pid = pid;
     this.quota = quota;
-    this.shared = shared;
-    clients.set(pid, this);
+    this.shared = sharedBy(pid) as SharedPool;
     // The pool never learns of its tasks, so each thread ends its own when the pool goes.
     const gone = () => {
-      clients.delete(pid);
-      for (const task of this.tasks) task.cancel(failureOf(How.Exited, "shutdown"));
+      for (const [address, client] of clients) if (client === this) clients.delete(address);
+      for (let task = this.newest; task !== undefined; task = task.previous)
+        task.cancel(failureOf(How.Exited, "shutdown"));
     };
     watch(pid, Object.assign(new Callback(gone), { incidental: true }));
   }
+}
 
-  /** Starts a task in its slot. If that throws, the slot is free again. */
+export class PoolTask<T> extends TaskHandle<T> {
+  previous: PoolTask<unknown> | undefined;
+  next: PoolTask<unknown> | undefined;
+  readonly #ticket: Ticket;
+  readonly #pool: PoolClient;
+
+  constructor(pool: PoolClient, ticket: Ticket, code: Code, options: TaskOptions | undefined) {
+    super(code.name, options);
+    this.#pool = pool;
+    this.#ticket = ticket;
+  }
+
+  /** Starts the task in its slot. If that throws, the slot is free again. */
   start(
-    task: PoolTask<unknown>,
     code: Code,
     input: unknown,
     placement: Placement,
     options: TaskOptions | undefined,
     terms: Terms,
   ): void {
-    terms.ticket = { ...task.ticket };
-    this.tasks.add(task);
+    const task = this as PoolTask<unknown>;
+    this.previous = this.#pool.newest;
+    if (this.previous !== undefined) this.previous.next = task;
+    this.#pool.newest = task;
+    terms.ticket = this.#ticket;
     try {
       startTask(task, code, input, placement, options, terms);
     } catch (error) {
-      task.vacate();
+      this.#leave(true);
       throw error;
     }
   }
-}
-
-export class PoolTask<T> extends TaskHandle<T> {
-  readonly ticket: Ticket;
-  readonly #pool: PoolClient;
-
-  constructor(pool: PoolClient, ticket: Ticket, code: Code, options: TaskOptions | undefined) {
-    super(code.name, options);
-    this.#pool = pool;
-    this.ticket = ticket;
-  }
-
-  /** A task frees its own slot as it ends. This covers one that never began, or whose thread was lost. */
-  vacate(): void {
-    this.#pool.tasks.delete(this as PoolTask<unknown>);
-    this.#pool.quota.release(this.ticket);
-  }
 
   override settle(how: How, value: unknown): void {
-    if (how === How.Returned) this.#pool.tasks.delete(this as PoolTask<unknown>);
-    else this.vacate();
+    this.#leave(how !== How.Returned);
     super.settle(how, value);
+  }
+
+  /** A task frees its own slot as it ends; `inDoubt` covers one that never began, or whose thread was lost. */
+  #leave(inDoubt: boolean): void {
+    const { previous, next } = this;
+    if (previous !== undefined) previous.next = next;
+    if (next !== undefined) next.previous = previous;
+    else this.#pool.newest = previous;
+    this.previous = this.next = undefined;
+    if (inDoubt) this.#pool.quota.release(this.#ticket);
   }
 }

@@ -68,6 +68,7 @@ async function init({ limit, queue = 0, placement }: PoolOptions, self: ServerSe
     quota.sweep();
   });
   self.onExit(() => {
+    quota.close();
     tick.cancel();
     stopListening();
     share(self.pid, undefined);

@@ -2,6 +2,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import type {
   Address,
   Pid,
+  Placement,
   SpanOption,
   Task,
   TaskOptions,
@@ -130,7 +131,7 @@ function admit(
   const ticket = client.quota.admit(false);
   if (ticket === undefined) return undefined;
   const task = new PoolTask(client, ticket, code, options);
-  client.start(task, code, input, wanted, options, inheritedTerms());
+  task.start(code, input, wanted, options, inheritedTerms());
   return task;
 }
 
@@ -145,39 +146,42 @@ function runIn(
   signal?.throwIfAborted();
   const { quota } = client;
   const ticket = quota.admit(true);
-  // Overload is routine, and a stack would cost more than all the rest of a refusal.
-  if (ticket === undefined)
-    throw withoutStack(() => failure("overload", `The pool is full: its limit is ${quota.limit}`));
-  const terms = inheritedTerms();
-
-  const start = (own: unknown) => {
-    const task = new PoolTask(client, ticket, code, undefined);
-    if (options?.timeout !== undefined) task.limit = { timeout: options.timeout, grace: "brutal_kill" };
-    client.start(task, code, own, wanted, options, terms);
-    const result = task.await(Infinity);
-    return signal === undefined
-      ? result
-      : result.catch((error) => Promise.reject(signal.aborted ? signal.reason : error));
-  };
-  return quota.isWaiting(ticket)
-    ? waitForSlot(client, ticket, code, input, signal).then(([own]) => start(own))
-    : start(input);
+  if (ticket === undefined) return Promise.reject(overload(quota.limit));
+  const task = new PoolTask(client, ticket, code, undefined);
+  if (options?.timeout !== undefined) task.limit = { timeout: options.timeout, grace: "brutal_kill" };
+  if (signal === undefined && !quota.isWaiting(ticket)) {
+    task.start(code, input, wanted, options, inheritedTerms());
+    return task.result();
+  }
+  return runWhenFree(client, ticket, task, code, input, wanted, options);
 }
 
-/** Gives the input, boxed, as it was at the call. If it rejects, the ticket has been given up. */
-async function waitForSlot(
+/** Overload is routine, and a stack would cost more than all the rest of a refusal. */
+function overload(limit: number): Error {
+  return withoutStack(() => failure("overload", `The pool is full: its limit is ${limit}`));
+}
+
+async function runWhenFree(
   client: PoolClient,
   ticket: Ticket,
+  task: PoolTask<unknown>,
   code: Code,
   input: unknown,
-  signal: AbortSignal | undefined,
-): Promise<[unknown]> {
+  wanted: Placement,
+  options: RunOptions | undefined,
+): Promise<unknown> {
+  const terms = inheritedTerms();
+  const signal = options?.signal;
+  let own = input;
   try {
-    const own = code instanceof Definition ? copy(input, "input") : input;
-    await ask(client.pid, "wait", ticket, Infinity, signal, true);
-    return [own];
+    if (client.quota.isWaiting(ticket)) {
+      if (code instanceof Definition) own = copy(input, "input");
+      await ask(client.pid, "wait", ticket, Infinity, signal, true);
+    }
   } catch (error) {
     client.quota.release(ticket);
     throw error;
   }
+  task.start(code, own, wanted, options, terms);
+  return task.result().catch((error) => Promise.reject(signal?.aborted ? signal.reason : error));
 }
