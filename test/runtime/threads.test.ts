@@ -214,7 +214,6 @@ describe("a thread whose process is computing", () => {
     const words = sharedWords();
     const task = Task.async(
       computes,
-      counts,
       {
         ms: 400,
         words,
@@ -246,7 +245,6 @@ describe("a thread whose process is computing", () => {
       const a = Task.async(act, { does, words: first }, { placement: "dedicated" });
       const b = Task.async(
         computes,
-        counts,
         { ms: Infinity, words: second, first: [["link", a.pid]] },
         { placement: "dedicated" },
       );
