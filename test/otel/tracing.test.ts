@@ -84,7 +84,7 @@ onEveryLayout("tracing", (schedulers) => {
   });
 
   it("LIB-11: follows every way of starting work, and a stream takes the context of its creation", async () => {
-    const store = await Server.start(Store, undefined);
+    const store = await request(() => Server.start(Store, undefined));
     const [pool, tasks] = [await Pool.start({ limit: 1, queue: 1 }), await TaskSupervisor.start()];
     const stream = await request(async () => {
       cast(store, "note");

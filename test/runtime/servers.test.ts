@@ -13,7 +13,7 @@ import {
   whereis,
 } from "hornbeam";
 import { expect, it } from "vitest";
-import { actor, inbox, logs, onEveryLayout, rejectionOf, thrownBy } from "../support/runtime.ts";
+import { actor, channel, inbox, logs, onEveryLayout, rejectionOf, thrownBy } from "../support/runtime.ts";
 import { idle } from "./fixtures.js";
 import { Bare, Counter, Idler } from "./server-fixtures.js";
 
@@ -89,6 +89,23 @@ onEveryLayout("a server", () => {
       expect(error).toMatchObject({ code: "exit", reason: "normal", pid });
     for (const gone of [pid, "nobody"])
       expect(await rejectionOf(call(gone, "add", 1))).toMatchObject({ code: "noproc" });
+  });
+
+  it("SRV-5: calling_self is for the handler alone, even after it has waited", async () => {
+    const fromOutside = channel();
+    const calls = {
+      ping: () => "pong",
+      arm: (_state, _arg, self) =>
+        void fromOutside.next().then(() => fromOutside.put(call(self.pid, "ping"))),
+      async busy(_state, _arg, self) {
+        fromOutside.put();
+        await self.yield();
+        return call(self.pid, "ping").catch((error) => error.code);
+      },
+    };
+    const pid = await Server.start({ init() {}, calls });
+    await call(pid, "arm");
+    expect([await call(pid, "busy"), await fromOutside.next()]).toEqual(["calling_self", "pong"]);
   });
 
   it("SRV-6, SIG-12: a call that timed out or was aborted still runs, and its reply is dropped", async () => {

@@ -91,6 +91,18 @@ onEveryLayout("periodic", () => {
     expect([await end, (await stats()).processes, logs]).toEqual(["shutdown", 3, []]);
   });
 
+  it.each([5, "brutal_kill"])("takes along a run that traps exits, with shutdown %s", async (shutdown) => {
+    const runs = channel();
+    const stubborn = (_, self) => {
+      self.trapExit = true;
+      return runs.put(self.pid) ?? self.sleep(Infinity);
+    };
+    const supervisor = await Supervisor.start([periodic(stubborn, 1, { every: 1, shutdown })]);
+    const end = exited(await runs.next());
+    await Supervisor.stop(supervisor);
+    expect(await end).toBe("killed");
+  });
+
   it("says what is wrong with bad options", () => {
     expect(thrownBy(() => periodic(poll, 1, {})).message).toContain("every must be");
     expect(thrownBy(() => periodic(() => {}, 1, { every: 1, placement: 0 })).message).toContain(

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { configure, exited, kill, send, stats, Task, whereis } from "hornbeam";
+import { configure, exited, kill, run, send, stats, Task, whereis } from "hornbeam";
 import { DynamicSupervisor, Pool, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
 import { act, double, identity, whichThread } from "../runtime/fixtures.js";
@@ -72,7 +72,7 @@ onEveryLayout("a pool", () => {
       "ok",
       "not_copyable",
     ]);
-    expect([Pool.stats("pool").rejected, (await stats()).processes]).toEqual([0, 1]);
+    expect([Pool.stats("pool").rejected, (await stats()).processes]).toEqual([0, 2]);
   });
 
   it("never passes its limit, and ends empty, under random starts, crashes, kills and aborts", () =>
@@ -115,12 +115,12 @@ onEveryLayout("a pool", () => {
   it("queues first in, first out, up to its bound, with each input as it was at the call", async () => {
     await startPool({ limit: 1, queue: 3 });
     const [holder, input] = [occupy(), { turns: sharedWords() }];
-    const run = (n) => Pool.run("pool", takesTurn, Object.assign(input, { n }));
-    const runs = [0, 1, 2].map(run);
+    const queue = (n) => Pool.run("pool", takesTurn, Object.assign(input, { n }));
+    const runs = [0, 1, 2].map(queue);
     expect(await rejectionOf(Pool.run("pool", double, 1))).toMatchObject({ code: "overload" });
     expect(Pool.stats("pool")).toMatchObject({ usage: 1, queued: 3 });
     await vacate(holder);
-    expect(await Promise.all([...runs, run(3)])).toEqual([0, 1, 2, 3].map((n) => ({ n, turn: n })));
+    expect(await Promise.all([...runs, queue(3)])).toEqual([0, 1, 2, 3].map((n) => ({ n, turn: n })));
   });
 
   it("does not count waiting toward the timeout, and lets a waiter leave", async () => {
@@ -166,6 +166,28 @@ onEveryLayout("a pool", () => {
     expect(await Promise.all(calls)).toMatchObject([{ code: "exit", reason: "shutdown" }, { code: "exit" }]);
     for (const gone of ["pool", box.pid]) expect(thrownBy(() => Pool.stats(gone)).code).toBe("noproc");
     expect(logs).toEqual([]);
+  });
+
+  it("stops with its linked owner, and under a supervisor only once its tasks are gone", async () => {
+    const box = inbox();
+    const linked = await run((self) => startPool({ limit: 1, link: self }));
+    await exited(linked);
+    const supervisor = await Supervisor.start([Pool.child({ name: "pool", limit: 1 })]);
+    Pool.startChild("pool", act, { does: "hang", tell: box.pid });
+    await box.next();
+    await Supervisor.stop(supervisor);
+    expect((await stats()).processes).toBe(1);
+  });
+
+  it("is harmed neither by a request for something else nor by a small mailbox", async () => {
+    await Supervisor.start([Pool.child({ name: "pool", limit: 8, queue: 2, mailbox: { limit: 2 } })], {
+      maxRestarts: 0,
+    });
+    expect((await rejectionOf(Supervisor.countChildren("pool"))).message).toContain("is a pool");
+    expect(await Promise.all(Array.from({ length: 10 }, () => Pool.run("pool", (n) => n, 1)))).toHaveLength(
+      10,
+    );
+    expect(Pool.list()).toEqual([{ pid: whereis("pool"), name: "pool" }]);
   });
 
   it("is a supervised child, which can be added, restarted and removed", async () => {
@@ -246,6 +268,26 @@ describe("a pool across threads", () => {
       reason: "scheduler_down",
     });
     expect(await Pool.run("pool", double, 1)).toBe(2);
+  });
+
+  it("refuses a placement that does not exist", async () => {
+    expect(await rejectionOf(startPool({ limit: 1, placement: 99 }))).toMatchObject({
+      code: "invalid_option",
+    });
+  });
+
+  it("ends a task whose caller's thread has been lost, when it stops", async () => {
+    const box = inbox();
+    await startPool({ limit: 1, placement: 0 });
+    const caller = Task.async(
+      runsInPool,
+      { work: act, input: { does: "hang", tell: box.pid } },
+      { placement: "dedicated" },
+    );
+    const end = exited((await box.next()).pid);
+    await caller.shutdown("brutal_kill");
+    await Pool.stop("pool");
+    expect(await end).toBe("shutdown");
   });
 
   it("frees all that a caller held when its thread is ended in mid-admission", async () => {

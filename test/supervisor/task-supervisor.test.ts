@@ -84,6 +84,14 @@ onEveryLayout("a task supervisor", () => {
     expect((await stats()).processes).toBe(1);
   });
 
+  it("has room again as soon as a task that never began has been shut down", async () => {
+    await start({ maxChildren: 1 });
+    for (let n = 0; n < 300; n++) {
+      await TaskSupervisor.async("tasks", act, { does: "hang" }).shutdown();
+      expect(await TaskSupervisor.async("tasks", double, 1)).toBe(2);
+    }
+  });
+
   it("runs streams, whose tasks end with it", async () => {
     const box = inbox();
     await start();

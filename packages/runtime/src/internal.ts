@@ -7,10 +7,12 @@ export { Definition } from "./definition/definition.ts";
 export { stopsImport } from "./definition/loader.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export * as rules from "./errors/options.ts";
+export { sharedObjects } from "./memory/shared-objects.ts";
 export { hashOf, SharedTable } from "./memory/table.ts";
 export { HOST, here } from "./memory/thread-table.ts";
 export { EventSource } from "./observe/events.ts";
 export { log, printable } from "./observe/log.ts";
+export { runningThreads, stuckThreads } from "./observe/stalls.ts";
 export {
   type SpanOption,
   spanOption,
@@ -27,6 +29,7 @@ export { lostThreadOf, newRef } from "./process/pid.ts";
 export type { Code } from "./process/process.ts";
 export { ProcessSelf } from "./process/self.ts";
 export { isCrash, terminate } from "./process/signals.ts";
+export { totalProcesses } from "./process/table.ts";
 export { letBegin, type Terms } from "./process/terms.ts";
 export { watch } from "./process/watch.ts";
 export { Callback } from "./process/watcher.ts";

@@ -1,3 +1,4 @@
+export { type ApplicationPhase, applicationPhase } from "./application/phase.ts";
 export { type ApplicationOptions, runApplication } from "./application/run-application.ts";
 export { child, startupStep } from "./child/spec.ts";
 export type {

@@ -24,6 +24,8 @@ export const Field = {
   Vacancy: 3,
   /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
   Loading: 4,
+  /** 1 once the host has started the thread. */
+  Started: 5,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken or last came round its loop. */
   LastTurn: 16,

@@ -33,12 +33,12 @@ export interface TaskSpan {
 }
 
 export interface Tracer {
-  /** The active context, unless it is empty. */
+  /** The active context, unless it has neither span nor baggage. */
   capture(): Trace | undefined;
   /** The copyable form. */
   pack(trace: Trace): Trace;
-  /** Takes either form. */
-  within<T>(trace: Trace, work: () => T): T;
+  /** Takes either form; with none, `work` runs in an empty context. */
+  within<T>(trace: Trace | undefined, work: () => T): T;
   startSpan(option: SpanOption, parent: Trace | undefined): TaskSpan;
   /** Takes the payload of a Trace frame. */
   receive(note: unknown): void;

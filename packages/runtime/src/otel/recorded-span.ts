@@ -24,7 +24,10 @@ export function now(): number {
 }
 
 export function packLinks(links: readonly Link[] = []): PackedLink[] {
-  return links.map(({ context, attributes }) => ({ context: packSpanContext(context), attributes }));
+  return links.map(({ context, attributes }) => ({
+    context: packSpanContext(context),
+    attributes: validAttributes(attributes),
+  }));
 }
 
 export function unpackLinks(links: readonly PackedLink[]): Link[] {

@@ -37,7 +37,7 @@ export class OtelTracer implements Tracer {
 
   capture(): Trace | undefined {
     const active = context.active();
-    return active === ROOT_CONTEXT ? undefined : active;
+    return trace.getSpan(active) || propagation.getBaggage(active) ? active : undefined;
   }
 
   pack(active: Trace): Trace {
@@ -47,8 +47,8 @@ export class OtelTracer implements Tracer {
     return packContext(active as Context, ours ? here.id : span && this.#standIns.get(span));
   }
 
-  within<T>(active: Trace, work: () => T): T {
-    return context.with(this.#contextOf(active), work);
+  within<T>(active: Trace | undefined, work: () => T): T {
+    return context.with(this.#contextOf(active ?? ROOT_CONTEXT), work);
   }
 
   startSpan({ name, linked, attributes }: SpanOption, parent: Trace | undefined): TaskSpan {

@@ -1,4 +1,5 @@
 /** Starts and stops that are waited for, as a supervisor's are. */
+import { Definition } from "../definition/definition.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { How, Signal } from "./ending.ts";
@@ -28,7 +29,14 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
       starter?.starting?.delete(pid);
       if (timedOut) reject(failure("timeout", `${title} did not start within ${timeout} ms`, { pid }));
       else if (how === How.Returned) resolve(acknowledged ? pid : undefined);
-      else reject(startFailure(title, value));
+      else
+        reject(
+          startFailure(
+            title,
+            value,
+            start.code instanceof Definition && start.code.options.resident === true,
+          ),
+        );
     });
     start.owner = owner;
     start.acknowledges = true;
@@ -45,8 +53,8 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
   });
 }
 
-function startFailure(title: string, reason: unknown): Error {
-  if (hasCode(reason, "load_failed")) return reason;
+function startFailure(title: string, reason: unknown, isResident: boolean): Error {
+  if (hasCode(reason, "load_failed") || (isResident && hasCode(reason, "invalid_option"))) return reason;
   const details = reason instanceof Error ? { reason, cause: reason } : { reason };
   return failure("start_failed", `${title} failed to start: ${describe(reason)}`, details);
 }

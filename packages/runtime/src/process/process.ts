@@ -1,5 +1,6 @@
 import { Definition, type DefinitionKind } from "../definition/definition.ts";
 import { here } from "../memory/thread-table.ts";
+import { ownership } from "../scheduler/context.ts";
 import type { Job } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { finish } from "./exit.ts";
@@ -65,8 +66,8 @@ export class Process implements Job {
   trapExit = false;
   /** Its owner waits for it to start, not for its result. */
   acknowledges = false;
-  /** For a server: a handler is running, or waiting on something. */
-  inHandler = false;
+  /** For a server: the context of the handler that it is running, or waiting for. */
+  turn: object | undefined;
   /** The process that it was linked to at its start. */
   parent: Pid | undefined;
   /** Named in its crash report. */
@@ -114,7 +115,11 @@ export class Process implements Job {
 
   /** A plain function's argument, result and error pass by reference. */
   get isPlain(): boolean {
-    return !(this.code instanceof Definition) || this.code.options.resident === true;
+    return !(this.code instanceof Definition) || this.isResident;
+  }
+
+  get isResident(): boolean {
+    return this.code instanceof Definition && this.code.options.resident === true;
   }
 
   get label(): string {
@@ -131,4 +136,19 @@ export class Process implements Job {
     // One that was doomed while only expected waits to be born, so that its spawner hears of it.
     else if (this.phase === Phase.Exiting && this.code !== undefined) finish(this);
   }
+}
+
+/** The context of one run of an async handler. What that run starts still belongs to the process. */
+export class Turn {
+  readonly process: Process;
+
+  constructor(process: Process) {
+    this.process = process;
+  }
+}
+
+/** The process whose code is running now. */
+export function currentProcess(): Process | undefined {
+  const store = ownership.getStore();
+  return store instanceof Process ? store : store instanceof Turn ? store.process : undefined;
 }

@@ -8,10 +8,10 @@
  */
 import { HOST, here } from "../memory/thread-table.ts";
 import { reportStray } from "../observe/crash-report.ts";
-import { inRootContext, ownership } from "../scheduler/context.ts";
+import { inRootContext } from "../scheduler/context.ts";
 import { How } from "./ending.ts";
 import { doom, isUnwinder } from "./exit.ts";
-import { Process } from "./process.ts";
+import { currentProcess } from "./process.ts";
 
 let installed = false;
 
@@ -28,8 +28,8 @@ export function containStrayErrors(): void {
 
 function contain(error: unknown): boolean {
   if (isUnwinder(error)) return true;
-  const store = ownership.getStore();
-  const owner = store instanceof Process && (store.isAlive || !store.knownExtras?.isMain) ? store : undefined;
+  const current = currentProcess();
+  const owner = current?.isAlive || !current?.knownExtras?.isMain ? current : undefined;
   if (owner === undefined && here.id <= HOST) return false;
   inRootContext(() => (owner?.isAlive ? doom(owner, How.Threw, error, 0) : reportStray(owner, error)));
   return true;

@@ -74,7 +74,7 @@ export function ask(
   const caller = new Caller(server, name);
   const { context } = caller;
   // A timer that the server set may call it; only a handler would be waiting for itself.
-  if (context !== undefined && context === processes.get(pid as Pid) && (context as Process).inHandler) {
+  if (context !== undefined && pid !== undefined && context === processes.get(pid)?.turn) {
     throw failure("calling_self", `${caller.title} came from its own handler, which would wait for ever`, {
       pid,
     });
@@ -142,8 +142,10 @@ function accept(server: Process | undefined, request: Request): void {
   if (server === undefined) caller?.settle(How.Exited, "noproc");
   else if (!server.isAlive) caller && attend(server, caller);
   else if (server.kind !== "server" && server.code !== undefined) refuseAsNoServer(server, caller);
-  else if (caller === undefined) server.mailbox.put(request);
-  else if (name === undefined || server.mailbox.hasRoom()) server.mailbox.force(request);
+  // The library's own servers take casts only from the library, which must not be able to kill them.
+  else if (caller === undefined && !server.isResident) server.mailbox.put(request);
+  else if (caller === undefined || name === undefined || server.mailbox.hasRoom())
+    server.mailbox.force(request);
   else {
     const { pid, label } = server;
     caller.settle(How.Threw, failure("mailbox_full", `The mailbox of ${describe(label)} is full`, { pid }));

@@ -5,22 +5,25 @@
  * mailbox, a synchronous handler (during which nothing can finish the process), or the process's watchers.
  */
 import { copy } from "../codec/copy.ts";
-import { describe } from "../errors/hornbeam-error.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
 import { log } from "../observe/log.ts";
-import { withinTrace } from "../observe/tracing.ts";
+import { type Tracer, tracer } from "../observe/tracing.ts";
 import { How } from "../process/ending.ts";
 import { conclude, handOver, isUnwinder, makeUnwinder } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
-import type { Process } from "../process/process.ts";
+import { type Process, Turn } from "../process/process.ts";
 import { Request } from "../process/request.ts";
 import { ProcessSelf } from "../process/self.ts";
 import { isCrash } from "../process/signals.ts";
 import { type Exit, TIMEOUT } from "../process/types.ts";
 import { attend } from "../process/watch.ts";
 import type { Watcher } from "../process/watcher.ts";
+import { ownership } from "../scheduler/context.ts";
 import { takeCredit } from "../scheduler/run-queue.ts";
 import { Deferred, Refused } from "./reply.ts";
 import { type AnySpec, IGNORE, type ServerSelf } from "./types.ts";
+
+type Handler = (...args: never[]) => unknown;
 
 /** Why a server is about to end. */
 interface Stop {
@@ -65,6 +68,7 @@ class Loop {
   readonly #process: Process;
   readonly #self: ServerSelf;
   #state = undefined as never;
+  #waiting = false;
   #stop: Stop | undefined;
   /** The reply of the handler that stopped the server, which waits for `terminate`. */
   #lastReply: { caller: Watcher; value: unknown } | undefined;
@@ -77,7 +81,7 @@ class Loop {
 
   requestStop(how: How, reason: unknown): void {
     this.#stop ??= { how, reason };
-    if (!this.#process.inHandler && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
+    if (this.#waiting && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
   }
 
   async run(arg: unknown): Promise<unknown> {
@@ -85,9 +89,8 @@ class Loop {
     const { mailbox } = process;
     const spec = this.#spec;
     let initialised = false;
-    process.inHandler = true;
     try {
-      let state: unknown = spec.init(arg, this.#self);
+      let state: unknown = this.#invoke(spec.init, spec, arg, this.#self);
       if (isThenable(state)) state = await state;
       // Its owner still waits, and hears of this only once the process is gone and its name free.
       if (state === IGNORE && this.#stop === undefined) return "ignored";
@@ -95,17 +98,18 @@ class Loop {
         this.#state = state as never;
         initialised = true;
         acknowledge(process);
-        if (spec.started !== undefined) await spec.started(this.#state, this.#self);
+        if (spec.started !== undefined) await this.#invoke(spec.started, spec, this.#state, this.#self);
       }
       while (this.#stop === undefined && process.isAlive) {
         let message: unknown;
+        process.turn = undefined;
         if (mailbox.size > 0 && takeCredit()) message = mailbox.shift();
         else {
-          process.inHandler = false;
+          this.#waiting = true;
           message = await mailbox.receive(undefined, spec.idleTimeout);
-          process.inHandler = true;
+          this.#waiting = false;
         }
-        const pending = message instanceof Request ? this.#traced(message) : this.#other(message);
+        const pending = tracer === undefined ? this.#handle(message) : this.#traced(message, tracer);
         if (isThenable(pending)) await pending;
       }
     } catch (error) {
@@ -116,10 +120,36 @@ class Loop {
     return undefined;
   }
 
-  #traced(request: Request): unknown {
-    return request.trace === undefined
-      ? this.#request(request)
-      : withinTrace(request.trace, () => this.#request(request));
+  #handle(message: unknown): unknown {
+    return message instanceof Request ? this.#request(message) : this.#other(message);
+  }
+
+  /** The trace that started a server is for `init` and `started`, not for every message of its life. */
+  #traced(message: unknown, active: Tracer): unknown {
+    return active.within(message instanceof Request ? message.trace : undefined, () => this.#handle(message));
+  }
+
+  /**
+   * Notes which code is the handler, since a call to the server from there would wait for ever, whereas one from a timer
+   * or socket that it made is fine. Only an async handler needs a context of its own for that.
+   */
+  #invoke(
+    handler: Handler,
+    owner: object | undefined,
+    first: unknown,
+    second: unknown,
+    third?: unknown,
+  ): unknown {
+    const process = this.#process;
+    const run = handler as (...args: unknown[]) => unknown;
+    if (Reflect.get(handler, Symbol.toStringTag) === "AsyncFunction") {
+      process.turn = new Turn(process);
+      return ownership.run(process.turn, () => run.call(owner, first, second, third));
+    }
+    process.turn = process;
+    const result = run.call(owner, first, second, third);
+    process.turn = undefined;
+    return result;
   }
 
   #request({ name, arg, caller }: Request): unknown {
@@ -127,11 +157,10 @@ class Loop {
       this.#stop ??= { how: How.Exited, reason: arg };
       return caller && attend(this.#process, caller);
     }
-    if (caller === undefined)
-      return this.#handler("cast", this.#spec.casts, name)(this.#state, arg, this.#self);
+    if (caller === undefined) return this.#dispatch("cast", this.#spec.casts, name, arg);
     let reply: unknown;
     try {
-      reply = this.#handler("call", this.#spec.calls, name)(this.#state, arg, this.#self);
+      reply = this.#dispatch("call", this.#spec.calls, name, arg);
     } catch (error) {
       attend(this.#process, caller);
       throw error;
@@ -141,12 +170,17 @@ class Loop {
     return Promise.resolve(reply).then((value) => this.#reclaim(caller) && this.#reply(caller, value));
   }
 
-  #handler(kind: string, handlers: AnySpec["calls"], name: string): NonNullable<AnySpec["calls"]>[string] {
-    if (handlers !== undefined && Object.hasOwn(handlers, name)) return handlers[name];
+  #dispatch(kind: string, handlers: AnySpec["calls"], name: string, arg: unknown): unknown {
+    if (handlers !== undefined && Object.hasOwn(handlers, name))
+      return this.#invoke(handlers[name], handlers, this.#state, arg, this.#self);
+    const { pid, label, isResident } = this.#process;
+    // A request meant for another of the library's servers is the caller's mistake, and must not bring a tree down.
+    if (isResident)
+      return new Refused(
+        failure("invalid_option", `${pid} is a ${label}, which does not take that request`, { pid }),
+      );
     const known = Object.keys(handlers ?? {}).join(", ") || "none";
-    throw new TypeError(
-      `${describe(this.#process.label)} has no ${kind} named ${describe(name)}; it has ${known}`,
-    );
+    throw new TypeError(`${describe(label)} has no ${kind} named ${describe(name)}; it has ${known}`);
   }
 
   #reply(caller: Watcher, value: unknown): void {
@@ -171,12 +205,14 @@ class Loop {
   #other(message: unknown): unknown {
     const { pid, label, parent } = this.#process;
     if (this.#stop !== undefined) return undefined;
-    if (message === TIMEOUT) return this.#spec.idle?.(this.#state, this.#self);
+    if (message === TIMEOUT)
+      return this.#spec.idle && this.#invoke(this.#spec.idle, this.#spec, this.#state, this.#self);
     const exit = message as Exit | null | undefined;
     if (exit?.type === "EXIT" && parent !== undefined && exit.from === parent) {
       return this.requestStop(isCrash(exit) ? How.Threw : How.Exited, exit.reason);
     }
-    if (this.#spec.info !== undefined) return this.#spec.info(this.#state, message, this.#self);
+    if (this.#spec.info !== undefined)
+      return this.#invoke(this.#spec.info, this.#spec, this.#state, message, this.#self);
     return log(
       "warn",
       { pid, label },
@@ -188,7 +224,9 @@ class Loop {
     let { how, reason } = stop;
     try {
       this.#stop = undefined;
-      if (initialised) await this.#spec.terminate?.(this.#state, reason, this.#self);
+      const { terminate } = this.#spec;
+      if (initialised && terminate)
+        await this.#invoke(terminate, this.#spec, this.#state, reason, this.#self);
     } catch (error) {
       if (!this.#process.isAlive) throw error;
       ({ how, reason } = isExitOf(this.#stop, error) ? this.#stop : { how: How.Threw, reason: error });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { copy } from "../codec/copy.ts";
 import { Definition } from "../definition/definition.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
-import { checkArgument, checkOptions, duration } from "../errors/options.ts";
+import { checkArgument, checkOptions, duration, invalid, isRecord } from "../errors/options.ts";
 import { address, checkCode, mailboxLimit, name, owner } from "../process/arguments.ts";
 import { startAcknowledged } from "../process/handshake.ts";
 import type { Address, Pid } from "../process/types.ts";
@@ -66,6 +66,9 @@ export async function stopServer(
 ): Promise<void> {
   checkArgument(caller, "server", server, address);
   checkOptions(caller, options, STOP_OPTIONS);
+  if (options === undefined && isRecord(reason) && Object.keys(reason).join() === "timeout") {
+    throw invalid(caller, "reason", 'the exit reason, as in stop(server, "normal", { timeout })', reason);
+  }
   const expected = copy(reason, "reason");
   try {
     await ask(server, undefined, expected, options?.timeout ?? Infinity, undefined, false);

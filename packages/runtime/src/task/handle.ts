@@ -30,8 +30,10 @@ type Grace = number | "brutal_kill";
 export class TaskHandle<T> extends Watcher implements Task<T> {
   outcome: Outcome<T> | undefined;
   span: TaskSpan | undefined;
+  /** Called before anyone has the outcome. Unlike a listener, it does not account for a failure. */
+  onSettled: ((outcome: Outcome<T>) => unknown) | undefined;
   /** How long it may run once it has begun, and how long it then gets to stop. */
-  limit: { timeout: number; grace: Grace } | undefined;
+  limit: { timeout: number; grace: Grace; holdsNodeOpen?: boolean } | undefined;
   readonly #label: string;
   readonly #link: Pid | undefined;
   #notify: string | undefined;
@@ -151,13 +153,13 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
 
   /** The task's code has begun. */
   override progress(): void {
-    const { timeout, grace } = this.limit as NonNullable<typeof this.limit>;
+    const { timeout, grace, holdsNodeOpen } = this.limit as NonNullable<typeof this.limit>;
     this.#alarm = new Alarm(() => {
       const verdict = failureOf(How.TimedOut, undefined);
       if (grace === "brutal_kill") return this.cancel(verdict);
       this.#verdict ??= verdict;
       this.#stop(grace);
-    }).set(timeout);
+    }, holdsNodeOpen).set(timeout);
   }
 
   settle(how: How, value: unknown): void {
@@ -169,6 +171,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     this.#alarm?.cancel();
     this.#stopListening?.();
     this.span?.end(outcome);
+    this.onSettled?.(outcome);
     if (this.#notify !== undefined) this.#sendNotice(this.#notify, outcome);
     if (outcome.ok) this.#resolve?.(outcome.value);
     else if (this.#reject !== undefined) ownership.run(this.#awaiter, this.#reject, this.errorFor(outcome));

@@ -55,6 +55,8 @@ let recent: Quota | undefined;
 
 export class Quota {
   readonly pool: Pid;
+  /** A process that ends as the pool begins to stop. Whoever must then end tasks watches it. */
+  readonly beacon: Pid;
   readonly #home: number;
   readonly #buffer: SharedArrayBuffer;
   readonly #totals: BigInt64Array;
@@ -71,18 +73,19 @@ export class Quota {
   /** Undefined unless `pool` is a running pool. */
   static of(pool: Pid): Quota | undefined {
     if (recent?.pool === pool && recent.isOpen) return recent;
-    const shared = sharedBy(pool) as { quota?: SharedArrayBuffer } | undefined;
+    const shared = sharedBy(pool) as { quota?: SharedArrayBuffer; beacon: Pid } | undefined;
     if (shared?.quota === undefined) return undefined;
     let quota = quotas.get(shared);
     if (quota === undefined) {
-      quota = new Quota(pool, shared.quota);
+      quota = new Quota(pool, shared.beacon, shared.quota);
       quotas.set(shared, quota);
     }
     recent = quota;
     return quota.isOpen ? quota : undefined;
   }
 
-  constructor(pool: Pid, buffer: SharedArrayBuffer) {
+  constructor(pool: Pid, beacon: Pid, buffer: SharedArrayBuffer) {
+    this.beacon = beacon;
     this.pool = pool;
     this.#home = homeOf(pool);
     this.#buffer = buffer;
@@ -159,13 +162,13 @@ export class Quota {
   /** Gives a waiter a slot, if it is still waiting. Only the pool's own process calls this, and only below the limit. */
   promote({ cell, mark }: Ticket): void {
     const totals = this.#totals;
-    if (
-      Atomics.compareExchange(this.#reaching(cell), cell, mark | WAITING, mark | RUNNING) !==
-      (mark | WAITING)
-    )
-      return;
-    Atomics.add(totals, Total.Load, WEIGHT[RUNNING] - WEIGHT[WAITING]);
-    Atomics.add(totals, Total.Accepted, 1n);
+    const cells = this.#reaching(cell);
+    // Counted as running first, since the waiter may give the slot up the moment that the cell says so.
+    Atomics.add(totals, Total.Load, WEIGHT[RUNNING]);
+    const promoted =
+      Atomics.compareExchange(cells, cell, mark | WAITING, mark | RUNNING) === (mark | WAITING);
+    Atomics.sub(totals, Total.Load, WEIGHT[promoted ? WAITING : RUNNING]);
+    if (promoted) Atomics.add(totals, Total.Accepted, 1n);
   }
 
   /** Makes this thread answer for a slot. False if it was freed because the caller's thread was lost. */

@@ -4,11 +4,10 @@ import { spanOption, tracer } from "../observe/tracing.ts";
 import { address, checkCode, owner } from "../process/arguments.ts";
 import { How } from "../process/ending.ts";
 import { unusedPid } from "../process/pid.ts";
-import { type Code, Process } from "../process/process.ts";
+import { type Code, currentProcess, type Process } from "../process/process.ts";
 import { startProcess } from "../process/start.ts";
 import type { Terms } from "../process/terms.ts";
 import type { Pid } from "../process/types.ts";
-import { ownership } from "../scheduler/context.ts";
 import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
 import { prepareToStart } from "../system/lifecycle.ts";
 import type { TaskHandle } from "./handle.ts";
@@ -44,8 +43,8 @@ export function checkTask(
 
 /** What a task inherits from the code that is asking for it now. */
 export function inheritedTerms(): Terms {
-  const requester = ownership.getStore();
-  const callers = requester instanceof Process ? chainFrom(requester) : undefined;
+  const requester = currentProcess();
+  const callers = requester && chainFrom(requester);
   return {
     callers,
     ticket: undefined,
@@ -62,8 +61,7 @@ function chainFrom({ pid, terms }: Process): string {
 
 /** The callers of the task that is running now. */
 export function currentCallers(): Pid[] {
-  const task = ownership.getStore();
-  return ((task instanceof Process && task.terms?.callers?.split(" ")) || []) as Pid[];
+  return (currentProcess()?.terms?.callers?.split(" ") ?? []) as Pid[];
 }
 
 /** Starts the process behind a handle, or throws having started nothing. The arguments have been checked. */

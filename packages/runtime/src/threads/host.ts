@@ -14,6 +14,7 @@ import {
   HOST,
   isDedicated,
   isLive,
+  markTurn,
   placeOf,
   State,
   write,
@@ -24,6 +25,7 @@ import { tracer } from "../observe/tracing.ts";
 import { homeOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
 import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
+import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { settings } from "../system/settings.ts";
 import { raiseMailFlag, ringDoorbell } from "../transport/doorbell.ts";
@@ -111,6 +113,8 @@ export class Host implements Role {
     const guest = new GuestRecord(id, lobby.port1, direct.port1, connectControl(control.port1, this.control));
     write(id, Field.State, State.Awake);
     write(id, Field.Loading, 1);
+    markTurn(id, clock());
+    write(id, Field.Started, 1);
     addPort(id, direct.port1);
     notify(guest, { kind: "peer", thread: HOST, port: direct.port2, twoWay: true });
     // Introduced now, two guests can later find each other however busy the host is.

@@ -12,7 +12,8 @@ import { sweepStanding } from "../process/standing.ts";
 import { withdraw } from "../process/start.ts";
 import { processes } from "../process/table.ts";
 import type { Pid } from "../process/types.ts";
-import { RemoteWatcher, settleWatchersOf } from "../process/watch.ts";
+import { RemoteWatcher, settleWatchersOf, watch } from "../process/watch.ts";
+import { Callback } from "../process/watcher.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepNames } from "../registry/names.ts";
 import { bury } from "../transport/peers.ts";
@@ -39,6 +40,9 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
   if (owner instanceof RemoteWatcher && owner.thread === thread) {
     // With no owner left to do it, the process reports its own crash.
     process.owner = undefined;
+    // Nor is there anyone to end it when its pool stops.
+    const beacon = process.terms?.slot?.quota.beacon;
+    if (beacon !== undefined) watch(beacon, new Callback(() => terminate(process.pid, "shutdown")));
     if (extras?.endsWithOwner) doom(process, How.Exited, "scheduler_down", Signal.Quiet);
   }
 }

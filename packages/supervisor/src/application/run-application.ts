@@ -5,6 +5,7 @@ import {
   argument,
   describe,
   isClean,
+  prepareToStart,
   printable,
   rules,
   stopServer,
@@ -13,6 +14,7 @@ import {
 import type { Children } from "../child/types.ts";
 import { SUPERVISOR_OPTIONS, type SupervisorOptions } from "../tree/static-supervision.ts";
 import { startTree } from "../tree/supervisor.ts";
+import { enterPhase } from "./phase.ts";
 
 /** For the root supervisor, and the program around it. */
 export interface ApplicationOptions extends SupervisorOptions {
@@ -20,14 +22,22 @@ export interface ApplicationOptions extends SupervisorOptions {
   name?: string;
   /** How long the whole tree gets to stop after a signal. Default 25,000, inside Kubernetes' 30 s. */
   shutdownTimeout?: number;
+  /** How much of that time the tree keeps running after SIGTERM, since requests still arrive. Default 0. */
+  drainDelay?: number;
 }
 
-const OPTIONS = { ...SUPERVISOR_OPTIONS, name: argument.name, shutdownTimeout: rules.duration };
+const OPTIONS = {
+  ...SUPERVISOR_OPTIONS,
+  name: argument.name,
+  shutdownTimeout: rules.duration,
+  drainDelay: rules.duration,
+};
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 type StopSignal = (typeof SIGNALS)[number];
 
 /** A timer or socket that someone forgot must not keep a stopped service alive. */
 const LINGER_MS = 1000;
+const MOST_CHAINS = 10_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
@@ -37,7 +47,16 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export async function runApplication(children: Children, options: ApplicationOptions = {}): Promise<void> {
   if (stopsImport()) return new Promise(() => {});
   rules.checkOptions("runApplication", options, OPTIONS);
-  const signals = new SignalWatch(options.shutdownTimeout ?? 25_000);
+  const { shutdownTimeout = 25_000, drainDelay = 0 } = options;
+  if (drainDelay > 0 && drainDelay >= shutdownTimeout) {
+    throw rules.invalid(
+      "runApplication",
+      "drainDelay",
+      `less than the shutdownTimeout of ${shutdownTimeout}`,
+      drainDelay,
+    );
+  }
+  const signals = new SignalWatch(shutdownTimeout, drainDelay);
   const holdOpen = setInterval(() => {}, LONGEST_TIMER);
   try {
     const problem = await supervise(children, options, signals.received);
@@ -66,7 +85,10 @@ async function supervise(
 ): Promise<Problem | undefined> {
   const giveUps = new GiveUps();
   try {
+    prepareToStart("runApplication");
+    enterPhase("booting");
     const root = await startTree("runApplication", children, options);
+    enterPhase("running");
     // If the tree ends some other way first, that is the end that counts.
     signalled.then(() => stopServer("runApplication", root, "shutdown")).catch(() => {});
     const reason = await exited(root);
@@ -90,25 +112,20 @@ function report({ summary, cause }: Problem): void {
 
 /** Follows a give-up down through the nested supervisors, to the child that began it. */
 class GiveUps {
-  /** Only the latest chain is kept: each give-up either continues it or starts another. */
-  #latest: { supervisor: unknown; path: string[]; reason: unknown } | undefined;
+  /** By supervisor, for the most recent ones. */
+  readonly #chains = new Map<unknown, { path: string[]; reason: unknown }>();
 
   readonly close = onEvent("supervisor.give_up", ({ supervisor, id, pid, reason }) => {
-    const inner = this.#latest?.supervisor === pid ? this.#latest : undefined;
-    this.#latest = {
-      supervisor,
-      path: [describe(id), ...(inner?.path ?? [])],
-      reason: inner ? inner.reason : reason,
-    };
+    const inner = this.#chains.get(pid) ?? { path: [], reason };
+    this.#chains.set(supervisor, { path: [describe(id), ...inner.path], reason: inner.reason });
+    if (this.#chains.size > MOST_CHAINS) this.#chains.delete(this.#chains.keys().next().value);
   });
 
   explain(root: Pid): Problem | undefined {
-    if (this.#latest?.supervisor !== root) return undefined;
-    const { path, reason } = this.#latest;
-    return {
-      summary: `The application gave up, as child ${path.join(" > ")} kept failing: ${describe(reason)}`,
-      cause: reason,
-    };
+    const chain = this.#chains.get(root);
+    if (chain === undefined) return undefined;
+    const summary = `The application gave up, as child ${chain.path.join(" > ")} kept failing: ${describe(chain.reason)}`;
+    return { summary, cause: chain.reason };
   }
 }
 
@@ -117,8 +134,9 @@ class SignalWatch {
   readonly received: Promise<void>;
   readonly #onSignal: (signal: StopSignal) => void;
   #deadline: NodeJS.Timeout | undefined;
+  #delay: NodeJS.Timeout | undefined;
 
-  constructor(timeout: number) {
+  constructor(timeout: number, drainDelay: number) {
     let announce: () => void;
     this.received = new Promise((resolve) => {
       announce = resolve;
@@ -129,13 +147,16 @@ class SignalWatch {
       const expire = () =>
         force(signal, `The application did not stop within its shutdownTimeout of ${timeout} ms`);
       this.#deadline = setTimeout(expire, Math.min(timeout, LONGEST_TIMER));
-      announce();
+      enterPhase("draining");
+      // Nobody who presses Ctrl-C has a load balancer to wait for.
+      this.#delay = setTimeout(announce, signal === "SIGTERM" ? drainDelay : 0);
     };
     for (const signal of SIGNALS) process.on(signal, this.#onSignal);
   }
 
   close(): void {
     clearTimeout(this.#deadline);
+    clearTimeout(this.#delay);
     for (const signal of SIGNALS) process.off(signal, this.#onSignal);
   }
 }

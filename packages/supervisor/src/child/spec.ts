@@ -53,6 +53,7 @@ export const NESTED_OPTIONS: rules.Rules = {
   restart,
   shutdown: grace,
   significant: rules.boolean,
+  stopLast: rules.boolean,
   backoff,
   enabled: rules.either(rules.boolean, rules.callback),
   checkEvery: rules.interval,
@@ -105,7 +106,7 @@ export function workerSpec(caller: string, launch: Launch, options: ChildOptions
   const defaults = code instanceof Definition ? code.options : {};
   refusePlainElsewhere(caller, code, placementOf(code, options.placement));
   // Copied now, so that a bad argument is refused here, and every restart gets it as it was.
-  if (code instanceof Definition) launch.arg = copy(launch.arg, "arg");
+  if (code instanceof Definition && !code.options.resident) launch.arg = copy(launch.arg, "arg");
   return {
     ...options,
     id: options.id ?? (code.name || "anonymous"),

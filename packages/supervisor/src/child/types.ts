@@ -14,6 +14,8 @@ export interface ChildOptions extends Pick<SpawnOptions, "name" | "placement" | 
   backoff?: Backoff;
   /** The child runs only while this holds. A function is asked again every `checkEvery`. */
   enabled?: boolean | (() => boolean | PromiseLike<boolean>);
+  /** When its supervisor stops, it outlasts the children without this, wherever it is in the list. */
+  stopLast?: boolean;
   /** Default 1000. */
   checkEvery?: number;
 }

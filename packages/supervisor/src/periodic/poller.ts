@@ -7,6 +7,7 @@ import {
   type Definition,
   defineResident,
   describe,
+  failureOf,
   How,
   log,
   portable,
@@ -70,7 +71,10 @@ class Poller {
     this.#every = plan.every;
     this.#alarm = new Alarm(() => tell(self.pid, "beat", undefined));
     self.trapExit = true;
-    self.onExit(() => this.#alarm.cancel());
+    self.onExit(() => {
+      this.#alarm.cancel();
+      for (const run of this.#runs) run.cancel(failureOf(How.Exited, "killed"));
+    });
     if (plan.every > 0) this.#alarm.set(0);
   }
 
@@ -109,7 +113,7 @@ class Poller {
   /** The poller's own `shutdown` bounds this, and its end then takes the runs along. */
   async terminate(): Promise<void> {
     this.#alarm.cancel();
-    await Promise.all(Array.from(this.#runs, (run) => run.shutdown()));
+    await Promise.all(Array.from(this.#runs, (run) => run.shutdown(Infinity)));
   }
 
   #startRun(): void {

@@ -53,7 +53,7 @@ export class PoolClient {
       for (let task = this.newest; task !== undefined; task = task.previous)
         task.cancel(failureOf(How.Exited, "shutdown"));
     };
-    watch(pid, Object.assign(new Callback(gone), { incidental: true }));
+    watch(quota.beacon, Object.assign(new Callback(gone), { incidental: true }));
   }
 }
 

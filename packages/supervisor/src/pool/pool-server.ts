@@ -2,22 +2,29 @@
  * The process behind a pool. Admission never goes through it: it owns the shared counters, keeps the queue
  * in order, works out rates, and frees what lost threads held.
  */
-import { onEvent, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
+import { onEvent, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
 import {
   Alarm,
+  checkPlacement,
+  clock,
   type Definition,
   defineResident,
+  failure,
   Queue,
   Quota,
   share,
   type Ticket,
+  terminate,
 } from "../../../runtime/src/internal.ts";
 import { RateMeter } from "./rates.ts";
 import type { PoolOptions, SharedPool } from "./types.ts";
 
+/** A task on a held thread, or one that a held thread started, may take longer than this to end. */
+const STOP_PATIENCE_MS = 4000;
+
 class PoolState {
   readonly quota: Quota;
-  #waiters = new Queue<{ ticket: Ticket; proceed: () => void }>();
+  #waiters = new Queue<{ ticket: Ticket; proceed: () => void; refuse: (error: Error) => void }>();
 
   constructor(quota: Quota) {
     this.quota = quota;
@@ -26,8 +33,8 @@ class PoolState {
   enqueue(ticket: Ticket): Promise<void> {
     // Those who gave up are skipped when their turn comes, but in a pool that is stuck it never does.
     if (this.#waiters.size > this.quota.queueLimit * 2 + this.quota.limit) this.#dropAbsent();
-    return new Promise((proceed) => {
-      this.#waiters.push({ ticket, proceed });
+    return new Promise((proceed, refuse) => {
+      this.#waiters.push({ ticket, proceed, refuse });
       this.promote();
     });
   }
@@ -40,6 +47,19 @@ class PoolState {
     }
   }
 
+  /** Admits no more, has every thread end its tasks, and waits until they are gone. */
+  async close(self: ServerSelf): Promise<void> {
+    this.quota.close();
+    terminate(this.quota.beacon, "shutdown");
+    const error = failure("exit", "The pool stopped before it had a slot for this task", {
+      reason: "shutdown",
+    });
+    for (let waiter = this.#waiters.shift(); waiter; waiter = this.#waiters.shift()) waiter.refuse(error);
+    const deadline = clock() + STOP_PATIENCE_MS;
+    do await self.sleep(1);
+    while (this.quota.load.usage > 0 && clock() < deadline);
+  }
+
   #dropAbsent(): void {
     const all = this.#waiters;
     this.#waiters = new Queue();
@@ -50,9 +70,17 @@ class PoolState {
   }
 }
 
-async function init({ limit, queue = 0, placement }: PoolOptions, self: ServerSelf): Promise<PoolState> {
+async function init(
+  { limit, queue = 0, placement, name }: PoolOptions & { name?: string },
+  self: ServerSelf,
+): Promise<PoolState> {
+  if (placement !== undefined) checkPlacement("Pool", poolServer, placement);
+  self.trapExit = true;
+  const beacon = spawn(function poolBeacon(own) {
+    return own.sleep(Infinity);
+  });
   const buffer = Quota.allocate();
-  const quota = new Quota(self.pid, buffer);
+  const quota = new Quota(self.pid, beacon, buffer);
   quota.resize(limit, queue);
   const meter = new RateMeter(quota);
   let threadWasLost = false;
@@ -69,11 +97,12 @@ async function init({ limit, queue = 0, placement }: PoolOptions, self: ServerSe
   });
   self.onExit(() => {
     quota.close();
+    terminate(beacon, "shutdown");
     tick.cancel();
     stopListening();
     share(self.pid, undefined);
   });
-  await share(self.pid, { quota: buffer, rates: meter.buffer, placement } satisfies SharedPool);
+  await share(self.pid, { quota: buffer, beacon, rates: meter.buffer, placement, name } satisfies SharedPool);
   return new PoolState(quota);
 }
 
@@ -87,4 +116,6 @@ export const poolServer: Definition = defineResident(import.meta.url, "pool", {
     },
   },
   casts: { promote: (pool: PoolState) => pool.promote() },
+  info() {},
+  terminate: (pool, _reason, self) => pool.close(self),
 });

@@ -1,4 +1,3 @@
-import { setTimeout as pause } from "node:timers/promises";
 import type {
   Address,
   Pid,
@@ -19,7 +18,9 @@ import {
   inheritedTerms,
   MAX_POOL_SIZE,
   placement,
+  Quota,
   rules,
+  sharedObjects,
   spanOption,
   startServer,
   stopServer,
@@ -35,14 +36,11 @@ import { NAMED_OPTIONS, type Named } from "../tree/handlers.ts";
 import { PoolClient, PoolTask } from "./pool-client.ts";
 import { poolServer } from "./pool-server.ts";
 import { readRates } from "./rates.ts";
-import type { PoolOptions, PoolStats } from "./types.ts";
+import type { PoolOptions, PoolStats, SharedPool } from "./types.ts";
 
 const SIZES = { limit: rules.integer(0, MAX_POOL_SIZE), queue: rules.integer(0, MAX_POOL_SIZE) };
 const POOL_OPTIONS = { ...SIZES, limit: rules.required(rules.integer(1, MAX_POOL_SIZE)), placement };
 const RUN_OPTIONS = { ...WAIT_OPTIONS, span: spanOption };
-
-/** How long `stop` waits for the tasks to be gone; one that holds the main thread never may be. */
-const STOP_PATIENCE_MS = 5000;
 
 type RunOptions = WaitOptions & { span?: SpanOption };
 
@@ -59,6 +57,8 @@ interface PoolFunctions {
   run<I, O>(pool: Address, work: Work<I, O>, input: I, options?: RunOptions): Promise<O>;
   /** From any thread, without asking the pool. */
   stats(pool: Address): PoolStats;
+  /** The pools that are running, on any thread. */
+  list(): { pid: Pid; name: string | undefined }[];
   /** Changes the capacity. Tasks beyond a lowered limit run on; a limit of 0 admits none. */
   resize(pool: Address, sizes: { limit?: number; queue?: number }): Promise<void>;
   /** Stops the pool, ends its tasks with "shutdown", and rejects those who were waiting. */
@@ -103,20 +103,28 @@ export const Pool: PoolFunctions = {
     };
   },
 
+  list() {
+    const pids = ([...sharedObjects.keys()] as Pid[]).filter((pid) => Quota.of(pid) !== undefined);
+    return pids.map((pid) => ({ pid, name: (sharedObjects.get(pid) as SharedPool).name }));
+  },
+
   async resize(pool, sizes) {
     rules.checkOptions("Pool.resize", sizes ?? null, SIZES);
     await ask(PoolClient.at("Pool.resize", pool).pid, "resize", sizes, Infinity, undefined, false);
   },
 
   async stop(pool) {
-    const { pid, quota } = PoolClient.at("Pool.stop", pool);
-    await stopServer("Pool.stop", pid);
-    for (let waited = 0; quota.load.usage > 0 && waited < STOP_PATIENCE_MS; waited++) await pause(1);
+    await stopServer("Pool.stop", PoolClient.at("Pool.stop", pool).pid);
   },
 };
 
-function planOf({ limit, queue, placement }: PoolOptions): PoolOptions {
-  return { limit, queue, placement };
+function planOf({
+  limit,
+  queue,
+  placement,
+  name,
+}: PoolOptions & { name?: string }): PoolOptions & { name?: string } {
+  return { limit, queue, placement, name };
 }
 
 function admit(

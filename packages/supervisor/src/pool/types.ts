@@ -1,4 +1,4 @@
-import type { Placement } from "../../../runtime/src/index.ts";
+import type { Pid, Placement } from "../../../runtime/src/index.ts";
 
 /** A pool's capacity. */
 export interface PoolOptions {
@@ -16,7 +16,7 @@ export interface PoolCounts {
   accepted: number;
   /** Refused for overload. */
   rejected: number;
-  /** Ran and ended, in whatever way. */
+  /** Ran and ended, in any way but with their thread. */
   completed: number;
 }
 
@@ -37,6 +37,8 @@ export interface PoolStats extends PoolCounts {
 /** What a pool gives every thread. */
 export interface SharedPool {
   quota: SharedArrayBuffer;
+  beacon: Pid;
   rates: SharedArrayBuffer;
   placement: Placement | undefined;
+  name: string | undefined;
 }

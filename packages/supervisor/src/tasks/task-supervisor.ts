@@ -52,6 +52,11 @@ class TaskSupervision extends DynamicSupervision {
     letBegin(pid);
   }
 
+  disown(pid: Pid): void {
+    const child = this.byPid.get(pid);
+    if (child !== undefined) this.forget(child);
+  }
+
   protected override checkRoom(caller: string): void {
     // A caller that has heard of one task's end may ask for the next before that EXIT has had its turn.
     const { mailbox } = ProcessSelf.processOf(this.self);
@@ -110,6 +115,8 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
       order(caller, supervisor, "adopt", handle.pid).catch((error) =>
         handle.cancel(failureOf(How.Threw, error)),
       );
+      // One that is ended before the link reaches it sends no EXIT, and would hold its place past the caller's next start.
+      handle.onSettled = ({ ok }) => ok || order(caller, supervisor, "disown", handle.pid).catch(() => {});
     }
     return handle;
   },

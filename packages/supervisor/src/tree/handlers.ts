@@ -41,6 +41,7 @@ export function defineSupervisor<A>(
     calls: {
       whichChildren: (supervision: Supervision) => Array.from(supervision.children, (child) => child.info),
       countChildren: (supervision: Supervision) => supervision.counts(),
+      countRestarts: (supervision: Supervision) => supervision.restarts,
       manage,
     },
     casts: { step: (_: Supervision, step: () => unknown) => step() },
@@ -84,6 +85,10 @@ export function whichChildren(supervisor: Address): Promise<ChildInfo[]> {
   return request("whichChildren", supervisor, "whichChildren");
 }
 
+export function countRestarts(supervisor: Address): Promise<number> {
+  return request("countRestarts", supervisor, "countRestarts");
+}
+
 export function countChildren(supervisor: Address): Promise<ChildCounts> {
   return request("countChildren", supervisor, "countChildren");
 }
@@ -107,7 +112,7 @@ function explain(error: Error & { reason?: unknown }): unknown {
   let cause = error.reason;
   for (; isBootFailure(cause); cause = cause.shutdown.reason)
     path.push(describe(cause.shutdown.failedToStartChild));
-  if (path.length === 0) return hasCode(cause, "invalid_option") ? cause : error;
+  if (path.length === 0) return error;
   return failure("start_failed", `Child ${path.join(" > ")} failed to start: ${describe(cause)}`, {
     reason: error.reason,
     cause,

@@ -87,7 +87,7 @@ export class StaticSupervision extends Supervision {
   async restartById(id: string, caller: string): Promise<Pid | undefined> {
     const child = this.#findStopped(id, caller);
     await this.start(child);
-    return child.pid;
+    return child.info.pid;
   }
 
   deleteById(id: string, caller: string): void {
@@ -118,7 +118,9 @@ export class StaticSupervision extends Supervision {
   }
 
   protected async stopAll(): Promise<void> {
-    for (const child of [...this.children].reverse()) await this.stop(child);
+    const lateness = ({ spec }: Child) => Number(spec.stopLast === true);
+    for (const child of [...this.children].reverse().sort((a, b) => lateness(a) - lateness(b)))
+      await this.stop(child);
   }
 
   async #addAll(specs: Spec[]): Promise<BootFailure | undefined> {

@@ -31,6 +31,7 @@ import { type Intensity, RestartWindow } from "./intensity.ts";
 export abstract class Supervision {
   /** In start order. */
   readonly children: Set<Child> = new Set();
+  restarts = 0;
   protected readonly self: ServerSelf;
   protected readonly identity: Identity;
   protected readonly byPid: Map<Pid, Child> = new Map();
@@ -172,6 +173,7 @@ export abstract class Supervision {
     const { id, backoff } = child.spec;
     const delay = backoff === undefined ? 0 : pauseAfter(++child.failures, backoff);
     child.restarts++;
+    this.restarts++;
     if (events.restart.observed)
       events.restart.emit({ ...this.identity, id, reason, restarts: child.restarts, delay });
 
@@ -228,8 +230,11 @@ export abstract class Supervision {
   async #toggle(child: Child, enabled: boolean | undefined): Promise<void> {
     if (this.children.has(child) && enabled !== undefined && enabled !== child.enabled) {
       child.enabled = enabled;
+      const { pid } = child;
       try {
         await (enabled ? this.start(child) : this.stop(child));
+        // A dynamic supervisor's child has no other handle by which to remove it.
+        if (!enabled && pid !== undefined) this.byPid.set(pid, Object.assign(child, { pid }));
       } catch (error) {
         // Tried again at the next check, at no cost to the intensity.
         child.enabled = false;

@@ -4,6 +4,7 @@ import { checkSpecs, NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, Children, ChildSpec, NestedOptions } from "../child/types.ts";
 import {
   countChildren,
+  countRestarts,
   defineSupervisor,
   NAMED_OPTIONS,
   type Named,
@@ -63,6 +64,8 @@ interface SupervisorFunctions {
   whichChildren(supervisor: Address): Promise<ChildInfo[]>;
   /** How many children there are of each sort. */
   countChildren(supervisor: Address): Promise<ChildCounts>;
+  /** How many restarts a supervisor of any kind has made since it started. */
+  countRestarts(supervisor: Address): Promise<number>;
   /** Stops the children in reverse order, and then the supervisor. */
   stop(supervisor: Address, reason?: unknown, options?: { timeout?: number }): Promise<void>;
 }
@@ -88,5 +91,6 @@ export const Supervisor: SupervisorFunctions = {
   deleteChild: (supervisor, id) => order("Supervisor.deleteChild", supervisor, "deleteById", id),
   whichChildren,
   countChildren,
+  countRestarts,
   stop: (supervisor, reason, options) => stopServer("Supervisor.stop", supervisor, reason, options),
 };
