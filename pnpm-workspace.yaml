@@ -3,3 +3,4 @@ packages:
 
 ignoredBuiltDependencies:
   - esbuild
+  - protobufjs

@@ -7,6 +7,6 @@ const { hornbeam, peers } = workloads.find((workload) => workload.name === name)
 try {
   console.log(JSON.stringify({ figures: await (contender === "hornbeam" ? hornbeam : peers[contender])() }));
 } catch (error) {
-  if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
+  if (error.code !== "ERR_MODULE_NOT_FOUND" && error.code !== "ENOENT") throw error;
   console.log(JSON.stringify({ skipped: "not installed" }));
 }

@@ -64,7 +64,8 @@ function measure(workload, contender) {
 
 const number = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
 
-function describe({ median, figures }, unit) {
+function describe({ median, figures, skipped }, unit) {
+  if (skipped) return `skipped: ${skipped}`;
   const spread = figures ? ` (${number(Math.min(...figures))}–${number(Math.max(...figures))})` : "";
   return `${number(median)}${unit}${spread}`;
 }

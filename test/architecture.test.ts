@@ -4,7 +4,11 @@ import { expect, it } from "vitest";
 import { ROOT } from "./support/program.ts";
 
 const PACKAGES = join(ROOT, "packages");
-const DOORS = { runtime: [], supervisor: ["runtime/src/index.ts", "runtime/src/internal.ts"] };
+const DOORS = {
+  runtime: [],
+  supervisor: ["runtime/src/index.ts", "runtime/src/internal.ts"],
+  health: ["runtime/src/index.ts", "runtime/src/internal.ts", "supervisor/src/index.ts"],
+};
 
 it.each(readdirSync(PACKAGES))(
   "%s reaches other packages only through the doors that it is allowed",

@@ -1,15 +1,7 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { serve } from "../support/http.ts";
 import { startTypeScript } from "../support/program.ts";
 import { channel } from "../support/runtime.ts";
-
-async function serve(handler) {
-  const server = createServer(handler).listen(0, "127.0.0.1");
-  onTestFinished(() => void server.close().closeAllConnections());
-  await once(server, "listening");
-  return `http://127.0.0.1:${server.address().port}`;
-}
 
 function startExample(name, ...args) {
   const example = startTypeScript(`examples/${name}.ts`, args);

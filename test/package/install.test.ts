@@ -78,8 +78,28 @@ describe.each(Object.keys(origins))("installed from %s", (origin) => {
     expect(await node(app, "program.cjs")).toMatchObject({ code: 0, stdout: "2\n" });
   });
 
+  it("every subpath but otel loads with no optional peer, and its code runs on threads", async () => {
+    writeFileSync(
+      join(app, "service.cjs"),
+      `const { Health, healthServer, listeningPort } = require("hornbeam/health");
+       const { Supervisor } = require("hornbeam/supervisor");
+       Supervisor.start([Health.child({ name: "h" }), healthServer("h", { name: "s", host: "127.0.0.1", port: 0 })]).then(async (top) => {
+         console.log(await (await fetch("http://127.0.0.1:" + (await listeningPort("s")) + "/readyz")).text());
+         await Supervisor.stop(top);
+       });`,
+    );
+    expect(await node(app, "service.cjs")).toMatchObject({ code: 0, stdout: "ok\n" });
+  });
+
   describe("with tsx", () => {
     beforeAll(() => void sh(app, "npm", "install", "--no-audit", "--no-fund", "tsx"));
+
+    it("a CommonJS project can use the subpaths", async () => {
+      expect(await node(app, "node_modules/tsx/dist/cli.mjs", "service.cjs")).toMatchObject({
+        code: 0,
+        stdout: "ok\n",
+      });
+    });
 
     it.each([
       ["node_modules/tsx/dist/cli.mjs", "program.mts"],

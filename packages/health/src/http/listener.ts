@@ -1,0 +1,82 @@
+/** An HTTP server whose life is that of a process, and which loses no request when it stops. */
+import { once } from "node:events";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import type { Address, ServerSelf } from "../../../runtime/src/index.ts";
+import { argument, ask, describe, log, portable, rules } from "../../../runtime/src/internal.ts";
+import { applicationPhase } from "../../../supervisor/src/index.ts";
+
+/** Takes a request. It may be async, and may throw. */
+export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+export const LISTEN_OPTIONS: rules.Rules = {
+  port: rules.required(rules.integer(0, 65_535)),
+  host: rules.text,
+};
+
+/** How often a closing server looks for connections whose last response has ended. */
+const SWEEP_MS = 25;
+/** Node's default. */
+const MOST_BACKLOG = 511;
+
+export class Listener {
+  readonly #server: Server;
+  #closing = false;
+
+  constructor(server: Server, handle: RequestHandler, self: ServerSelf) {
+    this.#server = server;
+    self.trapExit = true;
+    self.onExit(() => server.close().closeAllConnections());
+    server.on("request", (request, response) => {
+      // A client that is told to reconnect cannot have a request in flight on a connection that we close.
+      if (this.#closing || applicationPhase() === "draining") response.shouldKeepAlive = false;
+      try {
+        const result = handle(request, response);
+        if (result instanceof Promise) result.catch((error) => fail(response, error));
+      } catch (error) {
+        fail(response, error);
+      }
+    });
+  }
+
+  get port(): number {
+    return (this.#server.address() as AddressInfo).port;
+  }
+
+  async listen(port: number, host: string | undefined): Promise<this> {
+    await once(this.#server.listen({ port, host }), "listening");
+    return this;
+  }
+
+  /** Stops accepting, closes idle connections, and waits for the requests in flight. */
+  async drain(self: ServerSelf): Promise<void> {
+    this.#closing = true;
+    // Closing resets the connections that the kernel has completed but Node has yet to accept, one a turn.
+    let arrived = true;
+    this.#server.on("connection", () => {
+      arrived = true;
+    });
+    for (let turns = 0; arrived && turns < MOST_BACKLOG; turns++) {
+      arrived = false;
+      await self.yield();
+      await self.yield();
+    }
+    const closed = once(this.#server.close(), "close");
+    const sweep = setInterval(() => this.#server.closeIdleConnections(), SWEEP_MS);
+    self.onExit(() => clearInterval(sweep));
+    await closed;
+  }
+}
+
+/** One request's error is not worth the others in flight. */
+function fail(response: ServerResponse, error: unknown): void {
+  log("error", { reason: portable(error) }, `A request handler failed: ${describe(error)}`);
+  if (!response.headersSent) response.writeHead(500).end();
+  else if (!response.writableEnded) response.destroy();
+}
+
+/** The port of an `httpServer` or `healthServer` child, for one that was given port 0. */
+export async function listeningPort(server: Address): Promise<number> {
+  rules.checkArgument("listeningPort", "server", server, argument.address);
+  return ask(server, "port", undefined, Infinity, undefined, false) as Promise<number>;
+}

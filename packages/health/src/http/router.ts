@@ -1,0 +1,238 @@
+/** The health routes, apart from any kind of server. */
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import type { Address } from "../../../runtime/src/index.ts";
+import {
+  argument,
+  describe,
+  log,
+  portable,
+  rules,
+  SharedTable,
+  totalProcesses,
+} from "../../../runtime/src/internal.ts";
+import { applicationPhase } from "../../../supervisor/src/index.ts";
+import { freshen, refreshAll } from "../monitor/demand.ts";
+import { ownEntry, type Reading, type View, viewOf } from "../monitor/view.ts";
+import { reaches, type Verdict } from "../status.ts";
+import { metricsText, recentStats } from "./metrics.ts";
+import { allowsDetails, type HttpOptions, type Incoming, type Route, routesOf } from "./options.ts";
+import { healthJson, probeText, shortJson, withoutDetails } from "./render.ts";
+
+export interface Reply {
+  code: number;
+  headers: Record<string, string>;
+  body: string;
+}
+
+/** A route, and below a probe's path the check that is asked for. */
+export interface Match {
+  route: Route;
+  check?: string;
+  query?: URLSearchParams;
+}
+
+/** By this header two services that check each other know it, and each leaves itself out of the other's answer. */
+export const IDENTITY_HEADER = "hornbeam-health-id";
+
+const identities = new SharedTable("health-id");
+
+/** The same on every thread of this program. */
+export function identity(): string {
+  return identities.get("") ?? (identities.update("", (known) => known ?? randomUUID()) as string);
+}
+
+const TEXT = "text/plain; charset=utf-8";
+
+function reply(code: number, type: string, body: string): Reply {
+  const headers = {
+    "content-type": type,
+    "content-length": String(Buffer.byteLength(body)),
+    "cache-control": "no-store",
+  };
+  return { code, headers, body };
+}
+
+export const NOT_FOUND: Reply = reply(404, TEXT, "not found\n");
+export const NOT_ALLOWED: Reply = reply(405, TEXT, "method not allowed\n");
+NOT_ALLOWED.headers.allow = "GET, HEAD";
+
+export class Router {
+  readonly #health: Address;
+  readonly #options: HttpOptions;
+  readonly #routes: Map<string, Route>;
+  readonly #pass: Reply;
+  readonly #failCode: number;
+  /** Adds to `live` what only a standalone server can know. */
+  readonly #threads: (() => Verdict | undefined) | undefined;
+
+  /** The options have been checked one by one. */
+  constructor(caller: string, health: Address, options: HttpOptions, threads?: () => Verdict | undefined) {
+    rules.checkArgument(caller, "health", health, argument.address);
+    this.#health = health;
+    this.#options = options;
+    this.#routes = routesOf(caller, options);
+    this.#pass = reply(options.codes?.pass ?? 200, TEXT, options.bodies?.pass ?? "ok");
+    this.#failCode = options.codes?.fail ?? 503;
+    this.#threads = threads;
+  }
+
+  /** Takes a request's path and query. Undefined if it is not ours. */
+  match(target: string): Match | undefined {
+    const exact = this.#routes.get(target);
+    if (exact !== undefined) return { route: exact };
+    const mark = target.indexOf("?");
+    const path = mark < 0 ? target : target.slice(0, mark);
+    for (const [base, route] of this.#routes) {
+      const below = route.kind === "probe" && path.startsWith(base) && path[base.length] === "/";
+      if (path !== base && !below) continue;
+      const query = mark < 0 ? undefined : new URLSearchParams(target.slice(mark));
+      return { route, query, check: (below && decoded(path.slice(base.length + 1))) || undefined };
+    }
+    return undefined;
+  }
+
+  /** Answers at once unless a check has to run. Never throws or rejects. */
+  answer(match: Match, request: Incoming): Reply | Promise<Reply> {
+    try {
+      const pending = this.#answer(match, request);
+      return pending instanceof Promise ? pending.catch((error) => this.#broken(error)) : pending;
+    } catch (error) {
+      return this.#broken(error);
+    }
+  }
+
+  #answer(match: Match, request: Incoming): Reply | Promise<Reply> {
+    const { route, query } = match;
+    const view = viewOf(this.#health);
+    if (route.kind === "info") return this.#info(view, request);
+    if (route.kind === "metrics")
+      return metricsText(view).then((text) => reply(200, "text/plain; version=0.0.4", text));
+    const refresh =
+      route.kind === "health" && query?.has("refresh") && allowsDetails(this.#options.details, request);
+    const waiting = view && (refresh ? refreshAll(view) : freshen(view, this.#read(view, match, request)));
+    return waiting
+      ? waiting.then(() => this.#render(viewOf(this.#health), match, request))
+      : this.#render(view, match, request);
+  }
+
+  #read(view: View, { route, query, check }: Match, request: Incoming): Reading {
+    const without = query?.getAll("exclude");
+    if (route.kind === "probe") {
+      const reading = view.read(route.probe, without);
+      if (check === undefined) return reading;
+      return {
+        ...reading,
+        onRequest: reading.onRequest.filter(
+          ({ name }) => `${name}/`.startsWith(`${check}/`) || check.startsWith(`${name}/`),
+        ),
+      };
+    }
+    const asker = request.header(IDENTITY_HEADER);
+    const echoes = view.publication.entries.filter(({ source }) => asker !== undefined && source === asker);
+    return view.read(undefined, [...(without ?? []), ...echoes.map(({ name }) => name)]);
+  }
+
+  #render(view: View | undefined, match: Match, request: Incoming): Reply {
+    const { route, check, query } = match;
+    const isLive = route.kind === "probe" && route.probe === "live";
+    if (view !== undefined && route.kind === "probe" && !view.hasProbe(route.probe)) return NOT_FOUND;
+    let reading = view ? this.#read(view, match, request) : withoutMonitor(isLive);
+    const threads = isLive ? this.#threads?.() : undefined;
+    if (threads !== undefined) reading = failing(reading, "threads", threads);
+    if (route.kind !== "probe") return this.#json(view, reading, query, request);
+    if (check !== undefined && view !== undefined) {
+      if (!Object.hasOwn(reading.snapshot.checks, check)) return NOT_FOUND;
+      const state = reading.snapshot.checks[check];
+      reading = {
+        ...reading,
+        passes: !reaches(state.status, reading.failAt),
+        snapshot: { status: state.status, checks: { [check]: state } },
+      };
+    }
+    const { passes, snapshot, failAt } = reading;
+    const verbose = query?.has("verbose");
+    if (passes && !verbose) return this.#pass;
+    const fixed = verbose ? undefined : this.#options.bodies?.fail;
+    const shown = allowsDetails(this.#options.details, request) ? snapshot : withoutDetails(snapshot);
+    return reply(
+      passes ? this.#pass.code : this.#failCode,
+      TEXT,
+      fixed ?? probeText(route.title, shown, failAt, passes),
+    );
+  }
+
+  #json(
+    view: View | undefined,
+    reading: Reading,
+    query: URLSearchParams | undefined,
+    request: Incoming,
+  ): Reply {
+    const { details, format, indent } = this.#options;
+    const detailed = allowsDetails(details, request);
+    const snapshot = detailed ? reading.snapshot : withoutDetails(reading.snapshot);
+    const about = {
+      version: view?.publication.version,
+      metadata: detailed ? view?.publication.metadata : undefined,
+    };
+    const custom = query?.get("type") === "short" ? shortJson(snapshot, reading.failAt) : format?.(snapshot);
+    const body = JSON.stringify(custom ?? healthJson(snapshot, reading, about), undefined, indent);
+    const answer = reply(
+      reading.passes ? this.#pass.code : this.#failCode,
+      custom ? "application/json" : "application/health+json",
+      body,
+    );
+    if (view !== undefined && request.header(IDENTITY_HEADER) !== undefined)
+      answer.headers[IDENTITY_HEADER] = identity();
+    return answer;
+  }
+
+  async #info(view: View | undefined, request: Incoming): Promise<Reply> {
+    const schedulers = (await recentStats())?.schedulers;
+    const info = {
+      version: view?.publication.version,
+      host: hostname(),
+      uptime: process.uptime(),
+      runtime: {
+        node: process.version,
+        rss: process.memoryUsage.rss(),
+        processes: totalProcesses(),
+        schedulers,
+      },
+      metadata: allowsDetails(this.#options.details, request) ? view?.publication.metadata : undefined,
+    };
+    return reply(200, "application/json", JSON.stringify(info, undefined, this.#options.indent));
+  }
+
+  /** A user's formatter threw. That must not read as healthy, nor show what it threw. */
+  #broken(error: unknown): Reply {
+    log("error", { reason: portable(error) }, `A health route failed: ${describe(error)}`);
+    return reply(this.#failCode, TEXT, "the health route failed\n");
+  }
+}
+
+const EMPTY: Reading = {
+  snapshot: { status: "ok", checks: {} },
+  passes: true,
+  failAt: "outage",
+  onRequest: [],
+};
+
+/** Every probe fails, except that a monitor which has been stopped on purpose is no reason to kill the program. */
+function withoutMonitor(isLive: boolean): Reading {
+  if (isLive && applicationPhase() === "draining") return EMPTY;
+  return failing(EMPTY, "monitor", { status: "outage", message: "The health monitor is not running" });
+}
+
+function failing(reading: Reading, name: string, verdict: Verdict): Reading {
+  const checks = { ...reading.snapshot.checks, [name]: ownEntry(name, verdict).state };
+  return { ...reading, passes: false, snapshot: { status: "outage", checks } };
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,48 @@
+// Real servers from Debian's postgresql, redis-server and memcached, each on a loopback port and in a folder of its own.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { chownSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { freePort } from "../support/http.ts";
+
+/** Postgres and memcached refuse to run as root. */
+const user = process.getuid() === 0 ? { uid: 65_534, gid: 65_534 } : {};
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "hornbeam-"));
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+async function service(commandFor) {
+  const [port, cwd] = [await freePort(), scratchFolder()];
+  const [command, ...args] = commandFor(String(port), cwd);
+  let child;
+  const start = () => {
+    child = spawn(command, args, { ...user, cwd, stdio: "ignore" });
+    return once(child, "spawn");
+  };
+  const stop = () => child.kill("SIGINT") && once(child, "exit");
+  await start();
+  onTestFinished(async () => void (await stop()));
+  return { port, start, stop };
+}
+
+export const postgres = () =>
+  service((port, cwd) => {
+    const bin = join("/usr/lib/postgresql", readdirSync("/usr/lib/postgresql").at(-1), "bin");
+    execFileSync(join(bin, "initdb"), ["--no-sync", "--auth=trust", "--username=test", "data"], {
+      ...user,
+      cwd,
+      stdio: "pipe",
+    });
+    return [join(bin, "postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", cwd];
+  });
+
+export const redis = () =>
+  service((port) => ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""]);
+
+export const memcached = () => service((port) => ["memcached", "--listen=127.0.0.1", `--port=${port}`]);
