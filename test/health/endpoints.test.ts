@@ -6,7 +6,7 @@ import express from "express";
 import Fastify from "fastify";
 import { protoPath } from "grpc-health-check";
 import { Hono } from "hono";
-import { spawn } from "hornbeam";
+import { shutdown, spawn } from "hornbeam";
 import {
   addGrpcHealth,
   checks,
@@ -100,6 +100,25 @@ describe("the health routes", () => {
     const base = await mount();
     for (const path of ["/livez", "/readyz", "/startupz", "/healthz", "/readyz/db"])
       expect((await get(base + path))[0]).toBe(503);
+  });
+
+  it("never repeat a pass once anything has changed", async () => {
+    await start({ a: { initial: "ok" } });
+    const url = `${await mount()}/readyz`;
+    const changes = [
+      () => Health.set("health", "a", verdict("outage")),
+      () => Health.set("health", "a", verdict("ok")),
+      () => Health.stop("health"),
+      () => start({}),
+      shutdown,
+    ];
+    const codes = [];
+    for (const change of changes) {
+      await get(url);
+      await change();
+      codes.push((await get(url))[0]);
+    }
+    expect(codes).toEqual([503, 200, 503, 200, 503]);
   });
 
   it("give health+json, with an array for each check", async () => {

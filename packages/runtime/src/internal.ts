@@ -8,7 +8,7 @@ export { stopsImport } from "./definition/loader.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export * as rules from "./errors/options.ts";
 export { sharedObjects } from "./memory/shared-objects.ts";
-export { hashOf, SharedTable } from "./memory/table.ts";
+export { hashOf, SharedTable, tablesVersion } from "./memory/table.ts";
 export { HOST, here } from "./memory/thread-table.ts";
 export { EventSource } from "./observe/events.ts";
 export { log, printable } from "./observe/log.ts";

@@ -37,11 +37,11 @@ export function healthFetch(
 
 export function handlerFor(router: Router): NodeHandler {
   return (request, response, next) => {
+    const known = request.method === "GET" ? router.known(request.url) : undefined;
+    if (known !== undefined) return write(response, known);
     const match = router.match(request.url ?? "");
     if (match === undefined || !isRead(request.method)) {
-      if (next !== undefined) next();
-      else write(response, match === undefined ? NOT_FOUND : NOT_ALLOWED);
-      return;
+      return next === undefined ? write(response, match === undefined ? NOT_FOUND : NOT_ALLOWED) : next();
     }
     const reply = router.answer(match, new NodeRequest(request));
     if (reply instanceof Promise) reply.then((later) => write(response, later));

@@ -9,6 +9,7 @@ import {
   portable,
   rules,
   SharedTable,
+  tablesVersion,
   totalProcesses,
 } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
@@ -30,6 +31,8 @@ export interface Match {
   route: Route;
   check?: string;
   query?: URLSearchParams;
+  /** The request's target, if that is the route's path and nothing more. */
+  bare?: string;
 }
 
 /** By this header two services that check each other know it, and each leaves itself out of the other's answer. */
@@ -63,6 +66,7 @@ export class Router {
   readonly #routes: Map<string, Route>;
   readonly #pass: Reply;
   readonly #failCode: number;
+  #passed = { target: "", version: Number.NaN };
   /** Adds to `live` what only a standalone server can know. */
   readonly #threads: (() => Verdict | undefined) | undefined;
 
@@ -77,10 +81,17 @@ export class Router {
     this.#threads = threads;
   }
 
+  /** The reply to a bare probe that passed, while nothing in shared memory has changed since. Most probes end here. */
+  known(target: string | undefined): Reply | undefined {
+    return target === this.#passed.target && tablesVersion() === this.#passed.version
+      ? this.#pass
+      : undefined;
+  }
+
   /** Takes a request's path and query. Undefined if it is not ours. */
   match(target: string): Match | undefined {
     const exact = this.#routes.get(target);
-    if (exact !== undefined) return { route: exact };
+    if (exact !== undefined) return { route: exact, bare: target };
     const mark = target.indexOf("?");
     const path = mark < 0 ? target : target.slice(0, mark);
     for (const [base, route] of this.#routes) {
@@ -111,9 +122,7 @@ export class Router {
     const refresh =
       route.kind === "health" && query?.has("refresh") && allowsDetails(this.#options.details, request);
     const waiting = view && (refresh ? refreshAll(view) : freshen(view, this.#read(view, match, request)));
-    return waiting
-      ? waiting.then(() => this.#render(viewOf(this.#health), match, request))
-      : this.#render(view, match, request);
+    return waiting ? waiting.then(() => this.#render(match, request)) : this.#render(match, request);
   }
 
   #read(view: View, { route, query, check }: Match, request: Incoming): Reading {
@@ -133,8 +142,11 @@ export class Router {
     return view.read(undefined, [...(without ?? []), ...echoes.map(({ name }) => name)]);
   }
 
-  #render(view: View | undefined, match: Match, request: Incoming): Reply {
-    const { route, check, query } = match;
+  #render(match: Match, request: Incoming): Reply {
+    // Read first, so that a change during the lookups makes what is remembered out of date.
+    const version = tablesVersion();
+    const view = viewOf(this.#health);
+    const { route, check, query, bare } = match;
     const isLive = route.kind === "probe" && route.probe === "live";
     if (view !== undefined && route.kind === "probe" && !view.hasProbe(route.probe)) return NOT_FOUND;
     let reading = view ? this.#read(view, match, request) : withoutMonitor(isLive);
@@ -152,7 +164,11 @@ export class Router {
     }
     const { passes, snapshot, failAt } = reading;
     const verbose = query?.has("verbose");
-    if (passes && !verbose) return this.#pass;
+    if (passes && !verbose) {
+      const lasts = view?.expires === false && reading.onRequest.length === 0 && !(isLive && this.#threads);
+      if (bare !== undefined && lasts) this.#passed = { target: bare, version };
+      return this.#pass;
+    }
     const fixed = verbose ? undefined : this.#options.bodies?.fail;
     const shown = allowsDetails(this.#options.details, request) ? snapshot : withoutDetails(snapshot);
     return reply(

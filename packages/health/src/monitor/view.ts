@@ -89,6 +89,11 @@ export class View {
     this.publication = { ...this.publication, entries };
   }
 
+  /** Whether time alone can change it. */
+  get expires(): boolean {
+    return this.#validUntil !== Infinity;
+  }
+
   get isDraining(): boolean {
     return this.publication.draining || this.#phase === "draining";
   }

@@ -26,6 +26,8 @@ export class SharedHeap {
   readonly buffer: SharedArrayBuffer;
   /** Versioned addresses: the heap's own, then the caller's from `FIRST_CELL`. */
   readonly cells: BigUint64Array;
+  /** One word for the caller to count its changes in. */
+  readonly writes: Int32Array;
   readonly #top: Int32Array;
   #bytes: Buffer;
 
@@ -39,6 +41,7 @@ export class SharedHeap {
   constructor(buffer: SharedArrayBuffer, cellCount: number) {
     this.buffer = buffer;
     this.cells = new BigUint64Array(buffer, 0, FIRST_CELL + cellCount);
+    this.writes = new Int32Array(buffer, 4, 1);
     this.#top = new Int32Array(buffer, 0, 1);
     this.#bytes = Buffer.from(buffer, 0, buffer.byteLength);
   }

@@ -4,14 +4,21 @@ const BUCKETS = 2 ** 18;
 const CACHE_LIMIT = 4096;
 
 let heap: SharedHeap;
+let memories = 0;
 const tables: SharedTable[] = [];
 
 export function createTableMemory(): SharedArrayBuffer {
   return SharedHeap.allocate(BUCKETS);
 }
 
+/** Changes whenever any table does, so what was derived from several lookups can be kept until then. */
+export function tablesVersion(): number {
+  return memories === 0 ? 0 : memories * 2 ** 32 + Atomics.load(heap.writes, 0);
+}
+
 export function useTableMemory(buffer: SharedArrayBuffer): void {
   heap = new SharedHeap(buffer, BUCKETS);
+  memories++;
   for (const table of tables) table.dropCache();
 }
 
@@ -111,6 +118,7 @@ function publish(old: Reading, text: string): boolean {
   const address = text === "" ? 0 : heap.store(text);
   const won =
     Atomics.compareExchange(heap.cells, old.bucket, old.cell, successor(old.cell, address)) === old.cell;
+  if (won) Atomics.add(heap.writes, 0, 1);
   if (won && old.text !== "") heap.free(addressIn(old.cell), old.text.length);
   if (!won && text !== "") heap.free(address, text.length);
   return won;
