@@ -23,6 +23,11 @@ const relay = defineProcess(import.meta.url, "relay", async (self, hops) => {
   else spawn(relay, hops - 1, { placement: [0, "dedicated", 1, "main"][hops % 4] });
 });
 
+const printsAndSpins = defineTask(import.meta.url, "printsAndSpins", (lines) => {
+  for (let line = 0; line < lines; line++) console.log(line);
+  for (;;);
+});
+
 const prints = defineTask(import.meta.url, "prints", (lines) => {
   for (let line = 0; line < lines; line++) console.log(line);
 });
@@ -63,6 +68,11 @@ const programs = {
     await Task.async(prints, 2000, { placement: "dedicated" });
     await shutdown();
   },
+  async "prints and exits"() {
+    await Task.async(prints, 2000);
+    process.exit();
+  },
+  "prints and spins": () => Task.attempt(printsAndSpins, 2000, { placement: "dedicated", timeout: 1500 }),
   "shuts down from a scheduler": () => Task.async(stops),
   fails: () => Promise.reject(new Error("main failed")),
   "leaves a timer": throwSoon,

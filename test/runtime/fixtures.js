@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { EventEmitter } from "node:events";
 import { threadId } from "node:worker_threads";
 import {
@@ -6,6 +7,8 @@ import {
   defineProcess,
   defineTask,
   detached,
+  exited,
+  kill,
   send,
   sendAfter,
   spawn,
@@ -78,6 +81,35 @@ export const namesItself = defineTask(url, "namesItself", (words, self) => {
   return Atomics.add(words, 0, 1) === 0 ? self.sleep(Infinity) : "second";
 });
 
+/** Seizes its thread from a timer, just after an innocent neighbour has been resumed. */
+export const stalls = defineProcess(url, "stalls", (self, words) => {
+  const innocent = spawn(
+    async function innocent(own) {
+      for (;;) await own.yield();
+    },
+    undefined,
+    { link: self },
+  );
+  setTimeout(() => Atomics.wait(words, 1, 0), 20);
+  return exited(innocent);
+});
+
+/** Has a neighbour killed from their own thread, which then spins: before its end is carried out, or afterwards. */
+export const killsNeighbour = defineTask(url, "killsNeighbour", (afterwards, self) => {
+  spawn(async (own) => {
+    kill(own.pid);
+    if (afterwards) await new Promise((resolve) => own.onExit(() => setImmediate(resolve)));
+    for (;;);
+  });
+  return self.sleep(Infinity);
+});
+
+export const lastWords = defineProcess(url, "lastWords", async (_self, to) => {
+  await exited(spawn(() => JSON.parse("{")));
+  send(to, "last words");
+  for (;;);
+});
+
 const stray = () => new Error("stray");
 
 /** Ends as its input says. `words[0]` is set when it starts, and `words[1]` is its gate. */
@@ -113,6 +145,10 @@ export const act = defineTask(url, "act", ({ does, value, words, tell }, self) =
     case "fail twice":
       if (Atomics.add(words, 3, 1) < 2) throw new Error("not yet");
       return value;
+    case "hoard":
+      for (const hoard = []; ; ) hoard.push({ text: `item ${hoard.length}` });
+    case "native call":
+      return execFileSync("sleep", ["4"]);
     case "quit thread":
       return process.exit(3);
     case "return function":

@@ -17,10 +17,13 @@ describe("a program", () => {
     expect(await ending("wakes late")).toMatchObject({ code: 0, stdout: "after main\nfinished\n" });
   });
 
-  it.each(["prints", "prints and shuts down"])("loses no line that a thread printed: %s", async (name) => {
-    const { code, stdout } = await ending(name);
-    expect([code, stdout.match(/^\d+$/gm).length]).toEqual([0, 2000]);
-  });
+  it.each(["prints", "prints and shuts down", "prints and exits", "prints and spins"])(
+    "loses no line that a thread printed: %s",
+    async (name) => {
+      const { code, stdout } = await ending(name);
+      expect([code, stdout.match(/^\d+$/gm).length]).toEqual([0, 2000]);
+    },
+  );
 
   it("exits 1 with a report when main fails", async () => {
     const { code, stderr } = await ending("fails");

@@ -34,6 +34,11 @@ function currentImport(): Import | undefined {
   return inProgress.has(store) ? (store as Import) : undefined;
 }
 
+/** The module being imported: by the code that is running now, or else the oldest. */
+export function pendingImport(): string | undefined {
+  return (currentImport() ?? ([...inProgress][0] as Import | undefined))?.url;
+}
+
 export function isImporting(): boolean {
   return currentImport() !== undefined;
 }
@@ -139,8 +144,9 @@ function mayNeedTsx(error: unknown): boolean {
 }
 
 function loadError(url: string, cause: unknown): HornbeamError {
-  const fix =
-    isTypeScript(url) && mayNeedTsx(cause) && !hasTsx()
+  const fix = /^Vitest /.test(String(Object(cause).message))
+    ? ". A thread cannot import a test file; move the definition into a module of its own."
+    : isTypeScript(url) && mayNeedTsx(cause) && !hasTsx()
       ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
       : "";
   return failure("load_failed", `Could not load ${url}: ${describe(cause)}${fix}`, { cause });

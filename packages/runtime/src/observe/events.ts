@@ -47,7 +47,13 @@ export class EventSource {
 }
 
 type RuntimeEvent =
-  "processSpawn" | "processExit" | "processCrash" | "mailboxOverflow" | "threadStart" | "threadStop";
+  | "processSpawn"
+  | "processExit"
+  | "processCrash"
+  | "mailboxOverflow"
+  | "threadStart"
+  | "threadStop"
+  | "threadStall";
 
 export const events: Readonly<Record<RuntimeEvent, EventSource>> = {
   processSpawn: new EventSource("process.spawn"),
@@ -55,6 +61,7 @@ export const events: Readonly<Record<RuntimeEvent, EventSource>> = {
   processCrash: new EventSource("process.crash"),
   mailboxOverflow: new EventSource("mailbox.overflow"),
   threadStart: new EventSource("thread.start"),
+  threadStall: new EventSource("thread.stall"),
   threadStop: new EventSource("thread.stop"),
 };
 

@@ -1,5 +1,8 @@
+import { describe } from "../errors/hornbeam-error.ts";
 import { Field, HOST, heldFor, here, placeOf, read } from "../memory/thread-table.ts";
 import { wake } from "../transport/liveness.ts";
+import { events } from "./events.ts";
+import { log } from "./log.ts";
 
 /** The main thread and the schedulers that have been started. */
 export function runningThreads(): (number | "main")[] {
@@ -17,4 +20,29 @@ export function stuckThreads(ms: number): (number | "main")[] {
 function runningSlots(): number[] {
   const slots = Array.from({ length: here.schedulers + 1 }, (_, slot) => slot);
   return slots.filter((slot) => slot === HOST || read(slot, Field.Started) === 1);
+}
+
+/** A thread that is held for longer than this is reported. */
+export const STALL_MS = 1000;
+
+export function reportStall(
+  scheduler: number | "main" | "dedicated",
+  ms: number,
+  culprit: { pid: string; label: string } | undefined,
+): void {
+  const details = {
+    scheduler,
+    duration: ms,
+    ...(culprit && { pid: culprit.pid || undefined, label: culprit.label }),
+  };
+  const who = culprit
+    ? `Process ${`${describe(culprit.label)} ${culprit.pid}`.trim()}`
+    : "A native call, or code outside any process,";
+  const where = scheduler === "main" ? "the main thread" : `scheduler ${scheduler}`;
+  log(
+    "warn",
+    details,
+    `${who} held ${where} for ${Math.round(ms)} ms or more, so nothing else could run there. Give such code placement: "dedicated".`,
+  );
+  if (events.threadStall.observed) events.threadStall.emit(details);
 }

@@ -4,12 +4,13 @@ import { loadDefinition } from "../definition/loader.ts";
 import { events } from "../observe/events.ts";
 import { withinTrace } from "../observe/tracing.ts";
 import { asOwner } from "../scheduler/context.ts";
-import { scheduleFirst } from "../scheduler/run-queue.ts";
+import { resumed, scheduleFirst } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { conclude } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
 import { ProcessSelf } from "./self.ts";
 import { honourAtStart } from "./terms.ts";
+import type { Pid } from "./types.ts";
 
 /** The processes that wait for each module. A stream's tasks never do, as their lane has waited for them. */
 const loading = new Map<Definition, Process[]>();
@@ -26,6 +27,7 @@ export function launch(process: Process): void {
   }
   if (terms !== undefined && !honourAtStart(process, terms)) return;
   process.phase = Phase.Running;
+  resumed.last = process;
   if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
   asOwner(process, terms?.trace === undefined ? begin : beginTraced);
 }
@@ -45,6 +47,10 @@ function awaitLoad(process: Process, code: Definition): void {
       for (const each of waiting) if (each.isAlive) conclude(each, How.Threw, error);
     },
   );
+}
+
+export function awaitingLoad(url: string): Pid[] {
+  return [...loading].flatMap(([code, waiting]) => (code.url === url ? waiting.map(({ pid }) => pid) : []));
 }
 
 function beginTraced(process: Process): void {

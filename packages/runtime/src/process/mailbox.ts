@@ -9,7 +9,7 @@ import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
-import { afterTurn, type Job, schedule, takeCredit } from "../scheduler/run-queue.ts";
+import { afterTurn, type Job, resumed, schedule, takeCredit } from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
@@ -70,7 +70,7 @@ export class Mailbox implements Job {
     if (wait !== undefined && wait.match === undefined && !this.#behind && takeCredit()) {
       this.#waits = wait.next;
       wait.alarm?.cancel();
-      wait.resolve(message);
+      this.#resume(wait, message);
       return;
     }
     const letter = new Letter(message);
@@ -176,6 +176,11 @@ export class Mailbox implements Job {
     return true;
   }
 
+  #resume(wait: Wait, value: unknown): void {
+    resumed.last = this.#process;
+    wait.resolve(value);
+  }
+
   #serveSoon(): void {
     if (this.#behind) return;
     this.#behind = true;
@@ -199,7 +204,7 @@ export class Mailbox implements Job {
       for (let letter = wait.refused ? wait.refused.next : this.#first; letter; letter = letter.next) {
         if (match === undefined || match(letter.message)) {
           this.#dropWait(wait);
-          wait.resolve(this.#remove(wait.refused, letter));
+          this.#resume(wait, this.#remove(wait.refused, letter));
           return;
         }
         wait.refused = letter;
@@ -214,7 +219,7 @@ export class Mailbox implements Job {
   #expire(wait: Wait, value: unknown): void {
     // A message that is already here beats the timeout.
     if (this.#behind) this.#serve();
-    if (this.#process.isAlive && this.#dropWait(wait)) wait.resolve(value);
+    if (this.#process.isAlive && this.#dropWait(wait)) this.#resume(wait, value);
   }
 
   #remove(previous: Letter | undefined, letter: Letter): unknown {

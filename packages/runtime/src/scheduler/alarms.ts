@@ -7,7 +7,7 @@ import { stir } from "../transport/liveness.ts";
 import { drain } from "../transport/pump.ts";
 import { clock } from "./clock.ts";
 import { inRootContext } from "./context.ts";
-import { afterTurn, runGuarded } from "./run-queue.ts";
+import { afterTurn, runGuarded, sliceIsOver } from "./run-queue.ts";
 
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -93,6 +93,8 @@ function ringDue(): void {
   const now = clock();
   if (heap.length > 0 && heap[0].deadline <= now) {
     stir();
+    // Begins a slice, so that what these alarms resume is timed.
+    sliceIsOver(now);
     // An answer that was sent in time wins, even if this thread was too busy to read it.
     drain();
     const setEarlier = sequence;

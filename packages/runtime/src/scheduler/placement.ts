@@ -45,6 +45,8 @@ export const placement: Rule = rule(
  */
 export type Policy = "near" | "spread" | "parallel";
 
+const isBundled = !/\/scheduler\/placement\.js(?:$|\?)/.test(import.meta.url);
+
 let lastSpread = 1;
 let lastTask = 1;
 
@@ -81,6 +83,10 @@ export function placementOf(code: unknown, given: Placement | undefined): Placem
 /** Picks the thread for a checked placement. A dedicated thread is claimed and must then be used. */
 export function chooseThread(code: unknown, wanted: Placement, policy: Policy): number {
   if (wanted === "local" || here.schedulers === 0 || !(code instanceof Definition)) return here.id;
+  if (isBundled && wanted !== "main") {
+    const fix = "Mark it external (esbuild: --external:hornbeam), or run with configure({ schedulers: 0 }).";
+    throw failure("load_failed", `Hornbeam has been bundled, but its threads must load its files. ${fix}`);
+  }
   if (wanted === "auto") return threadIn(policy === "parallel" ? forTask(code) : forProcess(policy));
   if (wanted === "main") return HOST;
   if (typeof wanted === "number") return threadIn(wanted + 1);

@@ -35,6 +35,18 @@ let lastCheckpoint = 0;
 /** Zero between slices. */
 let sliceEnd = 0;
 
+/**
+ * The process last started or resumed in this slice. Nothing can watch the host from outside, so this is whom it blames,
+ * afterwards, for a stall of its own.
+ */
+export const resumed: {
+  last: { pid: string; label: string } | undefined;
+  onStall: ((ms: number) => void) | undefined;
+} = {
+  last: undefined,
+  onStall: undefined,
+};
+
 /** True if the caller may resume a process now. If not, it should `schedule` the resumption. */
 export function takeCredit(): boolean {
   if (credits === 0) return false;
@@ -98,11 +110,14 @@ export function sliceIsOver(now: number): boolean {
 
 function beginSlice(now: number): void {
   sliceEnd = now + SLICE_MS;
+  resumed.last = undefined;
   markTurn(here.slot, now);
   inRootContext(() => setImmediate(turn));
 }
 
 function turn(): void {
+  if (resumed.last !== undefined) resumed.onStall?.(clock() - sliceEnd + SLICE_MS);
+  resumed.last = undefined;
   sliceEnd = 0;
   grant = 1;
   credits = 0;

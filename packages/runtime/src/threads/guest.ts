@@ -13,8 +13,10 @@ import { addPort } from "../transport/peers.ts";
 import { catchUp, drain, startPump } from "../transport/pump.ts";
 import { attach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
+import { writeOutputDirectly } from "./direct-output.ts";
 import { dispatch } from "./dispatch.ts";
 import { mourn } from "./loss.ts";
+import { installProbe } from "./probe.ts";
 import type { Boot, GuestControl, Loss, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import type { HostControl, Role, Verdict } from "./role.ts";
 
@@ -41,6 +43,8 @@ export class Guest implements Role {
     attach(node, id, this, burials);
     for (const [pid, value] of this.boot.sharedObjects) setSharedObject(pid, value);
     startGuestLiveness();
+    writeOutputDirectly();
+    installProbe();
     raiseMailFlag(id);
     startPump(dispatch, () => this.#readMail());
     preloadModules(this.boot.modules);
@@ -108,12 +112,7 @@ const services: GuestControl = {
   async stop() {
     drain();
     endAllProcesses();
-    // One turn lets `finally` blocks run. A thread's output goes by way of the host, chunk by chunk.
+    // One turn lets `finally` blocks run.
     await new Promise(setImmediate);
-    await Promise.all([process.stdout, process.stderr].map(flushed));
   },
 };
-
-function flushed(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
-  return stream.writableLength > 0 ? new Promise((resolve) => stream.write("", resolve)) : undefined;
-}

@@ -12,6 +12,7 @@ import {
   endGeneration,
   Field,
   HOST,
+  here,
   isDedicated,
   isLive,
   markTurn,
@@ -21,12 +22,14 @@ import {
 } from "../memory/thread-table.ts";
 import { events } from "../observe/events.ts";
 import { log } from "../observe/log.ts";
+import { reportStall, STALL_MS } from "../observe/stalls.ts";
 import { tracer } from "../observe/tracing.ts";
 import { homeOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
 import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
 import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
+import { resumed } from "../scheduler/run-queue.ts";
 import { settings } from "../system/settings.ts";
 import { raiseMailFlag, ringDoorbell } from "../transport/doorbell.ts";
 import { startHostLiveness, wake } from "../transport/liveness.ts";
@@ -40,6 +43,7 @@ import { inquiries } from "./inquiries.ts";
 import { mourn, sweep } from "./loss.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import type { HostControl, Role, Verdict } from "./role.ts";
+import { Watchdog } from "./watchdog.ts";
 import { DedicatedPool, startScheduler } from "./workers.ts";
 
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
@@ -58,6 +62,7 @@ export class Host implements Role {
 
   constructor(node: Node) {
     this.#node = node;
+    resumed.onStall = (ms) => ms > STALL_MS && here.id === HOST && reportStall("main", ms, resumed.last);
     this.control = {
       ...inquiries(this.#guests),
       share: async (pid, value) => this.#share(pid, value),
@@ -77,8 +82,8 @@ export class Host implements Role {
       log(
         "warn",
         { scheduler: placeOf(thread), pids },
-        `Scheduler ${placeOf(thread)} was held for ${settings.killGrace} ms after ${pids.join(", ")} was told ` +
-          `to end, so it is being replaced. Give code that holds the CPU placement: "dedicated".`,
+        `Scheduler ${placeOf(thread)} is being replaced, as it is held and ${pids.join(", ") || "its culprit"} cannot be ` +
+          `ended otherwise. Give code that holds the CPU placement: "dedicated".`,
       );
     }
     this.#lose({ thread, reason: "scheduler_down", verdicts });
@@ -107,6 +112,7 @@ export class Host implements Role {
     if (!this.#pumping) {
       this.#pumping = true;
       startHostLiveness(this.#guests);
+      new Watchdog(this.#guests).start();
       startPump(dispatch, () => this.#readLobbies());
     }
     const [lobby, control, direct] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];

@@ -1,6 +1,7 @@
 /** What each surviving thread does when another is gone. */
 
 import { unpack } from "../codec/copy.ts";
+import { SharedTable } from "../memory/table.ts";
 import { sweepListeners } from "../observe/events.ts";
 import { How, Signal } from "../process/ending.ts";
 import { doom } from "../process/exit.ts";
@@ -19,6 +20,8 @@ import { sweepNames } from "../registry/names.ts";
 import { bury } from "../transport/peers.ts";
 import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
+
+const losses = new SharedTable("loss");
 
 /** Delivers the lost thread's last frames, and only then tells everyone who depended on it. */
 export function mourn(loss: Loss): void {
@@ -52,6 +55,8 @@ export function sweep(loss: Loss): void {
   const { thread, reason } = loss;
   sweepListeners(thread);
   if (reason === "noproc") return;
+  // Whatever was derived from the tables may have counted on that thread, though no entry changes.
+  losses.set("last", String(thread));
   sweepNames(thread);
   sweepGroups(thread);
   // A thread that is held cannot mourn, so the host sends the signals too, and sees them through.

@@ -57,6 +57,6 @@ export interface GuestControl {
   load(url: string): Promise<void>;
   heapUsed(): Promise<number>;
   processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
-  /** Ends every process, and settles once what they printed has been written. */
+  /** Ends every process. */
   stop(): Promise<void>;
 }

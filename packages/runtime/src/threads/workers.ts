@@ -10,6 +10,8 @@ import type { Boot } from "./protocol.ts";
 const IDLE_THREAD_MS = 10_000;
 
 export interface Thread {
+  /** Node's id for a scheduler's worker. */
+  threadId?: number;
   /** Does not wait: a thread inside a native call cannot end until the call returns. */
   end(): void;
   /** The share of time that the thread was busy since this was last asked. */
@@ -34,6 +36,7 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
   worker.unref();
   let previous = worker.performance.eventLoopUtilization();
   return {
+    threadId: worker.threadId,
     end: () => void worker.terminate(),
     utilization() {
       const now = worker.performance.eventLoopUtilization();

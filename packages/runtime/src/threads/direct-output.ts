@@ -1,0 +1,32 @@
+/**
+ * Node sends a worker's output by way of the main thread, a chunk at a time, so it is lost if the worker then spins or is
+ * ended, or the program exits. The runtime's threads write to the file descriptors themselves.
+ */
+import { writeSync } from "node:fs";
+
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+export function writeOutputDirectly(): void {
+  for (const [stream, descriptor] of [
+    [process.stdout, 1],
+    [process.stderr, 2],
+  ] as const) {
+    stream._writev = (chunks, done) => {
+      for (const { chunk, encoding } of chunks)
+        writeAll(descriptor, typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk);
+      done();
+    };
+  }
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      // A full pipe holds the writer up, as it would the main thread. If the reader has gone, so can the output.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
+      Atomics.wait(pause, 0, 0, 1);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * Asks a scheduler that is stuck what it is doing. The inspector interrupts running JavaScript, so it can read the true
+ * owner of the code from the thread's async context; the last process that the thread resumed may be innocent.
+ */
+import type { Session } from "node:inspector";
+import { createRequire } from "node:module";
+import { clearTimeout, setTimeout } from "node:timers";
+import { pendingImport } from "../definition/loader.ts";
+import { awaitingLoad } from "../process/launch.ts";
+import { currentProcess, Phase } from "../process/process.ts";
+import { processes } from "../process/table.ts";
+import type { Pid } from "../process/types.ts";
+
+/** A thread inside a native call cannot be interrupted, and never answers. */
+const PATIENCE_MS = 250;
+const HOOK = "hornbeam.probe";
+
+export interface Findings {
+  /** The process whose code is running. */
+  culprit?: { pid: Pid; label: string; hasEnded: boolean };
+  /** Processes that have been told to end, each with its reason if that is a string. */
+  doomed: [Pid, string | undefined][];
+  /** The module whose top level is running, and the processes that wait for it. */
+  importing?: { url: string; pids: Pid[] };
+}
+
+/** On a guest. It only reads, since it may interrupt the runtime itself at any point. */
+export function installProbe(): void {
+  Reflect.set(globalThis, Symbol.for(HOOK), (): Findings => {
+    const [process, url] = [currentProcess(), pendingImport()];
+    const listed = process !== undefined && (process.knownPid !== undefined || process.serial !== 0);
+    const doomed = processes.values().filter(({ phase }) => phase === Phase.Exiting);
+    return {
+      culprit: process && {
+        pid: listed ? process.pid : ("" as Pid),
+        label: process.label,
+        hasEnded: !process.isAlive && process.interrupted,
+      },
+      doomed: doomed.map(({ pid, reason }) => [pid, typeof reason === "string" ? reason : undefined]),
+      importing: url === undefined ? undefined : { url, pids: awaitingLoad(url) },
+    };
+  });
+}
+
+/** On the host, for the worker with this `threadId`. Undefined if there is no answer, or no inspector. */
+export function probe(threadId: number): Promise<Findings | undefined> {
+  return new Promise((resolve) => {
+    let session: Session | undefined;
+    const timer = setTimeout(() => finish(undefined), PATIENCE_MS);
+    const finish = (findings: Findings | undefined) => {
+      clearTimeout(timer);
+      // Not from inside one of its own notifications.
+      queueMicrotask(() => session?.disconnect());
+      resolve(findings);
+    };
+    try {
+      // Loaded here because merely importing it throws where Node was built without it.
+      const { Session } = createRequire(import.meta.url)("node:inspector") as typeof import("node:inspector");
+      const opened = new Session();
+      opened.connect();
+      session = opened;
+      opened.on("NodeWorker.attachedToWorker", ({ params: { sessionId, workerInfo } }) => {
+        if (!workerInfo.title.startsWith(`[worker ${threadId}]`)) return;
+        const params = { expression: `globalThis[Symbol.for("${HOOK}")]()`, returnByValue: true };
+        const message = JSON.stringify({ id: 1, method: "Runtime.evaluate", params });
+        queueMicrotask(() => opened.post("NodeWorker.sendMessageToWorker", { sessionId, message }, () => {}));
+      });
+      opened.on("NodeWorker.receivedMessageFromWorker", ({ params }) =>
+        finish(JSON.parse(params.message).result?.result?.value),
+      );
+      opened.post("NodeWorker.enable", { waitForDebuggerOnStart: false });
+    } catch {
+      finish(undefined);
+    }
+  });
+}

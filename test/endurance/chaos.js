@@ -1,0 +1,148 @@
+// Random trees, calls, streams and pools, under random kills, crashes and lost threads.
+// Usage: npm run chaos -- [COUNT] [FIRST_SEED]. A seed fixes what is attempted; the threads' timing still varies.
+import { deepStrictEqual, ok } from "node:assert";
+import { setTimeout as pause } from "node:timers/promises";
+import { asyncStream, call, configure, kill, members, sendAfter, stats, Task, whereis } from "hornbeam";
+import { child, Pool, Supervisor } from "hornbeam/supervisor";
+import { listener, Node, work } from "./actors.js";
+
+const [count = 100, first = 1] = process.argv.slice(2).map(Number);
+const PATIENCE_MS = 60_000;
+const PLACES = [0, 1, "main", "auto"];
+/** All that a lost or crashed process may give its callers. */
+const EXPECTED = /^(?:exit|noproc|timeout|overload|calling_self)$/;
+
+/** Mulberry32. */
+function randomFrom(seed) {
+  let state = seed;
+  const below = (bound) => {
+    state = (state + 0x6d2b79f5) | 0;
+    let t = Math.imul(state ^ (state >>> 15), 1 | state);
+    t = (t + Math.imul(t ^ (t >>> 7), 61 | t)) ^ t;
+    return ((t ^ (t >>> 14)) >>> 0) % bound;
+  };
+  return { below, pick: (list) => list[below(list.length)] };
+}
+
+function treeOf(random, names, depth) {
+  const children = Array.from({ length: 1 + random.below(3) }, (_, id) => {
+    if (depth < 2 && random.below(4) === 0) {
+      const [inner, options] = treeOf(random, names, depth + 1);
+      return Supervisor.child(inner, { ...options, id: String(id) });
+    }
+    const name = `node ${names.push(`node ${names.length}`) - 1}`;
+    return child(Node, "nodes", { id: String(id), name, placement: random.pick(PLACES), shutdown: 50 });
+  });
+  return [
+    children,
+    {
+      strategy: random.pick(["one_for_one", "one_for_all", "rest_for_one"]),
+      maxRestarts: random.pick([2, 100]),
+    },
+  ];
+}
+
+function tolerate(error) {
+  ok(EXPECTED.test(error?.code) || error?.message === "chaos", error);
+}
+
+function actionsFor(random, names, timers) {
+  const { below, pick } = random;
+  const fault = () => (below(20) > 0 ? undefined : pick(["crash", "stray", "hang"]));
+  const answers = (promise, value) => promise.then((reply) => deepStrictEqual(reply, value), tolerate);
+  const everyday = [
+    (value) => answers(call(pick(names), "echo", value, { timeout: Infinity }), value),
+    (value) => answers(call(pick(names), "relay", { to: pick(names), value }, { timeout: Infinity }), value),
+    (value) => answers(Pool.run("pool", work, { value, fault: fault() }, { timeout: 30 }), value),
+    () => call(pick(names), "fault", pick(["crash", "stray"])).catch(tolerate),
+    () => [whereis(pick(names)) ?? []].flat().forEach(kill),
+    () => [whereis(pick(names)) ?? []].flat().map((pid) => timers.push(sendAfter(pid, "late", 600_000))),
+    async () => {
+      const count = below(400);
+      const outcome = await Task.async(
+        listener,
+        { count, placement: pick(PLACES) },
+        { placement: pick(PLACES) },
+      ).yield(Infinity);
+      const { heard, reason } = outcome.value ?? outcome;
+      ok(
+        reason === "scheduler_down" || (reason === "normal" && heard === count),
+        `${reason}, after ${heard} of ${count}`,
+      );
+    },
+    async () => {
+      const inputs = Array.from({ length: below(100) }, (_, value) => ({ value, fault: fault() }));
+      const [ordered, stopAt] = [below(2) === 0, below(200)];
+      const seen = [];
+      for await (const outcome of asyncStream(inputs, work, {
+        ordered,
+        timeout: 20,
+        maxConcurrency: 2 + below(6),
+        retry: { attempts: 1 + below(2) },
+      })) {
+        ok(!outcome.ok || outcome.value === outcome.index);
+        if (seen.push(outcome.index) === stopAt) break;
+      }
+      if (seen.length === stopAt && !ordered) deepStrictEqual(new Set(seen).size, stopAt);
+      else
+        deepStrictEqual(
+          ordered ? seen : seen.sort((a, b) => a - b),
+          [...inputs.keys()].slice(0, stopAt || undefined),
+        );
+    },
+  ];
+  const losses = [
+    () =>
+      Task.async(work, { value: 1, fault: "quit" }, { placement: pick([0, 1, "dedicated"]) }).yield(Infinity),
+    () =>
+      Task.attempt(work, { value: 1, fault: "spin" }, { placement: pick([0, 1, "dedicated"]), timeout: 1 }),
+    () => call(pick(names), "fault", "quit").catch(tolerate),
+  ];
+  return () => pick(below(40) === 0 ? losses : everyday);
+}
+
+async function leavesNothing(names, timers) {
+  for (const deadline = Date.now() + 10_000; (await stats()).processes > 0 && Date.now() < deadline; )
+    await pause(2);
+  const left = {
+    processes: (await stats()).processes,
+    names: names.filter(whereis),
+    members: members("nodes"),
+  };
+  deepStrictEqual(
+    { ...left, timers: timers.filter((timer) => timer.cancel() !== false) },
+    { processes: 0, names: [], members: [], timers: [] },
+  );
+}
+
+async function play(seed) {
+  const random = randomFrom(seed);
+  const [names, timers] = [[], []];
+  await Pool.start({ name: "pool", limit: 1 + random.below(4), queue: random.below(4) });
+  const root = await Supervisor.start(...treeOf(random, names, 0));
+  const nextAction = actionsFor(random, names, timers);
+  const pending = [];
+  for (let step = 0; step < 40; step++) {
+    pending.push(Promise.resolve(nextAction()(step)).catch((error) => fail(seed, error)));
+    if (random.below(3) === 0) await pause(random.below(3));
+  }
+  await Promise.all(pending);
+  const { usage, queued } = Pool.stats("pool");
+  deepStrictEqual({ usage, queued }, { usage: 0, queued: 0 });
+  await Promise.all([Supervisor.stop(root).catch(tolerate), Pool.stop("pool")]);
+  await leavesNothing([...names, "pool"], timers);
+}
+
+function fail(seed, error) {
+  console.error(`Seed ${seed} failed:`, error);
+  process.exit(1);
+}
+
+configure({ schedulers: 2, killGrace: 100, logger: false });
+for (let seed = first; seed < first + count; seed++) {
+  const watch = setTimeout(fail, PATIENCE_MS, seed, "something never settled");
+  await play(seed).catch((error) => fail(seed, error));
+  clearTimeout(watch);
+}
+// No shutdown: a timer or a busy thread left behind would keep this program from ending.
+console.log(`${count} seeds passed`);

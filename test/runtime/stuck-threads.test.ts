@@ -1,0 +1,131 @@
+import {
+  call,
+  configure,
+  defineTask,
+  exited,
+  kill,
+  onEvent,
+  run,
+  Server,
+  shutdown,
+  spawn,
+  Task,
+} from "hornbeam";
+import { describe, expect, it, vi } from "vitest";
+import { start } from "../support/program.ts";
+import {
+  channel,
+  inbox,
+  logs,
+  rejectionOf,
+  setWord,
+  sharedWords,
+  useRuntime,
+  whenSet,
+} from "../support/runtime.ts";
+import { act, double, killsNeighbour, lastWords, stalls } from "./fixtures.js";
+import { Counter } from "./server-fixtures.js";
+
+describe("the watchdog", () => {
+  useRuntime();
+
+  it("names the process that stalls a scheduler, once, though another ran last", async () => {
+    const [words, events] = [sharedWords(), channel()];
+    const stop = onEvent("thread.stall", events.put);
+    const pid = spawn(stalls, words, { placement: 1 });
+    expect(await events.next()).toMatchObject({ scheduler: 1, pid, label: "stalls" });
+    setWord(words, 1);
+    expect(await Task.async(double, 1, { placement: 1 })).toBe(2);
+    expect(logs).toMatchObject([
+      {
+        level: "warn",
+        message: expect.stringMatching(/^Process "stalls" .* held scheduler 1 .*"dedicated"/),
+      },
+    ]);
+    stop();
+  });
+
+  it("names a process that stalled the main thread, afterwards, and says nothing of a dedicated one", async () => {
+    const words = sharedWords();
+    Task.async(act, { does: "block", words }, { placement: "dedicated" }).yield(Infinity);
+    await whenSet(words);
+    await run(function blocks() {
+      Atomics.wait(words, 1, 0, 1100);
+    });
+    await vi.waitFor(() => expect(logs).toMatchObject([{ details: { scheduler: "main", label: "blocks" } }]));
+  });
+
+  it.each([false, true])(
+    "replaces a scheduler held by a process that was killed from that same thread (already dead: %s)",
+    async (afterwards) => {
+      configure({ killGrace: 100 });
+      expect(await rejectionOf(Task.async(killsNeighbour, afterwards, { placement: 0 }))).toMatchObject({
+        reason: "scheduler_down",
+      });
+      expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
+    },
+  );
+
+  it("fails a start with load_failed when the module's top level never returns", async () => {
+    configure({ loadTimeout: 1000 });
+    const work = defineTask(new URL("../programs/spins-on-load.js", import.meta.url).href, "work", () => {});
+    const neighbour = await Server.start(Counter, {}, { placement: 1 });
+    expect(await rejectionOf(Task.async(work, undefined, { placement: 0 }))).toMatchObject({
+      reason: { code: "load_failed" },
+    });
+    expect(await call(neighbour, "add", 1)).toBe(1);
+  });
+});
+
+describe("a thread that is lost", () => {
+  useRuntime({ killGrace: 100 });
+
+  it("has delivered the messages and crash reports that it sent just before it spun", async () => {
+    const box = inbox();
+    const pid = spawn(lastWords, box.pid, { placement: 0 });
+    expect([await box.next(), logs[0].details.reason]).toEqual(["last words", expect.any(SyntaxError)]);
+    const end = exited(pid);
+    kill(pid);
+    expect(await end).toBe("killed");
+  });
+
+  it("to its heap limit fails its callers, and is replaced", async () => {
+    configure({ resourceLimits: { maxOldGenerationSizeMb: 48 } });
+    const server = await Server.start(Counter, {}, { placement: 0 });
+    const waits = [
+      call(server, "hang", undefined, { timeout: Infinity }),
+      Task.async(act, { does: "hoard" }, { placement: 0 }),
+    ];
+    expect(await Promise.all(waits.map(rejectionOf))).toMatchObject([
+      { reason: "scheduler_down" },
+      { reason: "scheduler_down" },
+    ]);
+    expect(logs.at(-1).details.reason.code).toBe("ERR_WORKER_OUT_OF_MEMORY");
+    expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
+  });
+
+  it("inside a native call holds up neither its callers, its successor nor shutdown", async () => {
+    const gates = [sharedWords(), sharedWords()];
+    const tasks = gates.map((words, placement) =>
+      Task.async(act, { does: "native call", words }, { placement }),
+    );
+    const outcomes = Task.yieldMany(tasks, { timeout: Infinity });
+    await Promise.all(gates.map((words) => whenSet(words)));
+    kill(tasks[0].pid);
+    await tasks[0].yield();
+    expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
+    await shutdown();
+    // Had anything waited for the call, the second task would have returned.
+    expect(await outcomes).toMatchObject([{ reason: "killed" }, { reason: "shutdown" }]);
+  });
+});
+
+describe("under a memory cap", () => {
+  it("each limit is refused, and the program goes on", async () => {
+    const { code, stdout, stderr } = await start(process.execPath, [
+      "--max-old-space-size=128",
+      "test/programs/limits.js",
+    ]).result;
+    expect([code, stderr, stdout]).toEqual([0, "", `${"system_limit\n".repeat(11)}still working\n`]);
+  });
+});
