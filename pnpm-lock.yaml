@@ -18,15 +18,51 @@ importers:
         specifier: ~5.4.0
         version: 5.4.0
     devDependencies:
-      '@arethetypeswrong/cli':
-        specifier: ^0.18.5
-        version: 0.18.5
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
+      '@opentelemetry/api':
+        specifier: ^1.10.0
+        version: 1.10.0
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
+      fast-check:
+        specifier: ^4.11.0
+        version: 4.11.0
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
+      typescript:
+        specifier: ^7.1.2
+        version: 7.1.2
+      vitest:
+        specifier: ^4.1.12
+        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+
+  benchmarks:
+    devDependencies:
       '@godaddy/terminus':
         specifier: ^4.12.1
         version: 4.12.1
+      hornbeam:
+        specifier: link:..
+        version: link:..
+      tinypool:
+        specifier: ^2.2.0
+        version: 2.2.0
+
+  packages/health: {}
+
+  packages/runtime: {}
+
+  packages/supervisor: {}
+
+  test:
+    devDependencies:
+      '@arethetypeswrong/cli':
+        specifier: ^0.18.5
+        version: 0.18.5
       '@grpc/grpc-js':
         specifier: ^1.14.7
         version: 1.14.7
@@ -36,9 +72,6 @@ importers:
       '@hono/node-server':
         specifier: ^1.19.20
         version: 1.19.20(hono@5.0.3)
-      '@opentelemetry/api':
-        specifier: ^1.10.0
-        version: 1.10.0
       '@opentelemetry/sdk-trace-node':
         specifier: ^2.12.1
         version: 2.12.1(@opentelemetry/api@1.10.0)
@@ -48,18 +81,12 @@ importers:
       '@types/memjs':
         specifier: ^1.3.3
         version: 1.3.3
-      '@types/node':
-        specifier: ^20.19.43
-        version: 20.19.43
       '@types/pg':
         specifier: ^8.23.1
         version: 8.23.1
       express:
         specifier: ^5.3.0
         version: 5.3.0
-      fast-check:
-        specifier: ^4.11.0
-        version: 4.11.0
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
@@ -69,6 +96,9 @@ importers:
       hono:
         specifier: ^5.0.3
         version: 5.0.3
+      hornbeam:
+        specifier: link:..
+        version: link:..
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0
@@ -84,24 +114,6 @@ importers:
       publint:
         specifier: ^0.3.25
         version: 0.3.25
-      tinypool:
-        specifier: ^2.2.0
-        version: 2.2.0
-      tsx:
-        specifier: ^4.23.16
-        version: 4.23.16
-      typescript:
-        specifier: ^7.1.2
-        version: 7.1.2
-      vitest:
-        specifier: ^4.1.12
-        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
-
-  packages/health: {}
-
-  packages/runtime: {}
-
-  packages/supervisor: {}
 
 packages:
 

@@ -1,5 +1,7 @@
 packages:
   - packages/*
+  - benchmarks
+  - test
 
 ignoredBuiltDependencies:
   - esbuild

@@ -1,70 +1,23 @@
 // Installs the package outside the checkout, as a user would. It needs git and the npm registry.
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { ROOT, start } from "../support/program.ts";
+import { beforeAll, describe, expect, inject, it } from "vitest";
 import { snippets } from "../support/snippets.ts";
+import { install, installApp, node } from "./support.ts";
 
-const scratch = mkdtempSync(join(tmpdir(), "hornbeam-"));
-const source = join(scratch, "source");
 const [{ code: program, output }] = snippets();
-const stripsTypes = Boolean(process.features.typescript);
-
-/** Without npm's variables, which would point a nested npm back at this checkout. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local)/.test(key)),
-);
-const sh = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
-const node = (cwd, ...args) => start(process.execPath, args, { cwd }).result;
-
-beforeAll(() => {
-  // A repository of the working tree as it stands, with nothing installed or built.
-  for (const file of sh(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
-    "\0",
-  )) {
-    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(source, file));
-  }
-  sh(source, "git", "init", "--quiet");
-  sh(source, "git", "add", ".");
-  sh(
-    source,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.com",
-    "commit",
-    "--quiet",
-    "--message=test",
-  );
-  sh(source, "npm", "pack", "--pack-destination", scratch);
-});
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-const origins = {
-  "a tarball": () =>
-    join(
-      scratch,
-      readdirSync(scratch).find((name) => name.endsWith(".tgz")),
-    ),
-  "a git URL": () => `git+${pathToFileURL(source)}`,
-};
+const origins = { "a tarball": inject("tarball"), "a git URL": `git+${pathToFileURL(inject("repository"))}` };
 
 describe.each(Object.keys(origins))("installed from %s", (origin) => {
-  const app = join(scratch, `app from ${origin} é`);
+  let app;
 
   beforeAll(() => {
-    mkdirSync(app);
-    writeFileSync(join(app, "package.json"), '{ "private": true }');
-    sh(app, "npm", "install", "--no-audit", "--no-fund", origins[origin]());
+    app = installApp(`app from ${origin}`, origins[origin]);
     for (const name of ["program.mts", "program.ts"]) writeFileSync(join(app, name), program);
   });
 
-  it.runIf(stripsTypes)("the README's program runs under plain node", async () => {
+  it.runIf(process.features.typescript)("the README's program runs under plain node", async () => {
     expect(await node(app, "program.mts")).toMatchObject({ code: 0, stdout: output });
   });
 
@@ -92,7 +45,7 @@ describe.each(Object.keys(origins))("installed from %s", (origin) => {
   });
 
   describe("with tsx", () => {
-    beforeAll(() => void sh(app, "npm", "install", "--no-audit", "--no-fund", "tsx"));
+    beforeAll(() => install(app, "tsx"));
 
     it("a CommonJS project can use the subpaths", async () => {
       expect(await node(app, "node_modules/tsx/dist/cli.mjs", "service.cjs")).toMatchObject({

@@ -71,7 +71,7 @@ describe("the watchdog", () => {
     const work = defineTask(new URL("../programs/spins-on-load.js", import.meta.url).href, "work", () => {});
     const neighbour = await Server.start(Counter, {}, { placement: 1 });
     expect(await rejectionOf(Task.async(work, undefined, { placement: 0 }))).toMatchObject({
-      reason: { code: "load_failed" },
+      code: "load_failed",
     });
     expect(await call(neighbour, "add", 1)).toBe(1);
   });

@@ -7,6 +7,7 @@ import { Inlet, Outlet } from "../transport/channel.ts";
 import { copy } from "./copy.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
+import { Tag } from "./format.ts";
 
 const { port1, port2 } = new MessageChannel();
 const outlet = new Outlet(port1);
@@ -172,6 +173,29 @@ describe.each([
 });
 
 describe("the decoder", () => {
+  it("allocates nothing large for a length that it has only been told", () => {
+    const used = () => process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
+    const before = used();
+    const kept = Object.values(Tag).flatMap((tag) =>
+      [30_000_000, 2 ** 32 - 1].map((length) => {
+        const bytes = Buffer.alloc(8, Tag.End);
+        bytes[0] = tag;
+        bytes.writeUInt32LE(length, 1);
+        const decoder = new Decoder();
+        decoder.open(bytes, 0, bytes.length);
+        try {
+          return decoder.read();
+        } catch (error) {
+          return error;
+        }
+      }),
+    );
+    expect([kept.some((value) => value?.length === 30_000_000), used() - before < 20_000_000]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
   it("answers truncated and altered bytes with a value or an error, in no time", () => {
     let refused = 0;
     fc.assert(

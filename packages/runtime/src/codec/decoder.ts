@@ -151,7 +151,7 @@ export class Decoder {
         return array;
       }
       case Tag.SparseArray:
-        return this.#fields(this.#keep(sparseArray(this.#count())), depth);
+        return this.#sparseArray(this.#count(), depth);
       case Tag.Map: {
         const map = this.#keep(new Map());
         while (!this.#atEnd()) map.set(this.#value(depth), this.#value(depth));
@@ -183,6 +183,21 @@ export class Decoder {
       default:
         throw malformed(`tag ${tag} is unknown`);
     }
+  }
+
+  #sparseArray(length: number, depth: number): unknown[] {
+    const array = this.#keep<unknown[]>([]);
+    // Setting a far index makes V8 keep a table of elements, whereas setting `length` could reserve 256 MiB.
+    if (length > 0) {
+      array[length - 1] = undefined;
+      delete array[length - 1];
+    }
+    while (!this.#atEnd()) {
+      const key = this.#string();
+      if (key === "length") throw malformed("an array has two lengths");
+      setField(array, key, this.#value(depth));
+    }
+    return array;
   }
 
   #raw(): Uint8Array {
@@ -220,14 +235,4 @@ export class Decoder {
     }
     return error;
   }
-}
-
-/** Setting a far index makes V8 keep a table of elements; `new Array(length)` could reserve 256 MiB. */
-function sparseArray(length: number): unknown[] {
-  const array: unknown[] = [];
-  if (length > 0) {
-    array[length - 1] = undefined;
-    delete array[length - 1];
-  }
-  return array;
 }

@@ -1,4 +1,4 @@
-import { exitError, failure } from "../errors/hornbeam-error.ts";
+import { exitError, failure, hasCode } from "../errors/hornbeam-error.ts";
 import { How } from "../process/ending.ts";
 import type { Pid } from "../process/types.ts";
 
@@ -15,7 +15,8 @@ export function failureOf(how: How, reason: unknown): Failure {
 
 /** What to throw for a failure: what the task threw, as itself, or else an `exit` or `timeout` error. */
 export function errorOf({ kind, reason }: Failure, what: string, pid?: Pid): unknown {
-  if (kind === "error") return reason;
+  // A module that held its thread while loading reaches its callers as the verdict on that thread.
+  if (kind === "error" || hasCode(reason, "load_failed")) return reason;
   return kind === "exit"
     ? exitError(what, reason, pid)
     : failure("timeout", `${what} timed out`, { reason, pid });

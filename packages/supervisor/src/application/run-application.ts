@@ -149,7 +149,7 @@ class SignalWatch {
       this.#deadline = setTimeout(expire, Math.min(timeout, LONGEST_TIMER));
       enterPhase("draining");
       // Nobody who presses Ctrl-C has a load balancer to wait for.
-      this.#delay = setTimeout(announce, signal === "SIGTERM" ? drainDelay : 0);
+      this.#delay = setTimeout(announce, signal === "SIGTERM" ? Math.min(drainDelay, LONGEST_TIMER) : 0);
     };
     for (const signal of SIGNALS) process.on(signal, this.#onSignal);
   }
