@@ -1,5 +1,6 @@
 // The commonest ways in which people build and run a program, each tried on the packed package.
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { beforeAll, describe, expect, inject, it } from "vitest";
 import { ROOT } from "../support/program.ts";
@@ -84,7 +85,8 @@ async function compiled(name, options) {
 
 async function bundled(name, options) {
   const folder = project(name);
-  const { build } = await import(join(app, "node_modules/esbuild/lib/main.js"));
+  // The esbuild that tsx depends on.
+  const { build } = createRequire(realpathSync(join(app, "node_modules/tsx/package.json")))("esbuild");
   await build({
     absWorkingDir: folder,
     entryPoints: ["program.ts"],
@@ -100,8 +102,10 @@ async function bundled(name, options) {
 
 describe("from a path with spaces and accents, a program with definitions runs", () => {
   beforeAll(() => {
-    const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-    app = installApp("tôol chains", inject("tarball"), "tsx", `vitest@${devDependencies.vitest}`);
+    app = installApp("tôol chains", inject("tarball"));
+    // The checkout's locked copies: resolving vitest's optional peers afresh takes npm minutes.
+    for (const tool of ["tsx", "vitest"])
+      symlinkSync(join(ROOT, "node_modules", tool), join(app, "node_modules", tool));
   });
 
   it.each(["module", "commonjs"])("under tsx and --import tsx, as %s", async (type) => {
