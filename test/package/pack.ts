@@ -8,6 +8,8 @@ import { ROOT } from "../support/program.ts";
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local)/.test(key)),
 );
+// The same packages are installed several times over; asking the registry once is enough.
+env.npm_config_prefer_offline = "true";
 
 export function shell(cwd, command, ...args) {
   return execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });

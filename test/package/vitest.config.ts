@@ -5,6 +5,7 @@ export default defineConfig({
     include: ["test/package/*.test.ts"],
     globalSetup: "test/package/pack.ts",
     testTimeout: 300_000,
-    hookTimeout: 600_000,
+    // The hooks only install, which takes as long as the registry does.
+    hookTimeout: 1_200_000,
   },
 });
