@@ -1,9 +1,12 @@
 import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
 
 const filename = new URL("./functions.js", import.meta.url).href;
-const threads = availableParallelism();
 
-/** Runs `measure` with a peer's pool of one warm thread for each CPU. */
+/** Peers get as many threads as Hornbeam has schedulers. */
+export const threads = Number(process.env.HORNBEAM_SCHEDULERS ?? availableParallelism());
+
+/** Runs `measure` with a peer's pool of warm threads. */
 export async function withPool(peer, name, measure) {
   const { default: Pool } = await import(peer);
   const pool = new Pool({ filename, name, minThreads: threads, maxThreads: threads });
@@ -11,6 +14,20 @@ export async function withPool(peer, name, measure) {
     return await measure(pool);
   } finally {
     await pool.destroy();
+  }
+}
+
+/** Runs `measure` with a function that adds to a counter on another thread, through comlink. */
+export async function withComlinkCounter(measure) {
+  const { wrap } = await import("comlink");
+  const { default: nodeEndpoint } = await import("comlink/dist/esm/node-adapter.mjs");
+  const worker = new Worker(new URL("./comlink-counter.js", import.meta.url));
+  // Taken once, since comlink makes a new proxy for every property read.
+  const { add } = wrap(nodeEndpoint(worker));
+  try {
+    return await measure((amount) => add(amount));
+  } finally {
+    await worker.terminate();
   }
 }
 

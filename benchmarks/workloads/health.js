@@ -30,6 +30,7 @@ async function underLoad(server) {
 export default [
   {
     name: "health",
+    what: "Requests from wrk for /readyz with ten checks; node:http only answers ok",
     unit: "/s",
     async hornbeam() {
       await Health.refresh(await Health.start({ name: "health", checks: tenChecks }));

@@ -1,4 +1,7 @@
+import footprint from "./footprint.js";
+import growth from "./growth.js";
 import health from "./health.js";
+import latency from "./latency.js";
 import messages from "./messages.js";
 import pools from "./pools.js";
 import processes from "./processes.js";
@@ -6,7 +9,18 @@ import servers from "./servers.js";
 import streams from "./streams.js";
 
 /**
- * A workload has a `name`, a `unit`, and contenders that each give the figures of five runs: `hornbeam`,
- * and `peers` by name. The peer `beam` is the name of a workload in beam.exs.
+ * A workload has a `name`, says `what` it does, and has a `unit`, in which perhaps `lowerIsBetter`. Its contenders
+ * each give the figures of five runs: `hornbeam`, and `peers` by name. The peer `BEAM` is the name of a workload
+ * in beam.exs, and `tenth` is Hornbeam at a tenth of the size.
  */
-export const workloads = [...streams, ...messages, ...processes, ...servers, ...pools, ...health];
+export const workloads = [
+  streams,
+  messages,
+  processes,
+  servers,
+  pools,
+  health,
+  latency,
+  footprint,
+  growth,
+].flat();

@@ -41,9 +41,17 @@ async function pingPongByPort(rounds) {
 }
 
 export default [
-  { name: "ping-pong", unit: "/s", hornbeam: () => pingPong(500_000), peers: { beam: "ping-pong" } },
+  {
+    name: "ping-pong",
+    what: "500,000 round trips between a process and its child",
+    unit: "/s",
+    hornbeam: () => pingPong(500_000),
+    peers: { BEAM: "ping-pong" },
+  },
   {
     name: "ping-pong-across",
+    what: "The same, pinned to two schedulers",
+    leastSchedulers: 2,
     unit: "/s",
     hornbeam: () => pingPong(500_000, 0, 1),
     // Fewer rounds, since its rate does not depend on how many and it would take minutes.

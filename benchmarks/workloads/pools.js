@@ -26,6 +26,7 @@ async function refusals() {
 export default [
   {
     name: "pool-run",
+    what: "100,000 trivial tasks through a pool, 64 at a time",
     unit: "/s",
     async hornbeam() {
       await Pool.start({ name: "pool", limit: IN_FLIGHT });
@@ -33,5 +34,12 @@ export default [
     },
     peers: { piscina: () => withPool("piscina", "double", (pool) => runs((n) => pool.run(n))) },
   },
-  { name: "pool-refusal", unit: " ns", hornbeam: refusals, peers: {} },
+  {
+    name: "pool-refusal",
+    what: "A full pool refusing a task",
+    unit: " ns",
+    lowerIsBetter: true,
+    hornbeam: refusals,
+    peers: {},
+  },
 ];

@@ -1,8 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { setTimeout as pause } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
-import { defineProcess, defineTask, run, send, spawn, stats, Task } from "hornbeam";
-import { check, rate, sample, secondsFor } from "../support/measure.js";
+import { defineProcess, defineTask, run, send, spawn, Task } from "hornbeam";
+import { check, rate } from "../support/measure.js";
 
 const url = import.meta.url;
 
@@ -46,71 +43,28 @@ const skynet = defineProcess(url, "skynet", async (self, { parent, number, size 
   send(parent, sum);
 });
 
-const waits = defineProcess(url, "waits", async (self) => {
-  await self.receive();
-});
-const nothing = defineTask(url, "nothing", () => {});
-const heap = defineTask(url, "heap", async () => {
-  (await import("node:v8")).setFlagsFromString("--expose-gc");
-  (await import("node:vm")).runInNewContext("gc")();
-  return process.memoryUsage().heapUsed;
-});
-
-async function onEveryScheduler(work) {
-  const { schedulers } = await stats();
-  return Task.awaitMany(
-    schedulers.map(({ id }) => Task.async(work, undefined, { placement: id })),
-    Infinity,
-  );
-}
-
-/** Live heap on the schedulers, after a collection, for each waiting process. */
-function idle(count) {
-  const used = async () => (await onEveryScheduler(heap)).reduce((sum, bytes) => sum + bytes);
-  return sample(async () => {
-    const before = await used();
-    const pids = Array.from({ length: count }, () => spawn(waits));
-    const bytes = ((await used()) - before) / count;
-    check((await stats()).processes, count);
-    for (const pid of pids) send(pid, "stop");
-    return bytes;
-  });
-}
-
-function startUp(program) {
-  const file = fileURLToPath(new URL(`../support/${program}`, url));
-  return sample(() => Number(execFileSync(process.execPath, [file], { encoding: "utf8" })));
-}
-
-async function quiet() {
-  await onEveryScheduler(nothing);
-  return sample(async () => {
-    const before = process.cpuUsage();
-    const seconds = await secondsFor(() => pause(1000));
-    const { user, system } = process.cpuUsage(before);
-    return (user + system) / seconds / 10_000;
-  });
-}
-
 export default [
   {
     name: "ring",
+    what: "1,000 processes pass one counter 1,000,000 times",
     unit: "/s",
     hornbeam: () =>
       rate(1e6, async () =>
         check((await Task.async(ring, { size: 1000, hops: 1e6 }).yield(Infinity)).reason, "shutdown"),
       ),
-    peers: { beam: "ring" },
+    peers: { BEAM: "ring" },
   },
   {
     name: "fan-in",
+    what: "100 processes each send 10,000 three-field objects to one",
     unit: "/s",
     hornbeam: () =>
       rate(1e6, async () => check(await Task.async(fanIn, { senders: 100, count: 10_000 }), 5_000_500_000)),
-    peers: { beam: "fan-in" },
+    peers: { BEAM: "fan-in" },
   },
   {
     name: "skynet",
+    what: "A tree of 1,111,111 processes, ten children each, sums its leaves",
     unit: "/s",
     hornbeam: () =>
       rate(1_111_111, () =>
@@ -119,14 +73,6 @@ export default [
           check(await self.receive(), 499_999_500_000);
         }),
       ),
-    peers: { beam: "skynet" },
+    peers: { BEAM: "skynet" },
   },
-  { name: "idle", unit: " bytes", hornbeam: () => idle(1e6), peers: { beam: "idle" } },
-  {
-    name: "start-up",
-    unit: " ms",
-    hornbeam: () => startUp("first-task.js"),
-    peers: { piscina: () => startUp("first-piscina-task.js") },
-  },
-  { name: "quiet", unit: "% of a core", hornbeam: quiet, peers: {} },
 ];

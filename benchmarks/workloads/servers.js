@@ -1,11 +1,9 @@
-import { Worker } from "node:worker_threads";
-import { wrap } from "comlink";
-import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { call, configure, defineServer, kill, run, Server, send } from "hornbeam";
 import { child, DynamicSupervisor, Supervisor } from "hornbeam/supervisor";
 import { check, rate, sample, secondsFor } from "../support/measure.js";
+import { withComlinkCounter } from "../support/pools.js";
 
-const Counter = defineServer(import.meta.url, "Counter", {
+export const Counter = defineServer(import.meta.url, "Counter", {
   init: (count) => ({ count }),
   calls: {
     add(state, amount) {
@@ -31,27 +29,24 @@ async function calls(placement) {
   return callsTo((amount) => call(counter, "add", amount), 300_000);
 }
 
-async function callsByComlink() {
-  const worker = new Worker(new URL("../support/comlink-counter.js", import.meta.url));
-  const counter = wrap(nodeEndpoint(worker));
-  // Fewer calls, since its rate does not depend on how many and it would take minutes.
-  const figures = await callsTo((amount) => counter.add(amount), 30_000);
-  await worker.terminate();
-  return figures;
+/** Starts `count` children one by one, and gives `use` their supervisor and the seconds that this took. */
+export async function withChildren(count, use) {
+  const spec = child(Counter, 0);
+  const supervisor = await DynamicSupervisor.start();
+  const seconds = await secondsFor(async () => {
+    for (let n = 0; n < count; n++) await DynamicSupervisor.startChild(supervisor, spec);
+  });
+  check((await DynamicSupervisor.countChildren(supervisor)).active, count);
+  return use(supervisor, seconds);
 }
 
-/** Starts `count` children one by one and then stops them; gives the rate of the phase that is named. */
-function children(count, phase) {
-  const spec = child(Counter, 0);
-  return sample(async () => {
-    const supervisor = await DynamicSupervisor.start();
-    const start = await secondsFor(async () => {
-      for (let n = 0; n < count; n++) await DynamicSupervisor.startChild(supervisor, spec);
-    });
-    check((await DynamicSupervisor.countChildren(supervisor)).active, count);
-    const stop = await secondsFor(() => DynamicSupervisor.stop(supervisor));
-    return count / { start, stop }[phase];
-  });
+function childStarts(count) {
+  return sample(() =>
+    withChildren(count, async (supervisor, seconds) => {
+      await DynamicSupervisor.stop(supervisor);
+      return count / seconds;
+    }),
+  );
 }
 
 function restarts(count) {
@@ -71,19 +66,33 @@ function restarts(count) {
 }
 
 export default [
-  { name: "call", unit: "/s", hornbeam: () => calls("local"), peers: { beam: "call" } },
-  { name: "call-across", unit: "/s", hornbeam: () => calls(0), peers: { comlink: callsByComlink } },
+  {
+    name: "call",
+    what: "300,000 calls to a server on the same thread",
+    unit: "/s",
+    hornbeam: () => calls("local"),
+    peers: { BEAM: "call" },
+  },
+  {
+    name: "call-across",
+    what: "The same, from the main thread to a scheduler",
+    unit: "/s",
+    hornbeam: () => calls(0),
+    // Fewer calls, since its rate does not depend on how many and it would take minutes.
+    peers: { comlink: () => withComlinkCounter((add) => callsTo(add, 30_000)) },
+  },
   {
     name: "start-child",
+    what: "100,000 servers started one by one under a dynamic supervisor",
     unit: "/s",
-    hornbeam: () => children(100_000, "start"),
-    peers: { beam: "start-child", "a tenth": () => children(10_000, "start") },
+    hornbeam: () => childStarts(100_000),
+    peers: { BEAM: "start-child" },
   },
   {
-    name: "stop-children",
+    name: "restart",
+    what: "Killing a supervised server and waiting for its init, 2,000 times",
     unit: "/s",
-    hornbeam: () => children(100_000, "stop"),
-    peers: { "a tenth": () => children(10_000, "stop") },
+    hornbeam: () => restarts(2000),
+    peers: { BEAM: "restart" },
   },
-  { name: "restart", unit: "/s", hornbeam: () => restarts(2000), peers: { beam: "restart" } },
 ];

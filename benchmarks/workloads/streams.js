@@ -1,14 +1,14 @@
 import { asyncStream, defineTask } from "hornbeam";
 import { double, xorshift } from "../support/functions.js";
 import { check, median, rate, sample, secondsFor } from "../support/measure.js";
-import { sumOver, withPool } from "../support/pools.js";
+import { sumOver, threads, withPool } from "../support/pools.js";
 
 const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift);
 const doubleTask = defineTask(import.meta.url, "double", double);
 
 async function streamSum(inputs, task) {
   let sum = 0;
-  for await (const value of asyncStream(inputs, task).values()) sum += value;
+  for await (const value of asyncStream(inputs, task, { maxConcurrency: threads }).values()) sum += value;
   return sum;
 }
 
@@ -35,6 +35,7 @@ async function speedUp(taskSeconds, parallel) {
 function streamCpu(label, taskSeconds) {
   return {
     name: `stream-cpu-${label}`,
+    what: `asyncStream over tasks of ${label.replace("us", " µs").replace("ms", " ms")}: its speed-up over a plain loop`,
     unit: "× a loop",
     hornbeam: () => speedUp(taskSeconds, (inputs) => streamSum(inputs, xorshiftTask)),
     peers: {
@@ -62,8 +63,9 @@ export default [
   streamCpu("8ms", 8e-3),
   {
     name: "stream-tiny",
+    what: "asyncStream doubling 100,000 numbers",
     unit: "/s",
     hornbeam: () => tiny((inputs) => streamSum(inputs, doubleTask)),
-    peers: { beam: "stream-tiny", piscina: tinyOn("piscina"), tinypool: tinyOn("tinypool") },
+    peers: { BEAM: "stream-tiny", piscina: tinyOn("piscina"), tinypool: tinyOn("tinypool") },
   },
 ];
