@@ -33,6 +33,7 @@ try {
   }
   rmSync("dist", { recursive: true, force: true });
   run(`"${process.execPath}" node_modules/typescript/bin/tsc`);
+  run(`"${process.execPath}" scripts/bundle.mjs`);
   writeCommonJsEntries();
 } catch (error) {
   // The command has already said what went wrong.

@@ -1,11 +1,10 @@
 import { types } from "node:util";
-import * as workerThreads from "node:worker_threads";
 import { invalid } from "../errors/options.ts";
 
 const marked = new WeakSet<object>();
 
 // Node 20 lacks this test, but there a buffer that cannot move is quietly copied.
-const { isMarkedAsUntransferable: isUnmovable } = workerThreads as {
+const { isMarkedAsUntransferable: isUnmovable } = process.getBuiltinModule("node:worker_threads") as {
   isMarkedAsUntransferable?: (buffer: object) => boolean;
 };
 

@@ -45,7 +45,8 @@ export const placement: Rule = rule(
  */
 export type Policy = "near" | "spread" | "parallel";
 
-const isBundled = !/\/scheduler\/placement\.js(?:$|\?)/.test(import.meta.url);
+/** Whether a user's bundler has moved this code out of the file that it is built into. */
+const isBundled = !/\/runtime\/src\/core\.js(?:$|\?)/.test(import.meta.url);
 
 let lastSpread = 1;
 let lastTask = 1;

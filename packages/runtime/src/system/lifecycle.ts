@@ -1,5 +1,5 @@
 /** Starting the runtime on first use, and stopping it. */
-import { nanoid } from "nanoid";
+import { nanoid } from "nanoid/non-secure";
 import { refuseWhileImporting } from "../definition/loader.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 import { createCensus } from "../memory/census.ts";
@@ -19,7 +19,7 @@ export function ensureRunning(): void {
   if (isGuestThread()) throw failure("noproc", "This dedicated thread has retired, so it can start nothing");
   const schedulers = applyConfig();
   const node = {
-    name: nanoid(10),
+    name: newNodeName(),
     schedulers,
     settings,
     threadTable: createThreadTable(schedulers),
@@ -27,6 +27,11 @@ export function ensureRunning(): void {
     tableMemory: createTableMemory(),
   };
   inRootContext(() => attach(node, HOST, new Host(node)));
+}
+
+/** It must be unique, not secret, and loading node:crypto takes 10 ms. The time covers a seeded `Math.random`. */
+function newNodeName(): string {
+  return nanoid(6) + process.hrtime.bigint().toString(36).slice(-5);
 }
 
 /** Everything that starts a process calls this first. */

@@ -1,5 +1,4 @@
 /** A thread that the host started: a scheduler, or the common part of a dedicated thread. */
-import { getHeapStatistics } from "node:v8";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Queue } from "../collections/queue.ts";
 import { loadModule, preloadModules } from "../definition/loader.ts";
@@ -31,10 +30,11 @@ export class Guest implements Role {
     this.boot = boot;
     const host = connectControl<HostControl>(boot.control, services);
     this.control = {
-      stats: () => holdOpen(host.stats()),
-      processInfo: (pid) => holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host.processInfo(pid)),
-      share: (pid, value) => holdOpen(host.share(pid, value)),
-      shutdown: () => holdOpen(host.shutdown()),
+      stats: () => holdOpen(host().stats()),
+      processInfo: (pid) =>
+        holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host().processInfo(pid)),
+      share: (pid, value) => holdOpen(host().share(pid, value)),
+      shutdown: () => holdOpen(host().shutdown()),
     };
   }
 
@@ -103,7 +103,7 @@ const services: GuestControl = {
   load: loadModule,
   async heapUsed() {
     await catchUp();
-    return getHeapStatistics().used_heap_size;
+    return process.getBuiltinModule("node:v8").getHeapStatistics().used_heap_size;
   },
   async processInfo(pid) {
     await catchUp();

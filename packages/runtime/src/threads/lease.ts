@@ -1,7 +1,9 @@
 import { MessagePort } from "node:worker_threads";
-import "./one-runtime.ts";
 import { DedicatedGuest } from "./dedicated-guest.ts";
+import { shareRuntimeWithRequire } from "./one-runtime.ts";
 import type { Boot } from "./protocol.ts";
+
+shareRuntimeWithRequire();
 
 let piscinaPorts: MessagePort[] | undefined;
 

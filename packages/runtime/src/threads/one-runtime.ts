@@ -1,15 +1,17 @@
-/**
- * A thread must have one copy of the runtime. Under tsx, a CommonJS module's `require("hornbeam")` would
- * compile a second, whose definitions this one would never see; so `require` is given this one in advance.
- */
 import { createRequire, Module } from "node:module";
 import { fileURLToPath } from "node:url";
 import * as index from "../index.ts";
 import * as internal from "../internal.ts";
 
-const { cache } = createRequire(import.meta.url);
-
-for (const [path, exports] of Object.entries({ "../index.js": index, "../internal.js": internal })) {
-  const filename = fileURLToPath(new URL(path, import.meta.url));
-  cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true });
+/**
+ * A thread must have one copy of the runtime. Under tsx, a CommonJS module's `require("hornbeam")` would
+ * compile a second, whose definitions this one would never see; so `require` is given this one in advance.
+ */
+export function shareRuntimeWithRequire(): void {
+  const { cache } = createRequire(import.meta.url);
+  // Once built, both are siblings of this code.
+  for (const [path, exports] of Object.entries({ "./index.js": index, "./internal.js": internal })) {
+    const filename = fileURLToPath(new URL(path, import.meta.url));
+    cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true });
+  }
 }

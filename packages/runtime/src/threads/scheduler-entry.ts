@@ -1,5 +1,6 @@
 import { workerData } from "node:worker_threads";
-import "./one-runtime.ts";
 import { Guest } from "./guest.ts";
+import { shareRuntimeWithRequire } from "./one-runtime.ts";
 
+shareRuntimeWithRequire();
 new Guest(workerData).start();
