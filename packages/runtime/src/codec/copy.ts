@@ -3,14 +3,12 @@ import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { denseElements, setField } from "./format.ts";
 import { SeenObjects } from "./seen-objects.ts";
+import { compiledShapeOf } from "./shapes.ts";
 import { isMarkedToMove } from "./transfer.ts";
 
 // The direct copy stops well short of the limits, so that the encoder alone enforces them.
 const DIRECT_DEPTH = 100;
 const DIRECT_BYTES = 64 * 1024 * 1024;
-
-/** The direct copy's answer for a message that it leaves to the codec. */
-const TOO_HARD = Symbol("too hard");
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const decoder = new Decoder();
@@ -23,7 +21,10 @@ let copying = false;
  * Trees of plain data are copied directly; everything else goes through the codec and back.
  */
 export function copy<T>(value: T, root: string): T {
-  if (typeof value === "number" || value === undefined) return value;
+  return typeof value === "number" || value === undefined ? value : copyAny(value, root);
+}
+
+function copyAny<T>(value: T, root: string): T {
   // A getter that sends would upset the direct copy that called it.
   if (copying) return viaCodec(value, root);
   let result: unknown;
@@ -35,50 +36,57 @@ export function copy<T>(value: T, root: string): T {
     copying = false;
     if (seen.size > 0) seen.truncate(0);
   }
-  return result === TOO_HARD ? viaCodec(value, root) : (result as T);
+  return bytesLeft > 0 ? (result as T) : viaCodec(value, root);
 }
 
 function direct(value: unknown, depth: number): unknown {
-  if (typeof value === "object") return value === null ? null : directObject(value, depth);
-  if (typeof value === "string") return spend(value.length) ? value : TOO_HARD;
-  return typeof value === "function" || typeof value === "symbol" ? TOO_HARD : value;
+  if (typeof value === "string") bytesLeft -= value.length;
+  else if (typeof value === "object") return value === null ? null : directObject(value, depth);
+  else if (typeof value === "function" || typeof value === "symbol") giveUp();
+  return value;
 }
 
-function spend(bytes: number): boolean {
-  bytesLeft -= bytes;
-  return bytesLeft > 0;
+/** Leaves the message to the codec: with no bytes left, the direct copy goes no deeper and its result is dropped. */
+function giveUp(): undefined {
+  bytesLeft = 0;
 }
 
 function directObject(value: object, depth: number): unknown {
   // The root is not noted, which spares flat messages the work: a cycle through it meets it twice more.
-  if (depth > 0 && (depth > DIRECT_DEPTH || seen.visit(value) >= 0)) return TOO_HARD;
+  if (depth > 0 && (bytesLeft <= 0 || depth > DIRECT_DEPTH || seen.visit(value) >= 0)) return giveUp();
   if (Array.isArray(value)) return directArray(value, depth + 1);
-  if (Object.getPrototypeOf(value) === Object.prototype) return directRecord(value, depth + 1);
+  if (Object.getPrototypeOf(value) !== Object.prototype) return directInstance(value);
+  const shape = compiledShapeOf(value);
+  if (shape?.copier === undefined) return directRecord(value, depth + 1);
+  bytesLeft -= shape.bytes;
+  return shape.copier(value, direct, depth + 1);
+}
+
+function directInstance(value: object): unknown {
   if (value instanceof Definition) return value;
-  if (!Buffer.isBuffer(value) || value.length === 0) return TOO_HARD;
+  if (!Buffer.isBuffer(value) || value.length === 0) return giveUp();
   const { buffer } = value;
-  if (buffer instanceof SharedArrayBuffer || isMarkedToMove(buffer)) return TOO_HARD;
-  return spend(value.length) ? Buffer.from(value) : TOO_HARD;
+  if (buffer instanceof SharedArrayBuffer || isMarkedToMove(buffer)) return giveUp();
+  bytesLeft -= value.length;
+  return bytesLeft > 0 ? Buffer.from(value) : undefined;
 }
 
 function directRecord(record: object, depth: number): unknown {
   const result = {};
   for (const key in record) {
+    if (bytesLeft <= 0) break;
     if (!hasOwn.call(record, key)) continue;
-    const field = direct((record as Record<string, unknown>)[key], depth);
-    if (field === TOO_HARD || !spend(key.length + 8)) return TOO_HARD;
-    setField(result, key, field);
+    bytesLeft -= key.length + 8;
+    setField(result, key, direct((record as Record<string, unknown>)[key], depth));
   }
   return result;
 }
 
 function directArray(array: unknown[], depth: number): unknown {
   const elements = denseElements(array);
-  if (elements === undefined || !spend(elements.length * 8)) return TOO_HARD;
-  for (let i = 0; i < elements.length; i++) {
-    elements[i] = direct(elements[i], depth);
-    if (elements[i] === TOO_HARD) return TOO_HARD;
-  }
+  if (elements === undefined) return giveUp();
+  bytesLeft -= elements.length * 8;
+  for (let i = 0; i < elements.length && bytesLeft > 0; i++) elements[i] = direct(elements[i], depth);
   return elements;
 }
 

@@ -3,6 +3,7 @@ import { describe } from "../errors/hornbeam-error.ts";
 import { portable } from "../process/exit.ts";
 import type { Process } from "../process/process.ts";
 import type { Pid } from "../process/types.ts";
+import { settings } from "../system/settings.ts";
 import { events } from "./events.ts";
 import { log } from "./log.ts";
 
@@ -24,6 +25,7 @@ export function reportCrash(process: Process): void {
 }
 
 export function reportEnd(report: CrashReport): void {
+  if (settings.silent && !events.processCrash.observed) return;
   const details = { ...report, reason: portable(report.reason) };
   const under = report.supervisor === undefined ? "" : ` under ${report.supervisor}`;
   log(

@@ -3,8 +3,8 @@ import { type Body, Definition } from "../definition/definition.ts";
 import { loadDefinition } from "../definition/loader.ts";
 import { events } from "../observe/events.ts";
 import { withinTrace } from "../observe/tracing.ts";
-import { asOwner } from "../scheduler/context.ts";
-import { resumed, scheduleFirst } from "../scheduler/run-queue.ts";
+import { asOwner, ownership } from "../scheduler/context.ts";
+import { resumed, scheduleBirthsFirst } from "../scheduler/run-queue.ts";
 import { How } from "./ending.ts";
 import { conclude } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
@@ -40,7 +40,7 @@ function awaitLoad(process: Process, code: Definition): void {
   loadDefinition(code).then(
     () => {
       loading.delete(code);
-      scheduleFirst(waiting);
+      scheduleBirthsFirst(waiting);
     },
     (error) => {
       loading.delete(code);
@@ -70,7 +70,8 @@ function begin(process: Process): void {
   try {
     result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
     if (isThenable(result)) {
-      concludeLater(process, result);
+      // These find the process in its context, which spares each process two closures.
+      Promise.resolve(result).then(concludeReturned, concludeThrew);
       return;
     }
   } catch (error) {
@@ -87,12 +88,12 @@ export function acknowledge(process: Process): void {
   owner?.settle(How.Returned, undefined);
 }
 
-/** Apart from `begin`, so that these closures do not keep its argument alive. */
-function concludeLater(process: Process, result: PromiseLike<unknown>): void {
-  Promise.resolve(result).then(
-    (value) => conclude(process, How.Returned, value),
-    (error) => conclude(process, How.Threw, error),
-  );
+function concludeReturned(value: unknown): void {
+  conclude(ownership.getStore() as Process, How.Returned, value);
+}
+
+function concludeThrew(error: unknown): void {
+  conclude(ownership.getStore() as Process, How.Threw, error);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -9,7 +9,7 @@ import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
-import { afterTurn, type Job, resumed, schedule, takeCredit } from "../scheduler/run-queue.ts";
+import { type Job, resumed, schedule, scheduleLast, takeCredit } from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
@@ -50,6 +50,8 @@ export class Mailbox implements Job {
   readonly #process: Process;
   #first: Letter | undefined = undefined;
   #last: Letter | undefined = undefined;
+  /** Resolves the oldest wait, if that is a bare `receive()`: the commonest kind needs no `Wait`. */
+  #taker: ((message: unknown) => void) | undefined = undefined;
   #waits: Wait | undefined = undefined;
   #behind = false;
   #serving = false;
@@ -66,19 +68,17 @@ export class Mailbox implements Job {
 
   /** Adds a message whatever the limit. */
   force(message: unknown): void {
-    const wait = this.#waits;
-    if (wait !== undefined && wait.match === undefined && !this.#behind && takeCredit()) {
-      this.#waits = wait.next;
-      wait.alarm?.cancel();
-      this.#resume(wait, message);
-      return;
-    }
+    if (this.#taker !== undefined && this.size === 0 && takeCredit()) this.#handTo(this.#taker, message);
+    else this.#enqueue(message);
+  }
+
+  #enqueue(message: unknown): void {
     const letter = new Letter(message);
     if (this.#last === undefined) this.#first = letter;
     else this.#last.next = letter;
     this.#last = letter;
     this.size++;
-    if (wait !== undefined) this.#serveSoon();
+    if (this.#isAwaited) this.#serveSoon();
   }
 
   hasRoom(): boolean {
@@ -93,16 +93,20 @@ export class Mailbox implements Job {
     return this.#remove(undefined, this.#first as Letter);
   }
 
-  receive(match?: Match, timeout: number = Infinity): Promise<unknown> {
-    if (
-      match === undefined &&
-      this.size > 0 &&
-      this.#waits === undefined &&
-      this.#process.isAlive &&
-      takeCredit()
-    ) {
+  /** The oldest message, whenever there is one. */
+  next(): Promise<unknown> {
+    if (this.#isAwaited || !this.#process.isAlive) return this.receive(undefined, Infinity);
+    if (this.size > 0 && takeCredit()) return Promise.resolve(this.shift());
+    const promise = new Promise((resolve) => {
+      this.#taker = resolve;
+    });
+    if (this.size > 0) this.#serveSoon();
+    return promise;
+  }
+
+  receive(match: Match | undefined, timeout: number = Infinity): Promise<unknown> {
+    if (match === undefined && this.size > 0 && !this.#isAwaited && this.#process.isAlive && takeCredit())
       return Promise.resolve(this.shift());
-    }
     const promise = new Promise(capture);
     const wait = this.#addWait(match);
     if (wait === undefined) return promise;
@@ -121,7 +125,7 @@ export class Mailbox implements Job {
   yield(): Promise<void> {
     const promise = new Promise(capture);
     const wait = this.#addWait(NOTHING);
-    if (wait !== undefined) afterTurn({ run: () => schedule({ run: () => this.#expire(wait, undefined) }) });
+    if (wait !== undefined) scheduleLast({ run: () => this.#expire(wait, undefined) });
     return promise as Promise<void>;
   }
 
@@ -141,16 +145,29 @@ export class Mailbox implements Job {
       this.#process.watchers ??= new Set();
       this.#process.watchers.add(letter.message.caller);
     }
+    // Rejected by way of its `resolve`, so that a waiting process need not keep a second function. A server's
+    // is only its loop, which has nothing to unwind and is spared the error.
+    if (this.#process.kind !== "server") this.#taker?.(Promise.reject(makeError(this.#process)));
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       wait.alarm?.cancel();
       wait.reject(makeError(this.#process));
     }
-    this.#first = this.#last = this.#waits = undefined;
+    this.#first = this.#last = this.#taker = this.#waits = undefined;
     this.size = 0;
   }
 
   run(): void {
     this.#serve();
+  }
+
+  get #isAwaited(): boolean {
+    return this.#taker !== undefined || this.#waits !== undefined;
+  }
+
+  #handTo(taker: (message: unknown) => void, message: unknown): void {
+    this.#taker = undefined;
+    resumed.last = this.#process;
+    taker(message);
   }
 
   /** A dead process's waits never settle: if they rejected, a loop that catches errors would spin. */
@@ -192,6 +209,8 @@ export class Mailbox implements Job {
     if (this.#serving) return;
     // Both stay set while `match` runs, so that a message it sends here is only queued.
     this.#behind = this.#serving = true;
+    if (this.#taker !== undefined && this.size > 0 && this.#process.isAlive)
+      this.#handTo(this.#taker, this.shift());
     for (let wait = this.#waits; wait !== undefined && this.#process.isAlive; wait = wait.next) {
       if (wait.match !== NOTHING) this.#offerTo(wait);
     }
@@ -229,6 +248,8 @@ export class Mailbox implements Job {
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       if (wait.refused === letter) wait.refused = previous;
     }
+    // A dead letter in the old generation would otherwise drag every later one in after it.
+    letter.next = undefined;
     this.size--;
     return letter.message;
   }

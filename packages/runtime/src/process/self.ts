@@ -53,7 +53,7 @@ export class ProcessSelf {
   }
 
   receive(options?: { match?: Match; timeout?: number }): Promise<unknown> {
-    if (options === undefined) return this.#process.mailbox.receive();
+    if (options === undefined) return this.#process.mailbox.next();
     checkOptions("self.receive", options, RECEIVE_OPTIONS);
     return this.#process.mailbox.receive(options.match, options.timeout);
   }

@@ -1,5 +1,6 @@
 /** Exit signals: sending one anywhere, and what it does on arrival. */
 import { copy } from "../codec/copy.ts";
+import { HOST } from "../memory/thread-table.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { How, isClean, Signal } from "./ending.ts";
@@ -35,7 +36,8 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
     return;
   }
   const detail: ExitDetail = { from, bits };
-  if ((bits & Signal.AtRest) !== 0 || isHarmless(reason, bits)) {
+  // The host is never ended, so there is no use in waiting for its answer.
+  if (home === HOST || (bits & Signal.AtRest) !== 0 || isHarmless(reason, bits)) {
     post(home, Op.Exit, to, 0, detail, reason, "reason");
     return;
   }

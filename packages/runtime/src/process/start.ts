@@ -6,7 +6,7 @@ import { countStart, here } from "../memory/thread-table.ts";
 import { tracer } from "../observe/tracing.ts";
 import { adoptName, claimName, releaseName } from "../registry/names.ts";
 import { chooseThread, type Policy } from "../scheduler/placement.ts";
-import { schedule } from "../scheduler/run-queue.ts";
+import { scheduleBirth } from "../scheduler/run-queue.ts";
 import { role } from "../threads/role.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
@@ -73,7 +73,7 @@ function startHere(pid: Pid, serial: number, start: Start): void {
   process.owner = owner;
   process.terms = start.terms;
   equip(process, start);
-  schedule(process);
+  scheduleBirth(process);
 }
 
 function startThere(thread: number, pid: Pid, serial: number, start: Start): void {
@@ -117,7 +117,7 @@ export function onSpawn(from: number, key: string, ownerId: number, birth: Birth
     if (unusual.watcher !== undefined) onWatch(from, process.pid, unusual.watcher);
     equip(process, unusual);
   }
-  schedule(process);
+  scheduleBirth(process);
 }
 
 function neverBorn(): void {}
@@ -126,7 +126,7 @@ function neverBorn(): void {}
 export function withdraw(process: Process): void {
   process.code = neverBorn;
   if (process.isAlive) doom(process, How.Exited, "noproc", Signal.Quiet | Signal.AtRest);
-  else schedule(process);
+  else scheduleBirth(process);
 }
 
 function equip(process: Process, { name, link, mailbox, supervisor, acknowledges }: Equipment): void {

@@ -1,7 +1,7 @@
 /** The less usual conditions of a start, and what they do as the process begins and ends. */
 import type { Trace } from "../observe/tracing.ts";
 import { clock } from "../scheduler/clock.ts";
-import { schedule } from "../scheduler/run-queue.ts";
+import { scheduleBirth } from "../scheduler/run-queue.ts";
 import { Quota, type Ticket } from "../task/quota.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/liveness.ts";
@@ -40,7 +40,7 @@ export function letBegin(pid: Pid): void {
   if (process === undefined) return;
   // The frame that holds it may be yet to come; it then finds this.
   process.terms = { ...process.terms, held: false };
-  if (process.code !== undefined) schedule(process);
+  if (process.code !== undefined) scheduleBirth(process);
 }
 
 /** False if the process must not begin after all. */

@@ -17,6 +17,7 @@ import {
   threadIn,
 } from "../memory/thread-table.ts";
 import { clock } from "./clock.ts";
+import { slice } from "./run-queue.ts";
 
 /** A scheduler keeps its processes' children until it has this many more than twice the lightest. */
 const STAY_MARGIN = 64;
@@ -48,6 +49,8 @@ export type Policy = "near" | "spread" | "parallel";
 /** Whether a user's bundler has moved this code out of the file that it is built into. */
 const isBundled = !/\/runtime\/src\/core\.js(?:$|\?)/.test(import.meta.url);
 
+/** Where this thread's next children go, and how many. It lapses with the slice in which it was decided. */
+const brood = { slot: 0, left: 0, slice: -1 };
 let lastSpread = 1;
 let lastTask = 1;
 
@@ -130,16 +133,31 @@ function tasksEndedOnSchedulers(): number {
 }
 
 function forProcess(policy: Policy): number {
+  if (policy === "near" && here.id !== HOST && !isDedicated(here.id)) return nearParent();
   const best = lightest(processesOn);
   const least = processesOn(best);
-  if (policy === "near" && here.id !== HOST && !isDedicated(here.id)) {
-    return processesOn(here.slot) <= least * 2 + STAY_MARGIN ? here.slot : best;
-  }
   // Neighbours talk to each other, so spread in runs. Runs lengthen with the population; the first few
   // processes alternate, in case each is a long computation.
   if (lastSpread > here.schedulers || load(lastSpread, processesOn(lastSpread)) > least + (least >> 2))
     lastSpread = best;
   return lastSpread;
+}
+
+/**
+ * Decides for a run of children at a time. Siblings talk to each other, so they must not alternate between
+ * threads; and reading a busy scheduler's count is a cache miss.
+ */
+function nearParent(): number {
+  if (brood.left === 0 || brood.slice !== slice) {
+    const best = lightest(processesOn);
+    const [own, least] = [processesOn(here.slot), processesOn(best)];
+    const room = least * 2 + STAY_MARGIN - own;
+    brood.slot = room > 0 ? here.slot : best;
+    brood.left = Math.max(1, room > 0 ? room : own - least);
+    brood.slice = slice;
+  }
+  brood.left--;
+  return brood.slot;
 }
 
 /** The scheduler with the fewest tasks among those that `eligible` accepts, by number. */

@@ -9,10 +9,13 @@
  * 3. The checkpoint reads the clock. Within the slice it hands out new credits, oldest job first;
  *    past it, it lets the event loop turn.
  * 4. Each slice starts with one credit a checkpoint and doubles that only while work proves short.
+ * 5. Slices take turns to favour processes that are under way and those yet to begin. So neither starves,
+ *    and a receiver keeps up with a crowd of new senders, whose messages then die young.
  */
 import { setImmediate } from "node:timers";
 import { Queue } from "../collections/queue.ts";
 import { here, markTurn } from "../memory/thread-table.ts";
+import { Births } from "./births.ts";
 import { clock } from "./clock.ts";
 import { inRootContext } from "./context.ts";
 
@@ -21,12 +24,13 @@ export interface Job {
 }
 
 const SLICE_MS = 1;
-const MAX_CREDITS = 32;
+const MAX_CREDITS = 64;
 const SHORT_MS = 0.05;
 
 const settled = Promise.resolve();
 const jobs = new Queue<Job>();
 const urgent = new Queue<Job>();
+const births = new Births();
 let nextTurn: Job[] = [];
 let credits = 0;
 let grant = 1;
@@ -34,6 +38,9 @@ let checkpointQueued = false;
 let lastCheckpoint = 0;
 /** Zero between slices. */
 let sliceEnd = 0;
+
+/** Counts slices, so that a decision can be kept for the length of one. */
+export let slice = 0;
 
 /**
  * The process last started or resumed in this slice. Nothing can watch the host from outside, so this is whom it blames,
@@ -60,9 +67,15 @@ export function schedule(job: Job): void {
   if (!checkpointQueued) queueCheckpoint();
 }
 
-/** Puts jobs, in their order, at the head of the queue. */
-export function scheduleFirst(first: readonly Job[]): void {
-  for (const job of first.toReversed()) jobs.unshift(job);
+/** The same for the first step of a process. */
+export function scheduleBirth(job: Job): void {
+  births.push(job);
+  if (!checkpointQueued) queueCheckpoint();
+}
+
+/** Puts births, in their order, ahead of the others. */
+export function scheduleBirthsFirst(first: readonly Job[]): void {
+  for (const job of first.toReversed()) births.unshift(job);
   if (!checkpointQueued) queueCheckpoint();
 }
 
@@ -97,6 +110,11 @@ export function afterTurn(job: Job): void {
   if (sliceEnd === 0) beginSlice(clock());
 }
 
+/** Runs a job once the event loop has turned, and every job that is then waiting has had its turn. */
+export function scheduleLast(job: Job): void {
+  afterTurn({ run: () => schedule(births.size === 0 ? job : { run: () => scheduleBirth(job) }) });
+}
+
 /** Whether any job is waiting for its turn. */
 export function hasJobs(): boolean {
   return checkpointQueued || nextTurn.length > 0;
@@ -110,6 +128,7 @@ export function sliceIsOver(now: number): boolean {
 
 function beginSlice(now: number): void {
   sliceEnd = now + SLICE_MS;
+  slice++;
   resumed.last = undefined;
   markTurn(here.slot, now);
   inRootContext(() => setImmediate(turn));
@@ -147,7 +166,10 @@ function checkpoint(): void {
   grant = now - lastCheckpoint < SHORT_MS ? Math.min(MAX_CREDITS, grant * 2) : 1;
   lastCheckpoint = now;
   credits = grant;
-  while (urgent.size + jobs.size > 0 && takeCredit()) runGuarded((urgent.shift() ?? jobs.shift()) as Job);
-  if (urgent.size + jobs.size > 0) queueCheckpoint();
+  while (urgent.size > 0 && takeCredit()) runGuarded(urgent.shift() as Job);
+  if (jobs.size > 0 && (births.size === 0 || slice % 2 === 0)) {
+    while (jobs.size > 0 && takeCredit()) runGuarded(jobs.shift() as Job);
+  } else while (births.size > 0 && takeCredit()) births.runNext(runGuarded);
+  if (urgent.size + jobs.size + births.size > 0) queueCheckpoint();
   else checkpointQueued = false;
 }

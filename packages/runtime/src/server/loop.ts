@@ -106,7 +106,9 @@ class Loop {
         if (mailbox.size > 0 && takeCredit()) message = mailbox.shift();
         else {
           this.#waiting = true;
-          message = await mailbox.receive(undefined, spec.idleTimeout);
+          message = await (spec.idleTimeout === undefined
+            ? mailbox.next()
+            : mailbox.receive(undefined, spec.idleTimeout));
           this.#waiting = false;
         }
         const pending = tracer === undefined ? this.#handle(message) : this.#traced(message, tracer);
@@ -142,7 +144,7 @@ class Loop {
   ): unknown {
     const process = this.#process;
     const run = handler as (...args: unknown[]) => unknown;
-    if (Reflect.get(handler, Symbol.toStringTag) === "AsyncFunction") {
+    if ((handler as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction") {
       process.turn = new Turn(process);
       return ownership.run(process.turn, () => run.call(owner, first, second, third));
     }

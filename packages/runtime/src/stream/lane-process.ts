@@ -70,7 +70,7 @@ export async function streamLane(setup: LaneSetup, self: object): Promise<void> 
     if (mailbox.size > 0) message = mailbox.shift();
     else {
       runner.wakeStream();
-      message = await mailbox.receive();
+      message = await mailbox.next();
       runner.now = clock();
     }
     if (!lane.isAlive || Atomics.compareExchange(cells, Cell.Cursor, ticket, (ticket + 1) | 0) !== ticket)

@@ -70,8 +70,8 @@ export function configure(changes: Config): void {
 
 /** Puts the configuration into force, and returns the number of schedulers. */
 export function applyConfig(): number {
-  const { schedulers = defaultSchedulers(), logger: _, resourceLimits: __, ...shared } = config;
-  Object.assign(settings, DEFAULT_SETTINGS, shared);
+  const { schedulers = defaultSchedulers(), logger, resourceLimits: _, ...shared } = config;
+  Object.assign(settings, DEFAULT_SETTINGS, shared, { silent: logger === false });
   used = true;
   return schedulers;
 }

@@ -30,13 +30,17 @@ export interface Config {
 }
 
 /** The part of the configuration that every thread has. */
-export type Settings = Required<Pick<Config, "killGrace" | "preload" | "maxProcesses" | "loadTimeout">>;
+export type Settings = Required<Pick<Config, "killGrace" | "preload" | "maxProcesses" | "loadTimeout">> & {
+  /** No report is wanted, so none need be written or sent. */
+  silent: boolean;
+};
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = {
   killGrace: 1000,
   preload: [],
   maxProcesses: 2_000_000,
   loadTimeout: 30_000,
+  silent: false,
 };
 
 export const settings: Settings = { ...DEFAULT_SETTINGS };

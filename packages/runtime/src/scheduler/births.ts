@@ -1,0 +1,46 @@
+import { Queue } from "../collections/queue.ts";
+import type { Job } from "./run-queue.ts";
+
+/** With fewer waiting than this, processes begin strictly in the order in which they were spawned. */
+const CROWD = 512;
+/** Past this many generations children go to the back after all, so a chain of spawns cannot starve the rest. */
+const GENERATIONS = 12;
+
+/**
+ * Processes that are waiting to begin.
+ *
+ * In a crowd, what a process spawns in its first step begins before those that were waiting. A tree of
+ * processes then unfolds depth first, so its leaves die young instead of all being in memory at once.
+ * One parent's children always begin in order.
+ */
+export class Births {
+  size = 0;
+  readonly #generations = Array.from({ length: GENERATIONS }, () => new Queue<Job>());
+  /** No later generation has anyone waiting. */
+  #youngest = 0;
+  /** Where the children of the process that is beginning go. */
+  #offspring = 0;
+
+  push(job: Job): void {
+    this.size++;
+    this.#generations[this.#offspring].push(job);
+    if (this.#offspring > this.#youngest) this.#youngest = this.#offspring;
+  }
+
+  /** Puts a job ahead of those that were spawned in the ordinary way. */
+  unshift(job: Job): void {
+    this.size++;
+    this.#generations[0].unshift(job);
+  }
+
+  /** Check `size` first. `run` must not throw. */
+  runNext(run: (job: Job) => void): void {
+    while (this.#generations[this.#youngest].size === 0) this.#youngest--;
+    const generation = this.#youngest;
+    const isCrowded = generation > 0 || this.size >= CROWD;
+    this.#offspring = isCrowded ? (generation + 1) % GENERATIONS : 0;
+    this.size--;
+    run(this.#generations[generation].shift() as Job);
+    this.#offspring = 0;
+  }
+}
