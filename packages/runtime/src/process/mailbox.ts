@@ -9,7 +9,7 @@ import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
-import { type Job, resumed, schedule, scheduleLast, takeCredit } from "../scheduler/run-queue.ts";
+import { type Job, resumed, schedule, scheduleBacklog, scheduleLast, takeCredit } from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
@@ -40,6 +40,9 @@ class Wait {
     this.match = match;
   }
 }
+
+/** A receiver with more messages than this has fallen behind. */
+const BACKLOG = 256;
 
 /** The match of a sleep. */
 const NOTHING: Match = () => false;
@@ -202,6 +205,7 @@ export class Mailbox implements Job {
     if (this.#behind) return;
     this.#behind = true;
     if (takeCredit()) this.#serve();
+    else if (this.size > BACKLOG) scheduleBacklog(this);
     else schedule(this);
   }
 

@@ -9,8 +9,9 @@
  * 3. The checkpoint reads the clock. Within the slice it hands out new credits, oldest job first;
  *    past it, it lets the event loop turn.
  * 4. Each slice starts with one credit a checkpoint and doubles that only while work proves short.
- * 5. Slices take turns to favour processes that are under way and those yet to begin. So neither starves,
- *    and a receiver keeps up with a crowd of new senders, whose messages then die young.
+ * 5. Slices take turns to favour processes that are under way and those yet to begin, so neither starves.
+ *    A receiver that is working off a backlog gets most of them: messages that die young cost the collector
+ *    nothing, and new processes would only add to the pile.
  */
 import { setImmediate } from "node:timers";
 import { Queue } from "../collections/queue.ts";
@@ -26,6 +27,8 @@ export interface Job {
 const SLICE_MS = 1;
 const MAX_CREDITS = 64;
 const SHORT_MS = 0.05;
+/** During a backlog, births wait for at most this many slices. */
+const BACKLOG_SLICES = 8;
 
 const settled = Promise.resolve();
 const jobs = new Queue<Job>();
@@ -36,6 +39,12 @@ let credits = 0;
 let grant = 1;
 let checkpointQueued = false;
 let lastCheckpoint = 0;
+/** Whether a receiver with a backlog is among the jobs. */
+let hasBacklog = false;
+/** The last slices in which there was a backlog, and in which a process began. */
+let backlogSlice = -1;
+let birthSlice = 0;
+let birthsAreDue = false;
 /** Zero between slices. */
 let sliceEnd = 0;
 
@@ -65,6 +74,13 @@ export function takeCredit(): boolean {
 export function schedule(job: Job): void {
   jobs.push(job);
   if (!checkpointQueued) queueCheckpoint();
+}
+
+/** The same for a receiver that has fallen behind. */
+export function scheduleBacklog(job: Job): void {
+  hasBacklog = true;
+  backlogSlice = slice;
+  schedule(job);
 }
 
 /** The same for the first step of a process. */
@@ -128,7 +144,7 @@ export function sliceIsOver(now: number): boolean {
 
 function beginSlice(now: number): void {
   sliceEnd = now + SLICE_MS;
-  slice++;
+  birthsAreDue = ++slice - birthSlice >= (hasBacklog ? BACKLOG_SLICES : 2);
   resumed.last = undefined;
   markTurn(here.slot, now);
   inRootContext(() => setImmediate(turn));
@@ -155,6 +171,7 @@ function checkpointInRootContext(): void {
 }
 
 const resume: Job = { run: queueCheckpoint };
+const resumeBirths: Job = { run: () => checkpointQueued || queueCheckpoint() };
 
 function checkpoint(): void {
   const now = clock();
@@ -167,9 +184,22 @@ function checkpoint(): void {
   lastCheckpoint = now;
   credits = grant;
   while (urgent.size > 0 && takeCredit()) runGuarded(urgent.shift() as Job);
-  if (jobs.size > 0 && (births.size === 0 || slice % 2 === 0)) {
+  const birthsGo = births.size > 0 && (birthsAreDue || jobs.size === 0);
+  const birthsWait = hasBacklog && !birthsGo;
+  if (birthsGo) runBirths();
+  else {
+    hasBacklog = false;
     while (jobs.size > 0 && takeCredit()) runGuarded(jobs.shift() as Job);
-  } else while (births.size > 0 && takeCredit()) births.runNext(runGuarded);
-  if (urgent.size + jobs.size + births.size > 0) queueCheckpoint();
-  else checkpointQueued = false;
+  }
+  checkpointQueued = false;
+  if (urgent.size + jobs.size > 0 || (births.size > 0 && !birthsWait)) queueCheckpoint();
+  // A checkpoint now would find the receiver between two messages, and take it for idle.
+  else if (births.size > 0) afterTurn(resumeBirths);
+}
+
+function runBirths(): void {
+  // That messages are quick to take says nothing of new processes, which may each send as many again.
+  if (backlogSlice >= birthSlice) credits = grant = 1;
+  birthSlice = slice;
+  while (births.size > 0 && takeCredit()) births.runNext(runGuarded);
 }

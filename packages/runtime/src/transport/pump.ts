@@ -17,7 +17,8 @@ const BATCH = 1024;
 const DRAIN_LIMIT = 1024 * 1024;
 
 /** About twice what it takes to wake a sleeping thread, so two that sleep in turn can find their way back. */
-const SPIN_MS = 0.06;
+const SHORTEST_SPIN_MS = 0.06;
+const LONGEST_SPIN_MS = 0.48;
 const MOST_SKIPPED_SPINS = 64;
 
 const cpus = availableParallelism();
@@ -59,6 +60,10 @@ class Pump implements Job {
   /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
   #penalty = 0;
   #spinsToSkip = 0;
+  /** Doubles while news keeps coming just after the spin gives up, which saves waking; else starts over. */
+  #spinMs = SHORTEST_SPIN_MS;
+  /** When the spin that led to this sleep began, or 0 if there was none. */
+  #spunFrom = 0;
 
   constructor(handle: FrameHandler, readMail: () => void) {
     this.#handle = handle;
@@ -127,7 +132,8 @@ class Pump implements Job {
         this.#penalty >>= 1;
         return true;
       }
-    } while (clock() - start < SPIN_MS);
+    } while (clock() - start < this.#spinMs);
+    this.#spunFrom = start;
     this.#spinsToSkip = this.#penalty;
     this.#penalty = Math.min(MOST_SKIPPED_SPINS, this.#penalty * 2 + 1);
     return false;
@@ -145,6 +151,11 @@ class Pump implements Job {
   readonly #awaken = (): void => {
     if (current !== this) return;
     write(here.slot, Field.State, State.Awake);
+    if (this.#spunFrom !== 0) {
+      const gaveUpTooSoon = clock() - this.#spunFrom < LONGEST_SPIN_MS;
+      this.#spinMs = gaveUpTooSoon ? Math.min(LONGEST_SPIN_MS, this.#spinMs * 2) : SHORTEST_SPIN_MS;
+      this.#spunFrom = 0;
+    }
     this.run();
   };
 }

@@ -19,6 +19,9 @@ export const DYNAMIC_OPTIONS: rules.Rules = {
   extraArguments: rules.rule("an object", rules.isRecord),
 };
 
+/** Telling very many children to stop must not hold the thread. */
+const STOPS_IN_A_ROW = 128;
+
 /** Independent children known by pid, forgotten once they stop, and all stopped at once. */
 export class DynamicSupervision extends Supervision {
   readonly #options: DynamicOptions;
@@ -64,7 +67,11 @@ export class DynamicSupervision extends Supervision {
   }
 
   protected async stopAll(): Promise<void> {
-    await Promise.all(Array.from(this.children, (child) => this.stop(child)));
+    const stops: Promise<void>[] = [];
+    for (const child of [...this.children]) {
+      if (stops.push(this.stop(child)) % STOPS_IN_A_ROW === 0) await this.self.yield();
+    }
+    await Promise.all(stops);
   }
 
   #withExtraArguments(spec: Spec, caller: string): Spec {
