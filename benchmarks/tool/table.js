@@ -1,5 +1,5 @@
-export const number = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 })
-  .format;
+export const number = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 }).format;
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
 
 /** A table that reads in a terminal and is also Markdown. */
 export function tableOf({ setups, results }) {
@@ -20,6 +20,7 @@ export function tableOf({ setups, results }) {
 function cellOf({ median, figures, advantage, skipped, failed }, unit) {
   if (skipped) return `skipped: ${skipped}`;
   if (failed) return `FAILED: ${failed}`;
-  const spread = `${number(Math.min(...figures))}–${number(Math.max(...figures))}`;
-  return `${number(median)}${unit} (${spread})${advantage === undefined ? "" : ` **${number(advantage)}×**`}`;
+  const figure = unit === "/s" ? compact : number;
+  const spread = `${figure(Math.min(...figures))}–${figure(Math.max(...figures))}`;
+  return `${figure(median)}${unit} (${spread})${advantage === undefined ? "" : ` **${number(advantage)}×**`}`;
 }

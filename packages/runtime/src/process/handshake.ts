@@ -21,22 +21,15 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
     let timedOut = false;
     let alarm: Alarm | undefined;
     const owner = new Callback((how, value) => {
-      const title = describe(start.name ?? (start.code.name || "anonymous"));
       const acknowledged = how === How.Returned && value === undefined;
       // It was acknowledged just too late, and is being killed.
       if (acknowledged && timedOut) return watch(pid, owner);
       alarm?.cancel();
       starter?.starting?.delete(pid);
-      if (timedOut) reject(failure("timeout", `${title} did not start within ${timeout} ms`, { pid }));
+      if (timedOut)
+        reject(failure("timeout", `${titleOf(start)} did not start within ${timeout} ms`, { pid }));
       else if (how === How.Returned) resolve(acknowledged ? pid : undefined);
-      else
-        reject(
-          startFailure(
-            title,
-            value,
-            start.code instanceof Definition && start.code.options.resident === true,
-          ),
-        );
+      else reject(startFailure(start, value));
     });
     start.owner = owner;
     start.acknowledges = true;
@@ -53,10 +46,15 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
   });
 }
 
-function startFailure(title: string, reason: unknown, isResident: boolean): Error {
+function titleOf({ name, code }: Start): string {
+  return describe(name ?? (code.name || "anonymous"));
+}
+
+function startFailure(start: Start, reason: unknown): Error {
+  const isResident = start.code instanceof Definition && start.code.options.resident === true;
   if (hasCode(reason, "load_failed") || (isResident && hasCode(reason, "invalid_option"))) return reason;
   const details = reason instanceof Error ? { reason, cause: reason } : { reason };
-  return failure("start_failed", `${title} failed to start: ${describe(reason)}`, details);
+  return failure("start_failed", `${titleOf(start)} failed to start: ${describe(reason)}`, details);
 }
 
 /** Sends "shutdown" from `from`, kills the process if it is still there after `grace`, and gives its exit reason. */

@@ -9,7 +9,14 @@ import { events } from "../observe/events.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { ownership } from "../scheduler/context.ts";
-import { type Job, resumed, schedule, scheduleBacklog, scheduleLast, takeCredit } from "../scheduler/run-queue.ts";
+import {
+  type Job,
+  resumed,
+  schedule,
+  scheduleBacklog,
+  scheduleLast,
+  takeCredit,
+} from "../scheduler/run-queue.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";

@@ -152,7 +152,8 @@ class Pump implements Job {
     if (current !== this) return;
     write(here.slot, Field.State, State.Awake);
     if (this.#spunFrom !== 0) {
-      const gaveUpTooSoon = clock() - this.#spunFrom < LONGEST_SPIN_MS;
+      // If longer spins keep failing too, the sender is probably waiting for this very core.
+      const gaveUpTooSoon = clock() - this.#spunFrom < LONGEST_SPIN_MS && this.#penalty < 8;
       this.#spinMs = gaveUpTooSoon ? Math.min(LONGEST_SPIN_MS, this.#spinMs * 2) : SHORTEST_SPIN_MS;
       this.#spunFrom = 0;
     }
