@@ -36,12 +36,14 @@ function measure(workload, contender, { node, schedulers }) {
     contender === "BEAM"
       ? ["elixir", "--erl", flags, pathOf("../beam.exs"), workload.peers.BEAM]
       : [node, pathOf("contender.js"), workload.name, contender];
-  const { error, status, signal, stdout } = spawnSync(command, args, {
+  const { error, status, signal, stdout, stderr } = spawnSync(command, args, {
     encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "pipe", "pipe"],
     env: { ...process.env, HORNBEAM_SCHEDULERS: String(schedulers) },
   });
   if (error?.code === "ENOENT") return { skipped: `${command} is not installed` };
+  // Some workloads hold a thread on purpose, so the warnings of a run that passed are noise.
+  if (status !== 0) process.stderr.write(stderr ?? "");
   if (status !== 0) return { failed: error?.message ?? signal ?? `exit code ${status}` };
   const result = JSON.parse(stdout);
   return result.skipped ? result : { median: median(result.figures), figures: result.figures };
