@@ -33,7 +33,9 @@ try {
   }
   rmSync("dist", { recursive: true, force: true });
   run(`"${process.execPath}" node_modules/typescript/bin/tsc`);
+  run(`"${process.execPath}" node_modules/typescript/bin/tsc --project packages/observer/page`);
   run(`"${process.execPath}" scripts/bundle.mjs`);
+  run(`"${process.execPath}" scripts/bundle-page.mjs`);
   writeCommonJsEntries();
 } catch (error) {
   // The command has already said what went wrong.

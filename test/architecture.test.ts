@@ -8,6 +8,12 @@ const DOORS = {
   runtime: [],
   supervisor: ["runtime/src/index.ts", "runtime/src/internal.ts"],
   health: ["runtime/src/index.ts", "runtime/src/internal.ts", "supervisor/src/index.ts"],
+  observer: [
+    "runtime/src/index.ts",
+    "runtime/src/internal.ts",
+    "supervisor/src/index.ts",
+    "health/src/index.ts",
+  ],
 };
 
 it.each(readdirSync(PACKAGES))(

@@ -1,8 +1,8 @@
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { ROOT, start, startTypeScript } from "./support/program.ts";
-import { snippets } from "./support/snippets.ts";
+import { pages, snippets } from "./support/snippets.ts";
 
 // Inside the checkout, where "hornbeam" resolves to the built package.
 const folder = join(ROOT, "test/.snippets");
@@ -10,6 +10,8 @@ const all = snippets().map((snippet) => ({
   ...snippet,
   file: join(folder, `${snippet.page.replace(/\W/g, "-")}-${snippet.number}.ts`),
 }));
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
 beforeAll(() => {
   mkdirSync(folder, { recursive: true });
@@ -25,6 +27,42 @@ describe("the docs", () => {
       "test/types",
     ]).result;
     expect(result).toMatchObject({ code: 0, stdout: "" });
+  });
+
+  it("have a reference that is up to date; `npm run reference` makes it so", async () => {
+    const { stdout } = await start(process.execPath, ["scripts/reference.mjs"]).result;
+    expect(read("docs/reference.md")).toBe(stdout);
+  });
+
+  it("list every event and error code", () => {
+    const sources = readdirSync(join(ROOT, "packages"))
+      .map((name) => `packages/${name}/src`)
+      .flatMap((source) =>
+        readdirSync(join(ROOT, source), { recursive: true }).map((file) => `${source}/${file}`),
+      )
+      .filter((file) => file.endsWith(".ts"));
+    const pattern = /(?<=(?:new EventSource|failure)\(\s*")[\w.]+/g;
+    const names = new Set(sources.flatMap((file) => read(file).match(pattern) ?? []));
+    expect(names.size).toBeGreaterThan(30);
+    const page = read("docs/errors-and-events.md");
+    expect([...names].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+  });
+
+  it.each(pages())("link only to what exists: %s", (page) => {
+    const targets = read(page).match(/(?<=\]\()[^):]+(?=\))/g) ?? [];
+    const broken = targets.filter((target) => {
+      const [file, anchor] = target.split("#");
+      const path = file === "" ? page : join(dirname(page), file);
+      if (!existsSync(join(ROOT, path))) return true;
+      const headings = read(path).match(/(?<=^#+ ).*/gm) ?? [];
+      const slug = (heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-");
+      return anchor !== undefined && !headings.map(slug).includes(anchor);
+    });
+    expect(broken).toEqual([]);
   });
 
   it.each(all)("print what they say: $page, block $number", async ({ file, output }) => {

@@ -3,6 +3,7 @@ import growth from "./growth.js";
 import health from "./health.js";
 import latency from "./latency.js";
 import messages from "./messages.js";
+import observer from "./observer.js";
 import pools from "./pools.js";
 import processes from "./processes.js";
 import servers from "./servers.js";
@@ -21,6 +22,7 @@ export const workloads = [
   pools,
   health,
   latency,
+  observer,
   footprint,
   growth,
 ].flat();

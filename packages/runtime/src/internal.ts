@@ -9,8 +9,10 @@ export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export * as rules from "./errors/options.ts";
 export { sharedObjects } from "./memory/shared-objects.ts";
 export { hashOf, SharedTable, tablesVersion } from "./memory/table.ts";
-export { HOST, here } from "./memory/thread-table.ts";
+export { HOST, here, isDedicated, placeOf, processesOn } from "./memory/thread-table.ts";
+export { consult, type Testimony } from "./observe/consult.ts";
 export { EventSource } from "./observe/events.ts";
+export { type Exhibit, exhibit, exhibits, type Outline } from "./observe/exhibits.ts";
 export { log, printable } from "./observe/log.ts";
 export { runningThreads, stuckThreads } from "./observe/stalls.ts";
 export {
@@ -22,14 +24,16 @@ export {
   useTracer,
 } from "./observe/tracing.ts";
 export * as argument from "./process/arguments.ts";
+export { DIRECTORY_PARTS } from "./process/directory.ts";
 export { How, isClean } from "./process/ending.ts";
 export { portable } from "./process/exit.ts";
 export { startAcknowledged, stopProcess } from "./process/handshake.ts";
-export { lostThreadOf, newRef } from "./process/pid.ts";
-export type { Code } from "./process/process.ts";
+export { traffic } from "./process/mailbox.ts";
+export { homeOf, lostThreadOf, newRef } from "./process/pid.ts";
+export type { Code, Process } from "./process/process.ts";
 export { ProcessSelf } from "./process/self.ts";
 export { isCrash, terminate } from "./process/signals.ts";
-export { totalProcesses } from "./process/table.ts";
+export { processes, totalProcesses } from "./process/table.ts";
 export { letBegin, type Terms } from "./process/terms.ts";
 export { watch } from "./process/watch.ts";
 export { Callback } from "./process/watcher.ts";

@@ -52,7 +52,13 @@ export function http(url: string | URL, options: HttpCheckOptions = {}): CheckFn
     maxBytes = 2 ** 20,
   } = options;
   return async ({ signal }) => {
-    const response = await request(url, { method, headers, body, signal, redirect: "manual" });
+    const response = await request(url, {
+      method,
+      headers,
+      body: body as RequestInit["body"],
+      signal,
+      redirect: "manual",
+    });
     const data = { code: response.status };
     const { text } = await readUpTo(response, wanted === undefined ? 0 : maxBytes);
     if (status === undefined ? response.status >= 400 : response.status !== status) {

@@ -6,6 +6,7 @@ import {
   type Definition,
   defineResident,
   describe,
+  exhibit,
   failure,
   Refused,
   tell,
@@ -177,7 +178,10 @@ function unknownCheck(caller: string, name: string): Refused {
 }
 
 export const monitorServer: Definition = defineResident(import.meta.url, "health", {
-  init: (plan: MonitorPlan, self) => new Monitor(plan, self),
+  init(plan: MonitorPlan, self) {
+    exhibit(self, "health");
+    return new Monitor(plan, self);
+  },
   calls: {
     add: (monitor: Monitor, plans: CheckPlan[]) => monitor.add(plans),
     remove: (monitor: Monitor, name: string) => monitor.remove(name),

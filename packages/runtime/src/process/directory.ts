@@ -2,6 +2,10 @@ import { serialOf } from "./pid.ts";
 import type { Process } from "./process.ts";
 
 const LEAST_BUCKETS = 256;
+const PART_BUCKETS = 8;
+
+/** How many parts `visitPart` has. */
+export const DIRECTORY_PARTS: number = LEAST_BUCKETS / PART_BUCKETS;
 
 /**
  * Processes by pid, chained in buckets by serial. A `Map` would hash every new pid, and rebuilding its table
@@ -58,6 +62,16 @@ export class Directory {
     for (let process of this.#buckets)
       for (; process !== undefined; process = process.nextInBucket) all.push(process);
     return all;
+  }
+
+  /** A process stays in one part however the table is resized, so a walk can pause between parts. */
+  visitPart(part: number, visit: (process: Process) => void): void {
+    const buckets = this.#buckets;
+    for (let first = part * PART_BUCKETS; first < buckets.length; first += LEAST_BUCKETS) {
+      for (let bucket = first; bucket < first + PART_BUCKETS; bucket++)
+        for (let process = buckets[bucket]; process !== undefined; process = process.nextInBucket)
+          visit(process);
+    }
   }
 
   clear(): void {

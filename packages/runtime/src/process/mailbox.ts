@@ -54,8 +54,13 @@ const BACKLOG = 256;
 /** The match of a sleep. */
 const NOTHING: Match = () => false;
 
+/** Counts the messages that have arrived on this thread. */
+export const traffic = { messages: 0 };
+
 export class Mailbox implements Job {
   size = 0;
+  /** Messages since an observer last looked. */
+  arrivals = 0;
   limit: MailboxLimit | undefined = undefined;
   readonly #process: Process;
   #first: Letter | undefined = undefined;
@@ -78,6 +83,8 @@ export class Mailbox implements Job {
 
   /** Adds a message whatever the limit. */
   force(message: unknown): void {
+    this.arrivals++;
+    traffic.messages++;
     if (this.#taker !== undefined && this.size === 0 && takeCredit()) this.#handTo(this.#taker, message);
     else this.#enqueue(message);
   }

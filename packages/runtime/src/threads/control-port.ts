@@ -14,7 +14,7 @@ export function connectControl<Theirs>(port: MessagePort, api: object): () => Re
 
   const endpoint = (listeners: Listener[]): Endpoint => ({
     postMessage: (message) => port.postMessage(message),
-    addEventListener: (_type, listener) => listeners.push(listener as Listener),
+    addEventListener: (_type, listener) => listeners.push(listener as unknown as Listener),
     removeEventListener: () => {},
   });
 

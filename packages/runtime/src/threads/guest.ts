@@ -4,6 +4,7 @@ import { Queue } from "../collections/queue.ts";
 import { loadModule, preloadModules } from "../definition/loader.ts";
 import { setSharedObject } from "../memory/shared-objects.ts";
 import { add, Field, HOST, here } from "../memory/thread-table.ts";
+import { answerHere } from "../observe/consult.ts";
 import { describeProcess } from "../observe/inspect.ts";
 import type { Process } from "../process/process.ts";
 import { raiseMailFlag } from "../transport/doorbell.ts";
@@ -33,6 +34,7 @@ export class Guest implements Role {
       stats: () => holdOpen(host().stats()),
       processInfo: (pid) =>
         holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host().processInfo(pid)),
+      consult: (question) => holdOpen(host().consult(question)),
       share: (pid, value) => holdOpen(host().share(pid, value)),
       shutdown: () => holdOpen(host().shutdown()),
     };
@@ -108,6 +110,10 @@ const services: GuestControl = {
   async processInfo(pid) {
     await catchUp();
     return describeProcess(pid);
+  },
+  async answer(question) {
+    await catchUp();
+    return answerHere(question);
   },
   async stop() {
     drain();

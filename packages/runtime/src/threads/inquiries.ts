@@ -1,5 +1,6 @@
-/** How the host answers `stats` and `processInfo`, for any thread. */
-import { HOST, here, processesOn, threadIn } from "../memory/thread-table.ts";
+/** How the host answers `stats`, `processInfo` and `consult`, for any thread. */
+import { HOST, here, isDedicated, isHeld, processesOn, threadIn } from "../memory/thread-table.ts";
+import { answerHere, type Question, type Testimony } from "../observe/consult.ts";
 import { describeProcess, type SchedulerStats } from "../observe/inspect.ts";
 import { homeOf } from "../process/pid.ts";
 import { totalProcesses } from "../process/table.ts";
@@ -10,8 +11,12 @@ import type { HostControl } from "./role.ts";
 /** `stats` matters most when a thread is held, so it soon makes do with that thread's last known heap. */
 const STATS_PATIENCE_MS = 250;
 const INFO_PATIENCE_MS = 5000;
+/** A thread that has been held for this long is not asked at all, lest questions pile up on it. */
+const HELD_MS = 500;
 
-export function inquiries(guests: Map<number, GuestRecord>): Pick<HostControl, "stats" | "processInfo"> {
+export function inquiries(
+  guests: Map<number, GuestRecord>,
+): Pick<HostControl, "stats" | "processInfo" | "consult"> {
   function schedulerStats(id: number): SchedulerStats {
     const guest = guests.get(threadIn(id + 1));
     return {
@@ -27,7 +32,28 @@ export function inquiries(guests: Map<number, GuestRecord>): Pick<HostControl, "
     if (typeof heapUsed === "number") guest.heapUsed = heapUsed;
   }
 
+  async function hear(guest: GuestRecord, question: Question): Promise<Testimony<unknown>[]> {
+    const answer = isHeld(guest.id, HELD_MS)
+      ? "unanswered"
+      : await guest.ask((control) => control.answer(question), question.patience);
+    return answer === "lost"
+      ? []
+      : [{ thread: guest.id, answer: answer === "unanswered" ? undefined : answer }];
+  }
+
   return {
+    async consult(question) {
+      await catchUp();
+      const asked = [...guests.values()].filter(
+        ({ id }) => !isDedicated(id) || (question.asksDedicated && processesOn(id) > 0),
+      );
+      const [others, answer] = await Promise.all([
+        Promise.all(asked.map((guest) => hear(guest, question))),
+        answerHere(question),
+      ]);
+      return [{ thread: HOST, answer }, ...others.flat()];
+    },
+
     async stats() {
       await catchUp();
       await Promise.all([...guests.values()].map(refresh));

@@ -5,6 +5,7 @@
  * They cannot go by comlink, since a thread in the middle of `send` needs its ports at once.
  */
 import type { MessagePort } from "node:worker_threads";
+import type { Question } from "../observe/consult.ts";
 import type { ProcessInfo } from "../observe/inspect.ts";
 import type { Pid } from "../process/types.ts";
 import type { Settings } from "../system/settings.ts";
@@ -57,6 +58,7 @@ export interface GuestControl {
   load(url: string): Promise<void>;
   heapUsed(): Promise<number>;
   processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
+  answer(question: Question): Promise<unknown>;
   /** Ends every process. */
   stop(): Promise<void>;
 }

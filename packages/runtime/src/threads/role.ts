@@ -1,5 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Packed } from "../codec/copy.ts";
+import type { Question, Testimony } from "../observe/consult.ts";
 import type { ProcessInfo, Stats } from "../observe/inspect.ts";
 import type { Process } from "../process/process.ts";
 import type { Pid } from "../process/types.ts";
@@ -16,6 +17,7 @@ export interface HostControl {
   stats(): Promise<Stats>;
   /** "unanswered" if its thread is held. Comlink would strip an error of its code. */
   processInfo(pid: Pid): Promise<ProcessInfo | undefined | "unanswered">;
+  consult(question: Question): Promise<Testimony<unknown>[]>;
   /** Settles once every thread can read it, synchronously. Undefined withdraws it. */
   share(pid: Pid, value: unknown): Promise<void>;
   shutdown(): Promise<void>;

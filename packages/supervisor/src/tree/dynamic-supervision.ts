@@ -46,6 +46,10 @@ export class DynamicSupervision extends Supervision {
     this.forget(child);
   }
 
+  protected get strategy(): string {
+    return "dynamic";
+  }
+
   protected get isFull(): boolean {
     return this.children.size >= (this.#options.maxChildren ?? Infinity);
   }

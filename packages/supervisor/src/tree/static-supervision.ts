@@ -94,8 +94,12 @@ export class StaticSupervision extends Supervision {
     this.forget(this.#findStopped(id, caller));
   }
 
+  protected get strategy(): string {
+    return this.#options.strategy ?? "one_for_one";
+  }
+
   protected groupOf(child: Child): Child[] {
-    const { strategy = "one_for_one" } = this.#options;
+    const { strategy } = this;
     if (strategy === "one_for_one") return [child];
     const all = [...this.children];
     return strategy === "one_for_all" ? all : all.slice(all.indexOf(child));

@@ -11,10 +11,12 @@ import {
   Alarm,
   clock,
   describe,
+  exhibit,
   isClean,
   isCrash,
   log,
   lostThreadOf,
+  type Outline,
   ProcessSelf,
   pauseAfter,
   portable,
@@ -45,7 +47,11 @@ export abstract class Supervision {
     this.#window = new RestartWindow(options);
     self.trapExit = true;
     self.onExit(() => this.#cancelTimers());
+    exhibit(self, "supervisor", (limit) => this.#outline(limit));
   }
+
+  /** As an observer shows it. */
+  protected abstract get strategy(): string;
 
   /** The children that restart along with this one, itself included, in start order. */
   protected abstract groupOf(child: Child): Child[];
@@ -252,6 +258,15 @@ export abstract class Supervision {
       `${this.title} could not start ${describe(id)}: ${describe(reason)}`,
     );
     return reason;
+  }
+
+  #outline(limit: number): Outline {
+    const children: Outline["children"] = [];
+    for (const child of this.children) {
+      if (children.length >= limit) break;
+      children.push({ ...child.info, restarts: child.restarts });
+    }
+    return { strategy: this.strategy, total: this.children.size, children };
   }
 
   /** Runs `step` in its turn, as a handler. */

@@ -1,0 +1,148 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import uPlot from "uplot";
+import type { Sample } from "../src/reports.ts";
+import type { Place } from "../src/types.ts";
+import { megabytes, percent, short, threadName, timeOf, whole } from "./format.ts";
+import { Badge, Panel } from "./parts.tsx";
+
+const HEIGHT = 130;
+const LEAST_SPAN_S = 30;
+
+const METRICS = [
+  { field: "utilization", title: "Utilisation", exact: percent, tick: percent, least: 1 },
+  { field: "heapUsed", title: "Heap", exact: megabytes, tick: megabytes, least: 4e6 },
+  { field: "processes", title: "Processes", exact: whole, tick: short, least: 4 },
+  { field: "messages", title: "Messages a second", exact: whole, tick: short, least: 4 },
+] as const;
+
+/** Neighbours get nearly opposite hues, the first two blue and orange. */
+function colourOf(place: Place): string {
+  return typeof place === "number" ? `oklch(0.64 0.16 ${(250 + place * 167) % 360})` : "oklch(0.62 0 0)";
+}
+
+/** A function, so that a redraw follows the theme. */
+const themed = (variable: string) => () => getComputedStyle(document.body).getPropertyValue(variable);
+
+interface PlotProps {
+  metric: (typeof METRICS)[number];
+  places: Place[];
+  samples: Sample[];
+  onPoint(index: number | undefined): void;
+}
+
+function Plot({ metric, places, samples, onPoint }: PlotProps) {
+  const box = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot>(null);
+
+  useEffect(() => {
+    const element = box.current as HTMLDivElement;
+    const axis = { stroke: themed("--muted"), font: "11px system-ui", ticks: { show: false } };
+    const grid = { stroke: themed("--line"), width: 1 };
+    const options: uPlot.Options = {
+      width: element.clientWidth,
+      height: HEIGHT,
+      padding: [8, 26, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
+      hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? undefined)] },
+      scales: {
+        x: { range: (_, first, last) => [Math.min(first, last - LEAST_SPAN_S), last] },
+        y: { range: (_, __, most) => [0, most <= metric.least ? metric.least : most * 1.1] },
+      },
+      axes: [
+        {
+          ...axis,
+          grid: { show: false },
+          size: 24,
+          space: 80,
+          values: (_, times) => times.map((s) => timeOf(s * 1000)),
+        },
+        {
+          ...axis,
+          grid,
+          size: 62,
+          space: 24,
+          values: (_, values) => values.map((value) => metric.tick(value)),
+        },
+      ],
+      series: [
+        {},
+        ...places.map((place) => ({ stroke: colourOf(place), width: 1.75, points: { show: false } })),
+      ],
+    };
+    const made = new uPlot(options, undefined, element);
+    plot.current = made;
+    const resizes = new ResizeObserver(() => made.setSize({ width: element.clientWidth, height: HEIGHT }));
+    resizes.observe(element);
+    return () => {
+      resizes.disconnect();
+      made.destroy();
+    };
+  }, [places.join()]);
+
+  useEffect(() => {
+    const lineOf = (place: Place) =>
+      samples.map(
+        ({ threads }) => threads.find(({ scheduler }) => scheduler === place)?.[metric.field] ?? null,
+      );
+    plot.current?.setData([samples.map(({ time }) => time / 1000), ...places.map(lineOf)]);
+  }, [samples]);
+
+  return (
+    <figure>
+      <figcaption>{metric.title}</figcaption>
+      <div
+        ref={box}
+        role="img"
+        aria-label={`${metric.title} of each thread over time; the table has the latest`}
+      />
+    </figure>
+  );
+}
+
+/** The table is the plots' legend, and says the same to a screen reader. It follows the pointer. */
+export function Threads({ samples }: { samples: Sample[] }) {
+  const [pointedAt, setPointedAt] = useState<number>();
+  const rank = (place: Place) => (typeof place === "number" ? place : -1);
+  const places = [...new Set(samples.flatMap(({ threads }) => threads.map(({ scheduler }) => scheduler)))];
+  places.sort((a, b) => rank(a) - rank(b));
+  const shown = samples[pointedAt ?? samples.length - 1];
+  return (
+    <Panel title="Threads" tools={shown && <span class="muted">at {timeOf(shown.time)}</span>}>
+      <div class="plots">
+        {METRICS.map((metric) => (
+          <Plot key={metric.field} metric={metric} places={places} samples={samples} onPoint={setPointedAt} />
+        ))}
+      </div>
+      <table class="legend">
+        <thead>
+          <tr>
+            <th>Thread</th>
+            {METRICS.map(({ title }) => (
+              <th key={title} class="number wraps">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {shown?.threads
+            .toSorted((a, b) => rank(a.scheduler) - rank(b.scheduler))
+            .map((thread) => (
+              <tr key={thread.scheduler}>
+                <td>
+                  <span class="swatch" style={{ background: colourOf(thread.scheduler) }} />
+                  {threadName(thread.scheduler)} {thread.held && <Badge state="held" />}
+                </td>
+                {METRICS.map(({ field, exact }) => (
+                  <td key={field} class="number">
+                    {thread[field] === null ? "–" : exact(thread[field])}
+                  </td>
+                ))}
+              </tr>
+            ))}
+        </tbody>
+      </table>
+    </Panel>
+  );
+}

@@ -1,0 +1,94 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { exited, type ServerSelf } from "../../../runtime/src/index.ts";
+import {
+  ask,
+  defineResident,
+  describe,
+  failure,
+  hasCode,
+  rules,
+  startServer,
+  terminate,
+} from "../../../runtime/src/internal.ts";
+import { Reporter } from "../record/reporter.ts";
+import { Access } from "./access.ts";
+import { loadPage } from "./page.ts";
+import { respond } from "./routes.ts";
+
+/** Where the observer listens, and who may look. */
+export interface ObserverOptions {
+  /** Default 0: any free port. */
+  port?: number;
+  /** Default "127.0.0.1". On any address but loopback, every request needs the token. */
+  host?: string;
+  /** Demanded even on loopback. Default: none there, and a random one elsewhere. */
+  token?: string;
+  /** More names that may appear in `Host`, such as a proxy's. */
+  allowedHosts?: readonly string[];
+}
+
+/** A running observer. It keeps the program alive until it is closed, or until `shutdown`. */
+export interface Observer {
+  /** The page's address, with the token if there is one. */
+  url: string;
+  /** Stops serving and sampling. */
+  close(): Promise<void>;
+}
+
+const OPTIONS = {
+  port: rules.integer(0, 65_535),
+  host: rules.text,
+  token: rules.rule(
+    "at least 16 characters of printable ASCII, without spaces",
+    (value) => typeof value === "string" && /^[!-~]{16,}$/.test(value),
+  ),
+  allowedHosts: rules.rule(
+    'host names without a scheme or port, such as ["ops.example.com"]',
+    (value) =>
+      Array.isArray(value) && value.every((name) => typeof name === "string" && /^[\w.-]+$/.test(name)),
+  ),
+};
+
+async function init(options: ObserverOptions, self: ServerSelf): Promise<{ url: string }> {
+  const { port = 0, host = "127.0.0.1" } = options;
+  const page = await loadPage();
+  const server = createServer();
+  self.onExit(() => server.close().closeAllConnections());
+  await once(server.listen({ port, host }), "listening");
+  const bound = server.address() as AddressInfo;
+  const site = { page, access: new Access(bound.address, { ...options, host }), reporter: new Reporter() };
+  self.onExit(() => site.reporter.stop());
+  server.on("request", (request, response) => respond(site, request, response));
+  return { url: urlOf(bound, site.access.token) };
+}
+
+function urlOf({ address, family, port }: AddressInfo, token: string | undefined): string {
+  const host = ["0.0.0.0", "::"].includes(address)
+    ? "127.0.0.1"
+    : family === "IPv6"
+      ? `[${address}]`
+      : address;
+  return `http://${host}:${port}/${token === undefined ? "" : `?token=${encodeURIComponent(token)}`}`;
+}
+
+const observer = defineResident(import.meta.url, "observer", { init, calls: { url: ({ url }) => url } });
+
+/** Serves a live, read-only page of this program's processes, from the calling thread. */
+export async function startObserver(options?: ObserverOptions): Promise<Observer> {
+  rules.checkOptions("startObserver", options, OPTIONS);
+  const pid = await startServer("startObserver", observer, { ...options }).catch((error) => {
+    if (!hasCode(error, "start_failed") || !("syscall" in Object(error.reason))) throw error;
+    const { reason } = error;
+    const fix = "Choose another port or host; port 0 takes any that is free.";
+    throw failure("start_failed", `startObserver: ${describe(reason)}. ${fix}`, { reason, cause: reason });
+  });
+  return {
+    url: (await ask(pid, "url", undefined, Infinity, undefined, false)) as string,
+    async close() {
+      terminate(pid, "shutdown");
+      await exited(pid);
+    },
+  };
+}

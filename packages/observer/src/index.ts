@@ -1,0 +1,5 @@
+export { type Observer, type ObserverOptions, startObserver } from "./http/observer.ts";
+export { listProcesses } from "./survey/process-list.ts";
+export { supervisionTree } from "./survey/tree.ts";
+export { formatTree } from "./survey/tree-text.ts";
+export type { ListOptions, Place, ProcessList, ProcessSummary, TreeNode, TreeOptions } from "./types.ts";

@@ -1,0 +1,92 @@
+/** What the server tells the page. */
+import type { Status } from "../../health/src/index.ts";
+import type { Pid } from "../../runtime/src/index.ts";
+import type { Place, ProcessList, ProcessSummary, TreeNode } from "./types.ts";
+
+/** Null where a held thread could not say. */
+export interface ThreadSample {
+  scheduler: Place;
+  utilization: number | null;
+  heapUsed: number | null;
+  processes: number;
+  messages: number | null;
+  held: boolean;
+}
+
+export interface Sample {
+  time: number;
+  threads: ThreadSample[];
+}
+
+export interface Crash {
+  number: number;
+  time: number;
+  pid: Pid;
+  label: string;
+  supervisor: string | undefined;
+  reason: string;
+  stack: string | undefined;
+}
+
+export interface Stall {
+  number: number;
+  time: number;
+  scheduler: Place;
+  duration: number;
+  pid: Pid | undefined;
+  label: string | undefined;
+}
+
+export interface PoolUse {
+  pid: Pid;
+  name: string;
+  limit: number;
+  usage: number;
+  queued: number;
+  /** In the last second. */
+  completed: number;
+  rejected: number;
+}
+
+export interface HealthReport {
+  pid: Pid;
+  name: string;
+  status: Status;
+  checks: { name: string; status: Status; message: string | undefined }[];
+}
+
+export interface Overview {
+  program: string;
+  processes: number;
+  /** Those after the time that the page gave. */
+  samples: Sample[];
+  tree: TreeNode[];
+  /** Newest first. */
+  crashes: Crash[];
+  stalls: Stall[];
+  pools: PoolUse[];
+  health: HealthReport[];
+}
+
+export interface DatedList extends ProcessList {
+  time: number;
+}
+
+/** The start of a list that may be very long. */
+export interface Excerpt<T> {
+  first: T[];
+  total: number;
+}
+
+export interface ProcessDetail extends Omit<ProcessSummary, "activity"> {
+  kind: string;
+  trapExit: boolean;
+  groups: Excerpt<string>;
+  links: Excerpt<Pid>;
+  /** The processes that it monitors. */
+  monitors: Excerpt<Pid>;
+  /** Monitors on it, and callers that wait for it. */
+  watchers: number;
+}
+
+export type Inspection = ProcessDetail | "ended" | "held";

@@ -1,0 +1,37 @@
+import type { Pid } from "../../../runtime/src/index.ts";
+import { homeOf, placeOf, rules } from "../../../runtime/src/internal.ts";
+import type { Inspection } from "../reports.ts";
+import type { ListOptions, ProcessList, ProcessSummary } from "../types.ts";
+import { askThreads } from "./ask.ts";
+
+const LIST_OPTIONS = {
+  sort: rules.oneOf("mailbox", "activity"),
+  search: rules.rule("a string", (value) => typeof value === "string"),
+  limit: rules.limit(1),
+};
+
+/** A scan shares its thread with the program, so among very many busy processes it takes a while. */
+const SCAN_PATIENCE_MS = 5000;
+
+/** The processes of this node with the deepest mailboxes, or the most messages. It works from any thread. */
+export async function listProcesses(options?: ListOptions): Promise<ProcessList> {
+  rules.checkOptions("listProcesses", options, LIST_OPTIONS);
+  const { sort = "mailbox", search = "", limit = 100 } = options ?? {};
+  const testimonies = await askThreads("scan", { sort, search, limit }, { patience: SCAN_PATIENCE_MS });
+  const scans = testimonies.flatMap(({ answer }) => answer ?? []);
+  const tieBreak = sort === "mailbox" ? "activity" : "mailbox";
+  const order = (a: ProcessSummary, b: ProcessSummary) => b[sort] - a[sort] || b[tieBreak] - a[tieBreak];
+  return {
+    processes: scans
+      .flatMap(({ top }) => top)
+      .sort(order)
+      .slice(0, limit),
+    matched: scans.reduce((sum, { matched }) => sum + matched, 0),
+    unanswered: testimonies.filter(({ answer }) => answer === undefined).map(({ thread }) => placeOf(thread)),
+  };
+}
+
+export async function inspect(pid: Pid): Promise<Inspection> {
+  const testimony = (await askThreads("detail", pid)).find(({ thread }) => thread === homeOf(pid));
+  return testimony !== undefined && testimony.answer === undefined ? "held" : (testimony?.answer ?? "ended");
+}

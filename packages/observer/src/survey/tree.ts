@@ -1,0 +1,56 @@
+import type { Pid } from "../../../runtime/src/index.ts";
+import { argument, describe, failure, homeOf, pidOf, placeOf, rules } from "../../../runtime/src/internal.ts";
+import type { Place, TreeNode, TreeOptions } from "../types.ts";
+import type { Landmark } from "./answers.ts";
+import { askThreads } from "./ask.ts";
+
+export const DEFAULT_LIMIT = 50;
+/** A whole tree holds at most this many times `limit`. */
+const BREADTH = 40;
+
+/** This node's supervisors and their children, as they are now. It works even while a supervisor is busy. */
+export async function supervisionTree(options?: TreeOptions): Promise<TreeNode[]> {
+  rules.checkOptions("supervisionTree", options, { root: argument.address, limit: rules.limit(1) });
+  const { root, limit = DEFAULT_LIMIT } = options ?? {};
+  if (root === undefined) return treeUnder(await findLandmarks(limit), limit);
+  const pid = pidOf(root);
+  const tree = pid === undefined ? [] : await treeUnder(await findLandmarks(limit, pid), limit);
+  if (tree.length > 0) return tree;
+  throw failure("noproc", `supervisionTree: no supervisor on this node answers to ${describe(root)}`);
+}
+
+export async function findLandmarks(limit: number, root?: Pid): Promise<Landmark[]> {
+  return (await askThreads("landmarks", { limit, root })).flatMap(({ answer }) => answer ?? []);
+}
+
+/** A level at a time, so that a vast tree loses its depths rather than its top. */
+export async function treeUnder(landmarks: Landmark[], limit: number): Promise<TreeNode[]> {
+  const roots = landmarks
+    .filter(({ kind }) => kind === "supervisor")
+    .slice(0, limit)
+    .map(({ pid, name }) => nodeFor({ id: name, pid, type: "supervisor", status: "running", restarts: 0 }));
+  let budget = limit * BREADTH - roots.length;
+  for (let level = roots; level.length > 0; ) {
+    const pids = level.map(({ pid }) => pid as Pid);
+    const testimonies = await askThreads("outlines", { pids, limit, budget });
+    const outlines = new Map(testimonies.flatMap(({ answer }) => answer ?? []));
+    for (const node of level) {
+      const outline = outlines.get(node.pid as Pid);
+      if (outline === undefined) continue;
+      node.strategy = outline.strategy;
+      node.children = outline.children.slice(0, budget).map(nodeFor);
+      node.omitted = outline.total - node.children.length;
+      budget -= node.children.length;
+    }
+    level = level.flatMap(({ children }) => children).filter(({ type, pid }) => type === "supervisor" && pid);
+  }
+  return roots;
+}
+
+function nodeFor(child: Pick<TreeNode, "id" | "pid" | "type" | "status" | "restarts">): TreeNode {
+  return { ...child, scheduler: child.pid && threadOf(child.pid), children: [], omitted: 0 };
+}
+
+function threadOf(pid: Pid): Place | undefined {
+  return placeOf(homeOf(pid));
+}

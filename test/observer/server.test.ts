@@ -1,0 +1,124 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { text } from "node:stream/consumers";
+import { cast, exited, Server, send, shutdown, spawn, stats } from "hornbeam";
+import { startObserver } from "hornbeam/observer";
+import { describe, expect, it } from "vitest";
+import { idle } from "../runtime/fixtures.js";
+import { actor, useRuntime } from "../support/runtime.ts";
+import { Vault } from "./fixtures.js";
+
+/** Unlike `fetch`, this can set `Host`. */
+async function ask(url, path = "/", options = {}) {
+  const [response] = await once(request(new URL(path, url), { agent: false, ...options }).end(), "response");
+  return { status: response.statusCode, headers: response.headers, body: await text(response) };
+}
+
+const statusOf = async (url, headers, path = "/") => (await ask(url, path, { headers })).status;
+
+describe("the observer's server", () => {
+  useRuntime();
+
+  it("serves one self-contained page on loopback, until it is closed", async () => {
+    const { url, close } = await startObserver();
+    expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+    const { status, headers } = await ask(url);
+    expect([status, headers["content-security-policy"]]).toEqual([
+      200,
+      expect.stringContaining("default-src 'none'"),
+    ]);
+    await Promise.all([close(), close()]);
+    await expect(ask(url)).rejects.toMatchObject({ code: "ECONNREFUSED" });
+    expect((await stats()).processes).toBe(0);
+  });
+
+  it("ends with the runtime", async () => {
+    const { url, close } = await startObserver();
+    await shutdown();
+    await expect(ask(url)).rejects.toMatchObject({ code: "ECONNREFUSED" });
+    await close();
+  });
+
+  it("answers 403 to a foreign Host, on every path", async () => {
+    const { url } = await startObserver({ allowedHosts: ["Ops.example"] });
+    const foreign = [
+      "evil.example",
+      "127.0.0.1.evil.example",
+      "localhost.evil.example:80",
+      "localhost@evil.example",
+      "192.0.2.1",
+    ];
+    for (const host of foreign)
+      for (const path of ["/", "/overview", "/nothing"])
+        expect(await statusOf(url, { host }, path), host).toBe(403);
+    for (const host of ["localhost:9", "[::1]:9", "127.0.0.1", "ops.EXAMPLE"])
+      expect(await statusOf(url, { host }), host).toBe(200);
+    expect(await statusOf(url, { "sec-fetch-site": "cross-site" }, "/processes")).toBe(403);
+  });
+
+  it("is read-only, and survives odd requests", async () => {
+    const { url } = await startObserver();
+    for (const method of ["POST", "PUT", "DELETE"])
+      expect((await ask(url, "/process", { method })).status).toBe(405);
+    for (const path of ["//", "/../package.json", "/page.js", "/%"])
+      expect((await ask(url, "/", { path })).status).toBe(404);
+    for (const path of ["/process?pid=%00", "/process", "/overview?since=x", "/processes?sort=x&search=%E0"])
+      expect((await ask(url, path)).status).toBe(200);
+  });
+
+  it.each([{ host: "0.0.0.0" }, { token: "a-token&of=sixteen+" }])(
+    "demands a token with %j",
+    async (options) => {
+      const { url } = await startObserver(options);
+      const token = new URL(url).searchParams.get("token");
+      expect(token.length).toBeGreaterThanOrEqual(16);
+      for (const path of ["/", "/overview", "/?token=wrong"]) expect(await statusOf(url, {}, path)).toBe(401);
+      expect(await statusOf(url, {}, url)).toBe(200);
+      expect(await statusOf(url, { authorization: `Bearer ${token}` }, "/overview")).toBe(200);
+      expect(await statusOf(url, { host: "evil.example" }, url)).toBe(403);
+    },
+  );
+
+  it("shows a crash's stack and causes, but no state, message or field of the error", async () => {
+    const { url } = await startObserver();
+    const [vault, reader] = [await Server.start(Vault, "the secret"), spawn(idle, "the secret")];
+    send(reader, "the secret");
+    const end = exited(vault);
+    cast(vault, "fail", "it broke");
+    await end;
+    const answers = await Promise.all(
+      ["/overview", "/processes", `/process?pid=${reader}`].map((path) => ask(url, path)),
+    );
+    expect(answers.map(({ body }) => body).join()).not.toContain("the secret");
+    expect(JSON.parse(answers[0].body).crashes).toMatchObject([
+      {
+        pid: vault,
+        reason: "Error: it broke",
+        stack: expect.stringMatching(/fixtures\.js.*Caused by RangeError/s),
+      },
+    ]);
+    expect(JSON.parse(answers[2].body)).toMatchObject({ mailbox: 1 });
+  });
+
+  it("gives a process's links and monitors, and only the first of very many", async () => {
+    const { url } = await startObserver();
+    const [subject, watched] = [actor(0), spawn(idle)];
+    await subject.ask("monitor", watched);
+    await subject.ask("all", ...Array.from({ length: 100 }, () => ["link", spawn(idle)]));
+    const detail = JSON.parse((await ask(url, `/process?pid=${subject.pid}`)).body);
+    expect(detail).toMatchObject({
+      label: "puppet",
+      scheduler: 0,
+      monitors: { first: [watched] },
+      links: { total: 100 },
+    });
+    expect(detail.links.first).toHaveLength(30);
+  });
+
+  it("says what is wrong with its options, or its port", async () => {
+    const port = Number(new URL((await startObserver()).url).port);
+    await expect(startObserver({ port })).rejects.toThrow(/EADDRINUSE.*Choose another port/);
+    await expect(startObserver({ token: "short" })).rejects.toThrow("at least 16 characters");
+    await expect(startObserver({ allowedHosts: ["https://ops"] })).rejects.toThrow("without a scheme");
+  });
+});
