@@ -44,6 +44,20 @@ describe.each(Object.keys(origins))("installed from %s", (origin) => {
     expect(await node(app, "service.cjs")).toMatchObject({ code: 0, stdout: "ok\n" });
   });
 
+  it("the observer brings its page along", async () => {
+    writeFileSync(
+      join(app, "observed.mjs"),
+      `import { startObserver } from "hornbeam/observer";
+       const observer = await startObserver();
+       console.log(await (await fetch(observer.url)).text());
+       await observer.close();`,
+    );
+    expect(await node(app, "observed.mjs")).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("Supervision tree"),
+    });
+  });
+
   describe("with tsx", () => {
     beforeAll(() => install(app, "tsx"));
 
