@@ -100,6 +100,17 @@ describe("the observer's server", () => {
     expect(JSON.parse(answers[2].body)).toMatchObject({ mailbox: 1 });
   });
 
+  it("shows only the outline of a reason that is not an error", async () => {
+    const { url } = await startObserver();
+    for (const reason of [{ type: "declined", card: "the secret" }, ["the secret"]])
+      await exited(spawn(() => Promise.reject(reason)));
+    const { crashes } = JSON.parse((await ask(url, "/overview")).body);
+    expect(crashes.map(({ reason }) => reason)).toEqual([
+      "a collection (Array)",
+      '{ type: "declined", card: … }',
+    ]);
+  });
+
   it("gives a process's links and monitors, and only the first of very many", async () => {
     const { url } = await startObserver();
     const [subject, watched] = [actor(0), spawn(idle)];

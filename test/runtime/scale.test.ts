@@ -1,4 +1,4 @@
-import { asyncStream, run, send, spawn, Task } from "hornbeam";
+import { asyncStream, kill, run, send, spawn, Task } from "hornbeam";
 import { describe, expect, it } from "vitest";
 import { start } from "../support/program.ts";
 import { inbox, useRuntime } from "../support/runtime.ts";
@@ -37,6 +37,48 @@ describe("a crowd of new processes", () => {
       for (let n = 0; n < 5000; n++) await self.receive();
     });
     expect(new Set(begun.map(String))).toEqual(new Set(["0,1,2,3,4"]));
+  });
+
+  describe.each([10, 11])("when exits take every other slice, from step %i", (first) => {
+    /** Each step outlasts a slice, and leaves an exit hook that outlasts the next. */
+    async function slowSteps() {
+      const hold = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1.5);
+      const victim = (self) => {
+        self.onExit(hold);
+        return self.receive();
+      };
+      const victims = Array.from({ length: 60 }, () => spawn(victim));
+      await run(() => {});
+      const steps = { taken: 0, take: () => hold() && kill(victims[steps.taken++]) };
+      return steps;
+    }
+
+    it("a new process still begins", async () => {
+      const steps = await slowSteps();
+      let begunAt;
+      await run(async (self) => {
+        while (steps.taken < 60) {
+          send(self.pid, "again");
+          await self.receive();
+          if (steps.taken === first) spawn(() => (begunAt = steps.taken));
+          steps.take();
+        }
+      });
+      expect(begunAt).toBeLessThan(30);
+    });
+
+    it("a receiver still runs", async () => {
+      const steps = await slowSteps();
+      await run(async (self) => {
+        const step = () => {
+          if (steps.taken === first) send(self.pid, "now");
+          steps.take();
+        };
+        for (let n = 0; n < 60; n++) spawn(step);
+        await self.receive();
+        expect(steps.taken).toBeLessThan(30);
+      });
+    });
   });
 
   it("is not starved by an endless chain of spawns", async () => {

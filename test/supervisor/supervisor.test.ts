@@ -1,17 +1,5 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
-import {
-  call,
-  cast,
-  configure,
-  exited,
-  kill,
-  onEvent,
-  processInfo,
-  run,
-  stats,
-  Task,
-  whereis,
-} from "hornbeam";
+import { call, cast, configure, exited, kill, processInfo, run, stats, Task, whereis } from "hornbeam";
 import { child, DynamicSupervisor, PartitionSupervisor, Supervisor, startupStep } from "hornbeam/supervisor";
 import { beforeEach, describe, expect, it, vi } from "vitest";
 import { act, holds, idle } from "../runtime/fixtures.js";
@@ -19,6 +7,7 @@ import { startJournal } from "../support/journal.ts";
 import {
   actor,
   channel,
+  listen,
   logs,
   onEveryLayout,
   rejectionOf,
@@ -54,12 +43,6 @@ async function crash(supervisor, name) {
   kill(whereis(name));
   await end;
   await Supervisor.countChildren(supervisor).catch(() => {});
-}
-
-function listen(...names) {
-  const heard = channel();
-  const stops = names.map((name) => onEvent(name, (event) => heard.put({ event: name, ...event })));
-  return { ...heard, [Symbol.dispose]: () => stops.forEach((stop) => void stop()) };
 }
 
 onEveryLayout("a supervisor", (schedulers) => {

@@ -2,12 +2,23 @@ import { exited, kill, run, send, stats, Task, whereis } from "hornbeam";
 import { Supervisor, TaskSupervisor } from "hornbeam/supervisor";
 import { expect, it, vi } from "vitest";
 import { act, callers, double } from "../runtime/fixtures.js";
-import { channel, inbox, logs, onEveryLayout, rejectionOf } from "../support/runtime.ts";
+import { channel, inbox, listen, logs, onEveryLayout, rejectionOf } from "../support/runtime.ts";
 import { supervisesPlain } from "./fixtures.js";
 
 const start = (options) => TaskSupervisor.start({ name: "tasks", ...options });
 
 onEveryLayout("a task supervisor", () => {
+  it("tells the true reason of a child that ends while its many siblings are being stopped", async () => {
+    await start();
+    const pids = [];
+    while (pids.length < 1000)
+      pids.push(await TaskSupervisor.startChild("tasks", async (_, self) => self.exit(await self.receive())));
+    using heard = listen("supervisor.child.exit");
+    exited(pids[0]).then(() => send(pids[999], { shutdown: "own" }));
+    await Supervisor.stop("tasks");
+    expect((await heard.take(1000)).find(({ pid }) => pid === pids[999]).reason).toEqual({ shutdown: "own" });
+  });
+
   it("TASK-14: runs definitions and plain functions for callers on any thread", async () => {
     await Supervisor.start([TaskSupervisor.child({ name: "tasks" })]);
     expect(await Task.async(supervisesPlain, 1, { placement: 1 })).toBe(2);

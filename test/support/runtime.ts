@@ -1,4 +1,4 @@
-import { configure, send, shutdown, spawn } from "hornbeam";
+import { configure, onEvent, send, shutdown, spawn } from "hornbeam";
 import { afterEach, beforeEach, describe } from "vitest";
 import { puppet } from "./puppet.js";
 
@@ -111,4 +111,11 @@ export async function whenSet(words, index = 0) {
 export function setWord(words, index = 0) {
   Atomics.store(words, index, 1);
   Atomics.notify(words, index);
+}
+
+/** The events of these names, until the result is disposed of. */
+export function listen(...names) {
+  const heard = channel();
+  const stops = names.map((name) => onEvent(name, (event) => heard.put({ event: name, ...event })));
+  return { ...heard, [Symbol.dispose]: () => stops.forEach((stop) => void stop()) };
 }

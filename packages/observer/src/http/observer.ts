@@ -56,7 +56,8 @@ async function init(options: ObserverOptions, self: ServerSelf): Promise<{ url: 
   const page = await loadPage();
   const server = createServer();
   self.onExit(() => server.close().closeAllConnections());
-  await once(server.listen({ port, host }), "listening");
+  // Under node:cluster, workers would otherwise share a port, and a page would see each of them in turn.
+  await once(server.listen({ port, host, exclusive: true }), "listening");
   const bound = server.address() as AddressInfo;
   const site = { page, access: new Access(bound.address, { ...options, host }), reporter: new Reporter() };
   self.onExit(() => site.reporter.stop());

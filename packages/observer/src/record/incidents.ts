@@ -1,4 +1,4 @@
-/** The latest crashes and stalls, as text. An error's own fields may hold a message or state, so they are left out. */
+/** The latest crashes and stalls, as text. A reason's fields may hold a message or state, so they are left out. */
 import { onEvent } from "../../../runtime/src/index.ts";
 import { describe } from "../../../runtime/src/internal.ts";
 import type { Crash, Stall } from "../reports.ts";
@@ -16,7 +16,7 @@ export class Incidents {
 
   readonly #stops = [
     onEvent("process.crash", ({ pid, label, supervisor, reason }) => {
-      const text = { reason: describe(reason).slice(0, LONGEST_REASON), stack: stackOf(reason) };
+      const text = { reason: summaryOf(reason).slice(0, LONGEST_REASON), stack: stackOf(reason) };
       this.#note(this.crashes, { pid, label, supervisor, ...text });
     }),
     onEvent("supervisor.give_up", ({ supervisor, name = "supervisor", id }) => {
@@ -33,6 +33,18 @@ export class Incidents {
   #note(list: object[], fields: object): void {
     if (list.unshift({ number: ++this.#count, time: Date.now(), ...fields }) > KEPT) list.pop();
   }
+}
+
+/** Of an object that is not an error, only its keys, and the one string that says what kind it is. */
+function summaryOf(reason: unknown): string {
+  if (reason instanceof Error || typeof reason !== "object" || reason === null) return describe(reason);
+  if (Symbol.iterator in reason) return `a collection (${reason.constructor?.name})`;
+  const fields = Object.entries(reason).map(([key, value]) =>
+    (key === "type" || key === "code") && typeof value === "string"
+      ? `${key}: ${describe(value)}`
+      : `${key}: …`,
+  );
+  return `{ ${fields.join(", ")} }`;
 }
 
 function stackOf(reason: unknown): string | undefined {

@@ -16,6 +16,7 @@ const GENERATIONS = 12;
 export class Births {
   size = 0;
   readonly #generations = Array.from({ length: GENERATIONS }, () => new Queue<Job>());
+  readonly #ahead = new Queue<Job>();
   /** No later generation has anyone waiting. */
   #youngest = 0;
   /** Where the children of the process that is beginning go. */
@@ -27,20 +28,21 @@ export class Births {
     if (this.#offspring > this.#youngest) this.#youngest = this.#offspring;
   }
 
-  /** Puts a job ahead of those that were spawned in the ordinary way. */
-  unshift(job: Job): void {
+  /** Puts a job ahead of every generation. */
+  pushAhead(job: Job): void {
     this.size++;
-    this.#generations[0].unshift(job);
+    this.#ahead.push(job);
   }
 
   /** Check `size` first. `run` must not throw. */
   runNext(run: (job: Job) => void): void {
-    while (this.#generations[this.#youngest].size === 0) this.#youngest--;
-    const generation = this.#youngest;
+    const isAhead = this.#ahead.size > 0;
+    while (!isAhead && this.#generations[this.#youngest].size === 0) this.#youngest--;
+    const generation = isAhead ? 0 : this.#youngest;
     const isCrowded = generation > 0 || this.size >= CROWD;
     this.#offspring = isCrowded ? (generation + 1) % GENERATIONS : 0;
     this.size--;
-    run(this.#generations[generation].shift() as Job);
+    run((isAhead ? this.#ahead : this.#generations[generation]).shift() as Job);
     this.#offspring = 0;
   }
 }

@@ -45,6 +45,8 @@ let hasBacklog = false;
 let backlogSlice = -1;
 let birthSlice = 0;
 let birthsAreDue = false;
+/** A turn is only spent by running something: a slice may go wholly to other work. */
+let jobsHadTurn = true;
 /** Zero between slices. */
 let sliceEnd = 0;
 
@@ -91,7 +93,7 @@ export function scheduleBirth(job: Job): void {
 
 /** Puts births, in their order, ahead of the others. */
 export function scheduleBirthsFirst(first: readonly Job[]): void {
-  for (const job of first.toReversed()) births.unshift(job);
+  for (const job of first) births.pushAhead(job);
   if (!checkpointQueued) queueCheckpoint();
 }
 
@@ -144,7 +146,7 @@ export function sliceIsOver(now: number): boolean {
 
 function beginSlice(now: number): void {
   sliceEnd = now + SLICE_MS;
-  birthsAreDue = ++slice - birthSlice >= (hasBacklog ? BACKLOG_SLICES : 2);
+  birthsAreDue = ++slice - birthSlice >= (hasBacklog ? BACKLOG_SLICES : 2) && jobsHadTurn;
   resumed.last = undefined;
   markTurn(here.slot, now);
   inRootContext(() => setImmediate(turn));
@@ -186,20 +188,23 @@ function checkpoint(): void {
   while (urgent.size > 0 && takeCredit()) runGuarded(urgent.shift() as Job);
   const birthsGo = births.size > 0 && (birthsAreDue || jobs.size === 0);
   const birthsWait = hasBacklog && !birthsGo;
-  if (birthsGo) runBirths();
-  else {
-    hasBacklog = false;
-    while (jobs.size > 0 && takeCredit()) runGuarded(jobs.shift() as Job);
-  }
+  if (credits > 0) (birthsGo ? runBirths : runJobs)();
   checkpointQueued = false;
   if (urgent.size + jobs.size > 0 || (births.size > 0 && !birthsWait)) queueCheckpoint();
   // A checkpoint now would find the receiver between two messages, and take it for idle.
   else if (births.size > 0) afterTurn(resumeBirths);
 }
 
+function runJobs(): void {
+  hasBacklog = false;
+  jobsHadTurn = true;
+  while (jobs.size > 0 && takeCredit()) runGuarded(jobs.shift() as Job);
+}
+
 function runBirths(): void {
   // That messages are quick to take says nothing of new processes, which may each send as many again.
   if (backlogSlice >= birthSlice) credits = grant = 1;
   birthSlice = slice;
+  jobsHadTurn = false;
   while (births.size > 0 && takeCredit()) births.runNext(runGuarded);
 }

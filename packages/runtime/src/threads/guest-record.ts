@@ -11,14 +11,14 @@ export class GuestRecord {
   readonly lobby: MessagePort;
   /** The host's own port to it. */
   readonly port: MessagePort;
-  readonly #control: () => Remote<GuestControl>;
+  readonly #control: Remote<GuestControl>;
   readonly #askers = new Set<() => void>();
   thread: Thread | undefined;
   heapUsed = 0;
   /** Set once a dedicated thread has said that it is ending itself. */
   farewell: Verdict[] | undefined;
 
-  constructor(id: number, lobby: MessagePort, port: MessagePort, control: () => Remote<GuestControl>) {
+  constructor(id: number, lobby: MessagePort, port: MessagePort, control: Remote<GuestControl>) {
     this.id = id;
     this.lobby = lobby;
     this.port = port;
@@ -39,7 +39,7 @@ export class GuestRecord {
       const lost = () => settle("lost");
       const timer = setTimeout(settle, Math.min(ms, 2 ** 31 - 1), "unanswered");
       this.#askers.add(lost);
-      question(this.#control()).then(settle, lost);
+      question(this.#control).then(settle, lost);
     });
   }
 

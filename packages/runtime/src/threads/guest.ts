@@ -31,12 +31,11 @@ export class Guest implements Role {
     this.boot = boot;
     const host = connectControl<HostControl>(boot.control, services);
     this.control = {
-      stats: () => holdOpen(host().stats()),
-      processInfo: (pid) =>
-        holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host().processInfo(pid)),
-      consult: (question) => holdOpen(host().consult(question)),
-      share: (pid, value) => holdOpen(host().share(pid, value)),
-      shutdown: () => holdOpen(host().shutdown()),
+      stats: () => holdOpen(host.stats()),
+      processInfo: (pid) => holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host.processInfo(pid)),
+      consult: (question) => holdOpen(host.consult(question)),
+      share: (pid, value) => holdOpen(host.share(pid, value)),
+      shutdown: () => holdOpen(host.shutdown()),
     };
   }
 

@@ -20,6 +20,7 @@ import {
   ProcessSelf,
   pauseAfter,
   portable,
+  rules,
   stopProcess,
   tell,
 } from "../../../runtime/src/internal.ts";
@@ -40,6 +41,8 @@ export abstract class Supervision {
   readonly #window: RestartWindow;
   /** Each backoff under way, and the children that wait for it. */
   readonly #pauses = new Map<Alarm, Child[]>();
+  /** Once it is ending: the reasons in the EXITs that it has set aside. */
+  #lastExits: Map<Pid, unknown> | undefined;
 
   constructor(self: ServerSelf, options: Intensity & { name?: string }) {
     this.self = self;
@@ -97,6 +100,7 @@ export abstract class Supervision {
 
   terminate(): Promise<void> {
     this.#cancelTimers();
+    this.#lastExits = new Map();
     return this.stopAll();
   }
 
@@ -139,7 +143,13 @@ export abstract class Supervision {
     if (pid === undefined || status !== "running") return;
     const reason = await stopProcess(pid, this.self.pid, spec.shutdown);
     const { id, shutdown } = spec;
-    if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid, reason });
+    if (events.exit.observed)
+      events.exit.emit({
+        ...this.identity,
+        id,
+        pid,
+        reason: reason === "noproc" ? this.#takeReason(pid) : reason,
+      });
     if (reason === "killed" && shutdown !== "brutal_kill") {
       log(
         "warn",
@@ -258,6 +268,22 @@ export abstract class Supervision {
       `${this.title} could not start ${describe(id)}: ${describe(reason)}`,
     );
     return reason;
+  }
+
+  /** Why a child ended before it could be stopped. When all are stopping, no EXIT is passed over twice. */
+  #takeReason(pid: Pid): unknown {
+    const { mailbox } = ProcessSelf.processOf(this.self);
+    const reasons = this.#lastExits ?? new Map<Pid, unknown>();
+    const matches = (message: unknown) =>
+      rules.isRecord(message) &&
+      message.type === "EXIT" &&
+      (reasons === this.#lastExits || message.from === pid);
+    while (!reasons.has(pid)) {
+      const exit = mailbox.take(matches) as Exit | undefined;
+      if (exit === undefined) return "noproc";
+      reasons.set(exit.from, exit.reason);
+    }
+    return reasons.get(pid);
   }
 
   #outline(limit: number): Outline {
