@@ -1,16 +1,8 @@
 // A pretend shop with something always going on, to look at through the observer: npm run demo
 import { type AddressOf, call, cast, configure, defineProcess, defineServer, defineTask } from "hornbeam";
 import { checks, Health } from "hornbeam/health";
-import { startObserver } from "hornbeam/observer";
-import {
-  child,
-  DynamicSupervisor,
-  Pool,
-  periodic,
-  runApplication,
-  Supervisor,
-  startupStep,
-} from "hornbeam/supervisor";
+import { observerChild } from "hornbeam/observer";
+import { child, DynamicSupervisor, Pool, periodic, runApplication, Supervisor } from "hornbeam/supervisor";
 
 const url = import.meta.url;
 
@@ -75,17 +67,15 @@ async function traffic(): Promise<void> {
   Pool.startChild("thumbnails", resize, undefined);
 }
 
-async function observe(): Promise<void> {
-  const observer = await startObserver({ port: Number(process.argv[2] ?? 0) });
-  console.log(`Open ${observer.url} and watch. Ctrl-C stops the shop.`);
-}
-
 // The page shows the crashes and stalls, so the terminal need not.
 configure({ logger: false });
 
 await runApplication(
   [
-    startupStep("observe", observe),
+    observerChild({
+      port: Number(process.argv[2] ?? 0),
+      onListening: (url) => console.log(`Open ${url} and watch. Ctrl-C stops the shop.`),
+    }),
     Health.child({
       name: "health",
       checks: {

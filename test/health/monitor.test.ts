@@ -1,5 +1,5 @@
 import { exited, kill, run, stats, Task, whereis } from "hornbeam";
-import { Health, verdict } from "hornbeam/health";
+import { checks, Health, verdict } from "hornbeam/health";
 import { Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
 import { start as startProgram } from "../support/program.ts";
@@ -33,6 +33,15 @@ async function shown(options, statuses) {
 
 describe("a health monitor", () => {
   useRuntime();
+
+  it("fails a built-in check that was not called", async () => {
+    await start({ memory: checks.memory });
+    await vi.waitFor(() => expect(stateOf("memory").runs).toBe(1));
+    expect(stateOf("memory")).toMatchObject({
+      status: "outage",
+      message: expect.stringContaining("checks.memory()"),
+    });
+  });
 
   it("is ok with no checks, and unreadable when there is none", async () => {
     expect([Health.read("health"), Health.passes("health")]).toEqual([undefined, false]);

@@ -2,10 +2,11 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { cast, exited, Server, send, shutdown, spawn, stats } from "hornbeam";
-import { startObserver } from "hornbeam/observer";
+import { observerChild, startObserver } from "hornbeam/observer";
+import { Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it } from "vitest";
 import { idle } from "../runtime/fixtures.js";
-import { actor, useRuntime } from "../support/runtime.ts";
+import { actor, channel, useRuntime } from "../support/runtime.ts";
 import { Vault } from "./fixtures.js";
 
 /** Unlike `fetch`, this can set `Host`. */
@@ -30,6 +31,17 @@ describe("the observer's server", () => {
     await Promise.all([close(), close()]);
     await expect(ask(url)).rejects.toMatchObject({ code: "ECONNREFUSED" });
     expect((await stats()).processes).toBe(0);
+  });
+
+  it("as a child, gives up its port and takes it again when its supervisor restarts", async () => {
+    const { url, close } = await startObserver();
+    await close();
+    const urls = channel();
+    const children = [observerChild({ port: Number(new URL(url).port), onListening: urls.put })];
+    await Supervisor.start([Supervisor.child(children, { name: "inner" })]);
+    await Supervisor.stop("inner");
+    expect(await urls.take(2)).toEqual([url, url]);
+    expect((await ask(url)).status).toBe(200);
   });
 
   it("ends with the runtime", async () => {

@@ -23,6 +23,8 @@ describe("bad input", () => {
 
   it.each([
     [() => spawn(42), "spawn: body must be a function or a process definition, but got 42"],
+    [() => spawn(Promise.resolve(idle)), "but got a promise; await it first"],
+    [() => spawn(idle, 1, { name: double }), 'but got [task definition "double"]'],
     [() => spawn(double), "start a task with Task.async"],
     [() => spawn(idle, 1, { placment: 0 }), 'unknown option "placment". Did you mean "placement"?'],
     [() => spawn(idle, 1, { placement: 2 }), "placement must be a scheduler from 0 to 1, but got 2"],

@@ -77,7 +77,9 @@ describe("the observer's page", () => {
     await top.getByRole("button").click();
     await shows(panel("Process"), /Namesbacklog.*Mailbox1,234/);
     kill(backlog);
-    await shows(panel("Process"), "has ended");
+    await shows(panel("Process"), /has ended.*killed/);
+    await page.keyboard.press("Escape");
+    await panel("Process").waitFor({ state: "detached" });
   });
 
   it("names the culprit of a stall, and goes on while its thread is held", async () => {

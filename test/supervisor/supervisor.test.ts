@@ -238,6 +238,14 @@ onEveryLayout("a supervisor", (schedulers) => {
     });
   });
 
+  it("logs the innermost cause when a nested supervisor cannot restart", async () => {
+    const inner = Supervisor.child([worker("a", { inits: ["ok", "fail"] })], { name: "inner" });
+    const end = exited(await Supervisor.start([inner], { maxRestarts: 1 }));
+    await Supervisor.stop("inner");
+    await end;
+    expect(logs.at(-1).message).toContain('Child "a" failed to start: "init_failed"');
+  });
+
   it("LIB-7, LIB-8: emits spans around the boot and every start, and tells of exits, restarts and giving up", async () => {
     const names = [
       "startup.start",

@@ -1,12 +1,13 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Excerpt, Inspection, ProcessDetail } from "../src/reports.ts";
+import type { Crash, Excerpt, Inspection, ProcessDetail } from "../src/reports.ts";
 import { threadName, whole } from "./format.ts";
 import { Note, Panel, ProcessButton } from "./parts.tsx";
 import { usePoll } from "./poll.ts";
 
 const ABSENCES = {
-  ended: "This process has ended, or is on another node.",
+  ended: "This process has ended. If it was restarted, its successor has a pid of its own.",
+  elsewhere: "This process is on another node.",
   held: "Its thread is held, and cannot answer.",
 };
 
@@ -37,7 +38,7 @@ function factsOf(detail: ProcessDetail): Record<string, ComponentChildren> {
   };
 }
 
-export function Detail({ pid, paused }: { pid: string; paused: boolean }) {
+export function Detail({ pid, paused, crash }: { pid: string; paused: boolean; crash: Crash | undefined }) {
   const { data } = usePoll<Inspection>(pid, paused, () => `process?${new URLSearchParams({ pid })}`);
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => void box.current?.scrollIntoView({ block: "nearest" }), [pid, data === undefined]);
@@ -45,6 +46,7 @@ export function Detail({ pid, paused }: { pid: string; paused: boolean }) {
     <div ref={box}>
       <Panel title="Process" tools={<span class="pid">{pid}</span>}>
         {typeof data === "string" && <Note>{ABSENCES[data]}</Note>}
+        {data === "ended" && crash && <Note>{crash.reason}</Note>}
         {typeof data === "object" && (
           <dl>
             {Object.entries(factsOf(data)).map(([name, value]) => (

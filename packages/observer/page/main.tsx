@@ -1,6 +1,6 @@
 // Whatever the program names is put into the page as text: no markup is ever built from a string.
 import { render } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Overview } from "../src/reports.ts";
 import { Detail } from "./detail.tsx";
 import { timeOf, whole } from "./format.ts";
@@ -29,6 +29,7 @@ function App() {
     (last) => `overview?since=${last?.samples.at(-1)?.time ?? 0}`,
     withHistory,
   );
+  useEffect(() => addEventListener("keydown", ({ key }) => key === "Escape" && select(undefined)), []);
   const [state, tone] = problem
     ? ["Connection lost", "bad"]
     : paused
@@ -57,7 +58,7 @@ function App() {
       </header>
       {data && (
         <main class={problem ? "stale" : undefined}>
-          <Threads samples={data.samples} />
+          <Threads samples={data.samples} dedicated={data.dedicated} />
           <div class="columns">
             <div>
               <Tree roots={data.tree} />
@@ -67,7 +68,9 @@ function App() {
               <Crashes crashes={data.crashes} />
             </div>
             <div>
-              {pid && <Detail pid={pid} paused={paused} />}
+              {pid && (
+                <Detail pid={pid} paused={paused} crash={data.crashes.find((crash) => crash.pid === pid)} />
+              )}
               <Checks monitors={data.health} />
               <Pools pools={data.pools} />
               <Stalls stalls={data.stalls} />

@@ -3,10 +3,14 @@ import uPlot from "uplot";
 import type { Sample } from "../src/reports.ts";
 import type { Place } from "../src/types.ts";
 import { megabytes, percent, short, threadName, timeOf, whole } from "./format.ts";
-import { Badge, Panel } from "./parts.tsx";
+import { Badge, Note, Panel } from "./parts.tsx";
 
 const HEIGHT = 130;
 const LEAST_SPAN_S = 30;
+
+const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) =>
+  [1, 2, 5].map((step) => step * 10 ** power),
+).flat();
 
 const METRICS = [
   { field: "utilization", title: "Utilisation", exact: percent, tick: percent, least: 1 },
@@ -62,6 +66,7 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
           grid,
           size: 62,
           space: 24,
+          incrs: metric.field === "utilization" ? [0.25] : WHOLE_STEPS,
           values: (_, values) => values.map((value) => metric.tick(value)),
         },
       ],
@@ -101,7 +106,7 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
 }
 
 /** The table is the plots' legend, and says the same to a screen reader. It follows the pointer. */
-export function Threads({ samples }: { samples: Sample[] }) {
+export function Threads({ samples, dedicated }: { samples: Sample[]; dedicated: number }) {
   const [pointedAt, setPointedAt] = useState<number>();
   const rank = (place: Place) => (typeof place === "number" ? place : -1);
   const places = [...new Set(samples.flatMap(({ threads }) => threads.map(({ scheduler }) => scheduler)))];
@@ -143,6 +148,9 @@ export function Threads({ samples }: { samples: Sample[] }) {
             ))}
         </tbody>
       </table>
+      {dedicated > 0 && (
+        <Note>Processes on dedicated threads, which are not plotted: {whole(dedicated)}.</Note>
+      )}
     </Panel>
   );
 }

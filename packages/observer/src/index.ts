@@ -1,4 +1,10 @@
-export { type Observer, type ObserverOptions, startObserver } from "./http/observer.ts";
+export {
+  type Observer,
+  type ObserverChildOptions,
+  type ObserverOptions,
+  observerChild,
+  startObserver,
+} from "./http/observer.ts";
 export { listProcesses } from "./survey/process-list.ts";
 export { supervisionTree } from "./survey/tree.ts";
 export { formatTree } from "./survey/tree-text.ts";

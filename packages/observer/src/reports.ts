@@ -58,6 +58,8 @@ export interface HealthReport {
 export interface Overview {
   program: string;
   processes: number;
+  /** How many of them are on dedicated threads. */
+  dedicated: number;
   /** Those after the time that the page gave. */
   samples: Sample[];
   tree: TreeNode[];
@@ -89,4 +91,4 @@ export interface ProcessDetail extends Omit<ProcessSummary, "activity"> {
   watchers: number;
 }
 
-export type Inspection = ProcessDetail | "ended" | "held";
+export type Inspection = ProcessDetail | "ended" | "held" | "elsewhere";

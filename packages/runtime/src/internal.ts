@@ -33,7 +33,7 @@ export { homeOf, lostThreadOf, newRef } from "./process/pid.ts";
 export type { Code, Process } from "./process/process.ts";
 export { ProcessSelf } from "./process/self.ts";
 export { isCrash, terminate } from "./process/signals.ts";
-export { processes, totalProcesses } from "./process/table.ts";
+export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";
 export { letBegin, type Terms } from "./process/terms.ts";
 export { watch } from "./process/watch.ts";
 export { Callback } from "./process/watcher.ts";

@@ -44,7 +44,10 @@ export class Listener {
   }
 
   async listen(port: number, host: string | undefined): Promise<this> {
-    await once(this.#server.listen({ port, host }), "listening");
+    await once(this.#server.listen({ port, host }), "listening").catch((error) => {
+      if (error.code === "EADDRINUSE") error.message += ". Choose another port; 0 takes any that is free.";
+      throw error;
+    });
     return this;
   }
 

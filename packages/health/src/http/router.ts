@@ -62,6 +62,7 @@ NOT_ALLOWED.headers.allow = "GET, HEAD";
 
 export class Router {
   readonly #health: Address;
+  #hasWarned = false;
   readonly #options: HttpOptions;
   readonly #routes: Map<string, Route>;
   readonly #pass: Reply;
@@ -149,7 +150,7 @@ export class Router {
     const { route, check, query, bare } = match;
     const isLive = route.kind === "probe" && route.probe === "live";
     if (view !== undefined && route.kind === "probe" && !view.hasProbe(route.probe)) return NOT_FOUND;
-    let reading = view ? this.#read(view, match, request) : withoutMonitor(isLive);
+    let reading = view ? this.#read(view, match, request) : this.#withoutMonitor(isLive);
     const threads = isLive ? this.#threads?.() : undefined;
     if (threads !== undefined) reading = failing(reading, "threads", threads);
     if (route.kind !== "probe") return this.#json(view, reading, query, request);
@@ -220,6 +221,20 @@ export class Router {
     return reply(200, "application/json", JSON.stringify(info, undefined, this.#options.indent));
   }
 
+  /** Every probe fails, except that a monitor which has been stopped on purpose is no reason to kill the program. */
+  #withoutMonitor(isLive: boolean): Reading {
+    if (isLive && applicationPhase() === "draining") return EMPTY;
+    if (isLive && !this.#hasWarned) {
+      this.#hasWarned = true;
+      log(
+        "warn",
+        { health: this.#health },
+        `Liveness fails, as no health monitor is running as ${describe(this.#health)}`,
+      );
+    }
+    return failing(EMPTY, "monitor", { status: "outage", message: "The health monitor is not running" });
+  }
+
   /** A user's formatter threw. That must not read as healthy, nor show what it threw. */
   #broken(error: unknown): Reply {
     log("error", { reason: portable(error) }, `A health route failed: ${describe(error)}`);
@@ -233,12 +248,6 @@ const EMPTY: Reading = {
   failAt: "outage",
   onRequest: [],
 };
-
-/** Every probe fails, except that a monitor which has been stopped on purpose is no reason to kill the program. */
-function withoutMonitor(isLive: boolean): Reading {
-  if (isLive && applicationPhase() === "draining") return EMPTY;
-  return failing(EMPTY, "monitor", { status: "outage", message: "The health monitor is not running" });
-}
 
 function failing(reading: Reading, name: string, verdict: Verdict): Reading {
   const checks = { ...reading.snapshot.checks, [name]: ownEntry(name, verdict).state };

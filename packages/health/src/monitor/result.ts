@@ -32,6 +32,10 @@ export function timedOut(timeout: number): Result {
 /** Never throws. */
 export function resultOf(value: unknown): Result {
   try {
+    if (typeof value === "function")
+      return crashed(
+        new Error("It returned a function. Call a built-in check to make it, as in checks.memory()"),
+      );
     if (value === false) return { status: "outage" };
     return fromVerdict(
       isVerdict(value) ? value : { status: "ok", data: value === true ? undefined : value },

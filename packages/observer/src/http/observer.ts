@@ -12,6 +12,7 @@ import {
   startServer,
   terminate,
 } from "../../../runtime/src/internal.ts";
+import { type ChildSpec, child } from "../../../supervisor/src/index.ts";
 import { Reporter } from "../record/reporter.ts";
 import { Access } from "./access.ts";
 import { loadPage } from "./page.ts";
@@ -27,6 +28,14 @@ export interface ObserverOptions {
   token?: string;
   /** More names that may appear in `Host`, such as a proxy's. */
   allowedHosts?: readonly string[];
+}
+
+/** For `observerChild`. */
+export interface ObserverChildOptions extends ObserverOptions {
+  /** Its id among its siblings. Default "observer". */
+  id?: string;
+  /** Gets the page's address at each start. */
+  onListening?: (url: string) => void;
 }
 
 /** A running observer. It keeps the program alive until it is closed, or until `shutdown`. */
@@ -51,7 +60,7 @@ const OPTIONS = {
   ),
 };
 
-async function init(options: ObserverOptions, self: ServerSelf): Promise<{ url: string }> {
+async function init(options: ObserverChildOptions, self: ServerSelf): Promise<{ url: string }> {
   const { port = 0, host = "127.0.0.1" } = options;
   const page = await loadPage();
   const server = createServer();
@@ -62,7 +71,9 @@ async function init(options: ObserverOptions, self: ServerSelf): Promise<{ url: 
   const site = { page, access: new Access(bound.address, { ...options, host }), reporter: new Reporter() };
   self.onExit(() => site.reporter.stop());
   server.on("request", (request, response) => respond(site, request, response));
-  return { url: urlOf(bound, site.access.token) };
+  const url = urlOf(bound, site.access.token);
+  options.onListening?.(url);
+  return { url };
 }
 
 function urlOf({ address, family, port }: AddressInfo, token: string | undefined): string {
@@ -75,6 +86,12 @@ function urlOf({ address, family, port }: AddressInfo, token: string | undefined
 }
 
 const observer = defineResident(import.meta.url, "observer", { init, calls: { url: ({ url }) => url } });
+
+/** The observer as a supervised child, which stops and restarts with its supervisor. */
+export function observerChild(options?: ObserverChildOptions): ChildSpec {
+  rules.checkOptions("observerChild", options, { ...OPTIONS, id: rules.text, onListening: rules.callback });
+  return child(observer as never, { ...options }, { id: options?.id });
+}
 
 /** Serves a live, read-only page of this program's processes, from the calling thread. */
 export async function startObserver(options?: ObserverOptions): Promise<Observer> {

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { Health } from "../../../health/src/index.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { clock, hasCode, totalProcesses } from "../../../runtime/src/internal.ts";
+import { clock, dedicatedProcesses, hasCode, totalProcesses } from "../../../runtime/src/internal.ts";
 import { Pool } from "../../../supervisor/src/index.ts";
 import type { DatedList, HealthReport, Overview, PoolUse } from "../reports.ts";
 import type { Landmark } from "../survey/answers.ts";
@@ -38,6 +38,7 @@ export class Reporter {
       ...(await this.#structure.value),
       program: `${basename(process.argv[1] ?? "node")}, process ${process.pid}, Node ${process.versions.node}`,
       processes: totalProcesses(),
+      dedicated: dedicatedProcesses(),
       samples: this.#history.since(since),
       crashes: this.#incidents.crashes,
       stalls: this.#incidents.stalls,

@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { inspect } from "node:util";
 import { invalid } from "../errors/options.ts";
 import type { DefineOptions } from "./types.ts";
 
@@ -39,6 +40,14 @@ export class Definition {
     this.url = url;
     this.name = name;
     this.describe(kind, options);
+  }
+
+  static {
+    Object.defineProperty(Definition.prototype, inspect.custom, {
+      value(this: Definition) {
+        return `[${this.kind} definition ${JSON.stringify(this.name)}]`;
+      },
+    });
   }
 
   describe(kind: DefinitionKind, options: Options): void {

@@ -57,8 +57,8 @@ export function refuseWhileImporting(caller: string): void {
   throw failure(
     "load_failed",
     `${caller} was called at the top level of ${current.url}, or of a module that it imports, while a ` +
-      "thread was importing that file for a definition. Move the code into main(async (self) => { … }), " +
-      "or the definitions into a module of their own.",
+      "thread was importing that file for a definition. Move the code into main(async (self) => { … }) or, " +
+      "under runApplication, into a child or a startupStep; or move the definitions into a module of their own.",
   );
 }
 

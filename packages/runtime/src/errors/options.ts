@@ -66,7 +66,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 export function invalid(caller: string, name: string, expected: string, value: unknown): HornbeamError {
-  return failure("invalid_option", `${caller}: ${name} must be ${expected}, but got ${describe(value)}`);
+  const got = value instanceof Promise ? "a promise; await it first" : describe(value);
+  return failure("invalid_option", `${caller}: ${name} must be ${expected}, but got ${got}`);
 }
 
 /** Throws `invalid_option` unless the argument follows its rule. */

@@ -39,8 +39,16 @@ function list(process: Process): void {
 }
 
 export function totalProcesses(): number {
+  return processesFrom(0);
+}
+
+export function dedicatedProcesses(): number {
+  return processesFrom(here.schedulers + 1);
+}
+
+function processesFrom(first: number): number {
   let total = 0;
-  for (let slot = slotsInUse() - 1; slot >= 0; slot--) total += processesOn(slot);
+  for (let slot = slotsInUse() - 1; slot >= first; slot--) total += processesOn(slot);
   return total;
 }
 

@@ -12,6 +12,7 @@ import {
   stopsImport,
 } from "../../../runtime/src/internal.ts";
 import type { Children } from "../child/types.ts";
+import { describeReason } from "../tree/boot-failure.ts";
 import { SUPERVISOR_OPTIONS, type SupervisorOptions } from "../tree/static-supervision.ts";
 import { startTree } from "../tree/supervisor.ts";
 import { enterPhase } from "./phase.ts";
@@ -124,7 +125,7 @@ class GiveUps {
   explain(root: Pid): Problem | undefined {
     const chain = this.#chains.get(root);
     if (chain === undefined) return undefined;
-    const summary = `The application gave up, as child ${chain.path.join(" > ")} kept failing: ${describe(chain.reason)}`;
+    const summary = `The application gave up, as child ${chain.path.join(" > ")} kept failing: ${describeReason(chain.reason)}`;
     return { summary, cause: chain.reason };
   }
 }

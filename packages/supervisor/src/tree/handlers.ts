@@ -5,7 +5,6 @@ import {
   ask,
   type Definition,
   defineResident,
-  describe,
   failure,
   hasCode,
   Refused,
@@ -13,6 +12,7 @@ import {
   startServer,
 } from "../../../runtime/src/internal.ts";
 import type { ChildCounts, ChildInfo } from "../child/types.ts";
+import { describeReason, isBootFailure, traceBootFailure } from "./boot-failure.ts";
 import type { Supervision } from "./supervision.ts";
 
 /** For a supervisor, pool or monitor that is started by itself rather than as a child. */
@@ -24,11 +24,6 @@ export interface Named {
 }
 
 export const NAMED_OPTIONS: rules.Rules = { name: argument.name, link: argument.owner };
-
-/** The exit reason of a supervisor whose start failed. */
-export interface BootFailure {
-  shutdown: { failedToStartChild: string; reason: unknown };
-}
 
 /** Each request is a method of the `Supervision` that supports it. */
 export function defineSupervisor<A>(
@@ -106,19 +101,8 @@ export async function startSupervisor(
   }
 }
 
-/** Names the child at the bottom of a failed start, however deep it was. */
 function explain(error: Error & { reason?: unknown }): unknown {
-  const path: string[] = [];
-  let cause = error.reason;
-  for (; isBootFailure(cause); cause = cause.shutdown.reason)
-    path.push(describe(cause.shutdown.failedToStartChild));
-  if (path.length === 0) return error;
-  return failure("start_failed", `Child ${path.join(" > ")} failed to start: ${describe(cause)}`, {
-    reason: error.reason,
-    cause,
-  });
-}
-
-function isBootFailure(reason: unknown): reason is BootFailure {
-  return rules.isRecord(reason) && rules.isRecord(reason.shutdown) && "failedToStartChild" in reason.shutdown;
+  const { reason } = error;
+  if (!isBootFailure(reason)) return error;
+  return failure("start_failed", describeReason(reason), { reason, cause: traceBootFailure(reason).cause });
 }

@@ -4,7 +4,7 @@ import { type Child, reasonOf } from "../child/child.ts";
 import { checkPlacements, checkSpec, checkSpecs, type Spec } from "../child/spec.ts";
 import type { Children } from "../child/types.ts";
 import { events } from "../events.ts";
-import type { BootFailure } from "./handlers.ts";
+import type { BootFailure } from "./boot-failure.ts";
 import { INTENSITY_OPTIONS, type Intensity } from "./intensity.ts";
 import { Supervision } from "./supervision.ts";
 

@@ -29,6 +29,7 @@ import { Condition } from "../child/condition.ts";
 import type { Spec } from "../child/spec.ts";
 import type { ChildCounts } from "../child/types.ts";
 import { events, type Identity } from "../events.ts";
+import { describeReason } from "./boot-failure.ts";
 import { type Intensity, RestartWindow } from "./intensity.ts";
 
 export abstract class Supervision {
@@ -237,7 +238,7 @@ export abstract class Supervision {
     log(
       "error",
       details,
-      `${this.title} gave up on ${describe(details.id)} after ${this.#window}: ${describe(reason)}`,
+      `${this.title} gave up on ${describe(details.id)} after ${this.#window}: ${describeReason(reason)}`,
     );
     if (events.giveUp.observed) events.giveUp.emit(details);
     this.self.stop("shutdown");
@@ -265,7 +266,7 @@ export abstract class Supervision {
     log(
       "error",
       { ...this.identity, id, reason },
-      `${this.title} could not start ${describe(id)}: ${describe(reason)}`,
+      `${this.title} could not start ${describe(id)}: ${describeReason(reason)}`,
     );
     return reason;
   }
