@@ -48,3 +48,4 @@ await bundle("runtime/src/otel", ["index.ts", "thread-setup.ts"], {
 await bundle("supervisor/src", ["index.ts"]);
 await bundle("health/src", ["index.ts"]);
 await bundle("observer/src", ["index.ts", "survey/answers.ts"]);
+await bundle("cluster/src", ["index.ts", "gateway/keeper.ts"], { output: { chunkFileNames: "shared.js" } });

@@ -8,6 +8,7 @@ const DOORS = {
   runtime: [],
   supervisor: ["runtime/src/index.ts", "runtime/src/internal.ts"],
   health: ["runtime/src/index.ts", "runtime/src/internal.ts", "supervisor/src/index.ts"],
+  cluster: ["runtime/src/index.ts", "runtime/src/internal.ts", "supervisor/src/index.ts"],
   observer: [
     "runtime/src/index.ts",
     "runtime/src/internal.ts",

@@ -100,6 +100,9 @@ describe("the health routes", () => {
     const base = await mount();
     for (const path of ["/livez", "/readyz", "/startupz", "/healthz", "/readyz/db"])
       expect((await get(base + path))[0]).toBe(503);
+    expect(logs).toMatchObject([
+      { message: expect.stringContaining('no health monitor is running as "health"') },
+    ]);
   });
 
   it("never repeat a pass once anything has changed", async () => {

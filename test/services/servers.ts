@@ -1,10 +1,11 @@
-// Real servers from Debian's postgresql, redis-server and memcached, each on a loopback port and in a folder of its own.
+// Real servers from Debian's postgresql, redis-server, memcached and nats-server, each on a loopback port and in a folder of its own.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { freePort } from "../support/http.ts";
 
 /** Postgres and memcached refuse to run as root. */
@@ -25,10 +26,10 @@ async function service(commandFor) {
     child = spawn(command, args, { ...user, cwd, stdio: "ignore" });
     return once(child, "spawn");
   };
-  const stop = () => child.kill("SIGINT") && once(child, "exit");
+  const stop = (signal = "SIGINT") => child.kill(signal) && once(child, "exit");
   await start();
   onTestFinished(async () => void (await stop()));
-  return { port, start, stop };
+  return { port, cwd, start, stop };
 }
 
 export const postgres = () =>
@@ -46,3 +47,17 @@ export const redis = () =>
   service((port) => ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""]);
 
 export const memcached = () => service((port) => ["memcached", "--listen=127.0.0.1", `--port=${port}`]);
+
+/** `config` is the text of a configuration file. It resolves once the server greets a client. */
+export async function nats({ flags = ["-js"], config = "" } = {}) {
+  const server = await service((port, cwd) => {
+    writeFileSync(join(cwd, "nats.conf"), `port: ${port}\n${config}`);
+    return ["nats-server", "-c", "nats.conf", "-a", "127.0.0.1", "-sd", "store", ...flags];
+  });
+  const greeted = () => {
+    const socket = connect(server.port, "127.0.0.1");
+    return once(socket, "data").finally(() => socket.destroy());
+  };
+  await vi.waitFor(greeted, { timeout: 20_000, interval: 10 });
+  return { ...server, url: `nats://127.0.0.1:${server.port}` };
+}

@@ -23,6 +23,15 @@ export class Decoder {
   readonly #dictionary: string[] = [];
   #seen: unknown[] = [];
   #seenCount = 0;
+  readonly #definitionOf: (word: string) => object;
+
+  constructor(definitionOf: (word: string) => object = definitionByKey) {
+    this.#definitionOf = definitionOf;
+  }
+
+  get isAtEnd(): boolean {
+    return this.#position === this.#end;
+  }
 
   /** Aims at one message. `bytes` must start at the start of its buffer. */
   open(bytes: Buffer, start: number, end: number, attachments: readonly unknown[] = NOTHING): void {
@@ -177,7 +186,7 @@ export class Decoder {
       case Tag.Error:
         return this.#error(depth);
       case Tag.Definition:
-        return this.#keep(definitionByKey(this.#string()));
+        return this.#keep(this.#definitionOf(this.#string()));
       case Tag.Attachment:
         return this.#keep(this.#element(this.#attachments, this.#count()));
       default:

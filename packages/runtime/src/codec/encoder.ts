@@ -2,7 +2,7 @@ import { Definition } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { ByteWriter } from "./byte-writer.ts";
 import { classify } from "./classify.ts";
-import { classKeyOf } from "./error-classes.ts";
+import { classKeyOf, withoutModule } from "./error-classes.ts";
 import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, MAX_DEPTH, Tag } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 import { SeenObjects } from "./seen-objects.ts";
@@ -10,6 +10,12 @@ import { isMarkedToMove, unmark } from "./transfer.ts";
 
 /** The strings that a channel's reader already has, each with its slot. */
 export type Dictionary = Map<string, number>;
+
+/**
+ * How far the bytes go. What is bound for another node is refused on its way to the "gateway" if it could go no
+ * further, so that its sender hears. On the "wire" there are no attachments, and no paths of this machine.
+ */
+export type Reach = "thread" | "gateway" | "wire";
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const spare: Encoder[] = [];
@@ -30,11 +36,13 @@ export class Encoder {
   #moves: ArrayBuffer[] = [];
   readonly #seen = new SeenObjects();
   #dictionary: Dictionary | undefined;
+  #reach: Reach = "thread";
 
   /** Each message borrows an encoder, because a getter in one message may send another. */
-  static borrow(dictionary?: Dictionary): Encoder {
+  static borrow(dictionary?: Dictionary, reach: Reach = "thread"): Encoder {
     const encoder = spare.pop() ?? new Encoder();
     encoder.#dictionary = dictionary;
+    encoder.#reach = reach;
     return encoder;
   }
 
@@ -115,7 +123,7 @@ export class Encoder {
 
   #text(text: string): void {
     const { out } = this;
-    if (text.length >= ATTACH_FROM_BYTES) {
+    if (this.#attaches(text.length)) {
       out.countAttached(/[\u0100-\uffff]/.test(text) ? text.length * 2 : text.length);
       this.#attach(Tag.AttachedString, text);
       return;
@@ -173,7 +181,7 @@ export class Encoder {
   #instance(value: object, depth: number): void {
     if (value instanceof Definition) {
       this.out.tag(Tag.Definition);
-      this.word(value.key);
+      this.word(this.#reach === "wire" ? value.alias : value.key);
       return;
     }
     switch (classify(value)) {
@@ -209,7 +217,7 @@ export class Encoder {
         this.#value(structuredClone(value).valueOf(), depth);
         break;
       case "host":
-        this.#attach(Tag.Attachment, value);
+        this.#attachObject(value);
         break;
       case "uncopyable":
         throw Refusal.uncopyable(`an instance of ${value.constructor?.name || "a built-in class"}`);
@@ -249,8 +257,8 @@ export class Encoder {
     if (buffer.byteLength === 0 && isDetached(buffer))
       throw Refusal.uncopyable("a buffer that has been moved");
     const moving = isMarkedToMove(buffer);
-    if (moving || buffer.resizable) this.#attachBuffer(buffer, moving);
-    else if (buffer.byteLength >= ATTACH_FROM_BYTES) this.#attachBuffer(buffer.slice(0), true);
+    if (moving || (buffer.resizable && this.#reach === "thread")) this.#attachBuffer(buffer, moving);
+    else if (this.#attaches(buffer.byteLength)) this.#attachBuffer(buffer.slice(0), true);
     else {
       this.out.tagInt32(Tag.ArrayBuffer, buffer.byteLength);
       this.out.raw(new Uint8Array(buffer));
@@ -264,7 +272,7 @@ export class Encoder {
       // Unlike a typed array, a Buffer leaves the rest of its memory behind: that may be Node's pool.
       if (shared || isMarkedToMove(buffer) || (view.length === 0 && isDetached(buffer))) {
         this.#window("Buffer", view.byteOffset, view.length, buffer, depth);
-      } else if (view.length >= ATTACH_FROM_BYTES) {
+      } else if (this.#attaches(view.length)) {
         this.out.checkSize(view.length);
         this.#window("Buffer", 0, view.length, undefined, depth);
         const own = new Uint8Array(view).buffer;
@@ -274,7 +282,7 @@ export class Encoder {
         this.out.tagInt32(Tag.Buffer, view.length);
         this.out.raw(view);
       }
-    } else if (shared ? buffer.growable : (buffer as ArrayBuffer).resizable) {
+    } else if (this.#reach === "thread" && (shared ? buffer.growable : (buffer as ArrayBuffer).resizable)) {
       // Only Node can tell whether such a view tracks its buffer's length.
       if (!shared) this.out.countAttached(buffer.byteLength);
       this.#attach(Tag.Attachment, view);
@@ -294,7 +302,7 @@ export class Encoder {
 
   #error(error: Error, depth: number): void {
     this.out.tag(Tag.Error);
-    this.word(classKeyOf(error));
+    this.word(this.#reach === "wire" ? withoutModule(classKeyOf(error)) : classKeyOf(error));
     this.word(textOf(error, "name"));
     this.#text(textOf(error, "message"));
     const keys = Object.getOwnPropertyNames(error).filter((key) => key !== "stack" && key !== "message");
@@ -320,6 +328,15 @@ export class Encoder {
       this.#moves.length = moves;
       this.#dictionary?.clear();
     }
+  }
+
+  #attaches(length: number): boolean {
+    return length >= ATTACH_FROM_BYTES && this.#reach !== "wire";
+  }
+
+  #attachObject(value: object): void {
+    if (this.#reach !== "thread") throw Refusal.bound(`a ${value.constructor?.name || "built-in object"}`);
+    this.#attach(Tag.Attachment, value);
   }
 
   #attachBuffer(buffer: ArrayBuffer, move: boolean): void {

@@ -35,6 +35,15 @@ export function defineError(moduleUrl: string, errorClass: abstract new (...args
     throw failure("invalid_option", message);
   }
   remember(key, errorClass.prototype);
+  // Other nodes name it without its module. Of classes that share a name, the first has it.
+  const namesake = prototypes.get(withoutModule(key));
+  if (namesake !== undefined && !standIns.has(namesake)) return;
+  if (namesake !== undefined) Object.setPrototypeOf(namesake, errorClass.prototype);
+  prototypes.set(withoutModule(key), errorClass.prototype);
+}
+
+export function withoutModule(key: string): string {
+  return key.slice(Math.max(0, key.lastIndexOf("#")));
 }
 
 /** Names the nearest class of `error` that other threads can know. */

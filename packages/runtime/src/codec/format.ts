@@ -47,7 +47,7 @@ export const Tag = {
   View: 23,
   /** Class key, name, message, then key, enumerable and value, until `End`. */
   Error: 24,
-  /** Its key. */
+  /** Its key; between nodes, its alias. */
   Definition: 25,
   /** The index of an object that travels beside the bytes, by structured clone. */
   Attachment: 26,

@@ -16,6 +16,10 @@ export class Refusal {
     return new Refusal("not_copyable", `is ${what}, which cannot be copied. ${fix}.`);
   }
 
+  static bound(what: string): Refusal {
+    return new Refusal("not_copyable", `is ${what}, which cannot go to another node. Send plain data.`);
+  }
+
   static overLimit(problem: string): Refusal {
     return new Refusal("system_limit", problem);
   }

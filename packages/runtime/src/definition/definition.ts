@@ -35,6 +35,8 @@ export class Definition {
   };
   /** All that another thread needs to know of it, as one string that a channel can remember. */
   key = "";
+  /** What other nodes know it by, since their paths differ: its kind and name. */
+  alias = "";
 
   constructor(url: string, name: string, kind: DefinitionKind, options: Options) {
     this.url = url;
@@ -53,6 +55,7 @@ export class Definition {
   describe(kind: DefinitionKind, options: Options): void {
     this.kind = kind;
     this.options = options;
+    this.alias = `${kind} ${options.resident ? "hornbeam/" : ""}${this.name}`;
     // JSON has no Infinity, which `shutdown` may be.
     this.key = JSON.stringify([this.url, this.name, kind, options], (_, value) =>
       value === Infinity ? "Infinity" : value,
@@ -88,6 +91,16 @@ export function definitionByKey(key: string): Definition {
     byKey.set(key, definition);
   }
   return definition;
+}
+
+/** Starts the URL of a definition that this node knows only by its alias. */
+export const UNEXPOSED = "hornbeam:unexposed/";
+
+/** It can be passed on to a node that exposes it, but fails to load here. */
+export function unexposedDefinition(alias: string): Definition {
+  const [, kind, name] = /^(process|task|server) (.+)$/s.exec(alias) ?? [];
+  if (name === undefined) throw new Error("Malformed message: a definition has no kind");
+  return definitionFor(UNEXPOSED + kind, name, kind as DefinitionKind, {});
 }
 
 /** Turns `import.meta.url` or `__filename` into the URL that every thread will agree on. */

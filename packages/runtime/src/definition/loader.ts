@@ -5,12 +5,12 @@
  * import has an async context of its own, in which `main` stops and starting a process is an error.
  */
 import { describe, failure, type HornbeamError } from "../errors/hornbeam-error.ts";
-import { add, Field, here } from "../memory/thread-table.ts";
+import { add, Field, here, isGateway } from "../memory/thread-table.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { inRootContext, ownership } from "../scheduler/context.ts";
 import { settings } from "../system/settings.ts";
 import { isGuestThread } from "../threads/role.ts";
-import type { Definition } from "./definition.ts";
+import { type Definition, UNEXPOSED } from "./definition.ts";
 import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
 
 class Import {
@@ -64,7 +64,8 @@ export function refuseWhileImporting(caller: string): void {
 
 /** Starts importing the library's `own` modules and then the `preload` ones. Definitions wait for them. */
 export function preloadModules(own: readonly string[]): void {
-  const urls = [...own, ...settings.preload];
+  // No code of the user's runs on the gateway.
+  const urls = isGateway(here.id) ? own : [...own, ...settings.preload];
   if (urls.length === 0) return;
   preloaded = (async () => {
     for (const url of urls) await loadModule(url);
@@ -75,6 +76,13 @@ export function preloadModules(own: readonly string[]): void {
 
 /** Makes a definition ready on this thread, or rejects with `load_failed`. */
 export async function loadDefinition(definition: Definition): Promise<void> {
+  if (definition.url.startsWith(UNEXPOSED)) {
+    const fix = "List it in this node's Cluster.join({ expose }).";
+    throw failure(
+      "load_failed",
+      `${describe(definition.name)} came from another node, and is not exposed on this one. ${fix}`,
+    );
+  }
   await preloaded;
   await loadModule(definition.url);
   if (definition.body === undefined) {

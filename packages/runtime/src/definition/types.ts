@@ -2,7 +2,7 @@ import type { Self } from "../process/types.ts";
 
 declare const brand: unique symbol;
 
-/** Where a definition runs. A number pins it to that scheduler, counted from 0. */
+/** Where a definition runs. A number pins it to that scheduler, counted from 0. "cluster" and `{ node }` need `hornbeam/cluster`. */
 export type Placement = "auto" | "local" | "main" | "dedicated" | "cluster" | number | { node: string };
 
 /** The body of a process. */

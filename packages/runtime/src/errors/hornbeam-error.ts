@@ -5,6 +5,7 @@ import type { Pid } from "../process/types.ts";
 export type ErrorCode =
   | "timeout"
   | "noproc"
+  | "noconnection"
   | "exit"
   | "calling_self"
   | "ignored"

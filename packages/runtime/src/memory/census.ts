@@ -9,6 +9,9 @@ const COUNTERS = 16 * 1024;
 /** For each creator's slot: its thread id, and the serial of the last process that it started there. */
 const BIRTHS = SLOTS * 2;
 
+/** Threads of other nodes go by numbers from here up, in the pids that they make for this one. They have no entry. */
+export const FOREIGN_CREATORS: number = 2 ** 44;
+
 let counters: Uint16Array = new Uint16Array(0);
 let births: Float64Array = new Float64Array(0);
 
@@ -37,7 +40,7 @@ export function recordBirth(creator: number, serial: number): void {
 /** Whether the frame that starts this process has yet to be read by its thread. */
 export function isUnborn(home: number, creator: number, serial: number): boolean {
   const entry = slotOf(home) * BIRTHS + slotOf(creator) * 2;
-  if (creator === home || births[entry] > creator) return false;
+  if (creator === home || creator >= FOREIGN_CREATORS || births[entry] > creator) return false;
   return births[entry] < creator || serial > births[entry + 1];
 }
 

@@ -45,13 +45,15 @@ export const State = {
 const SLOT_WORDS = 48;
 
 /** Words that belong to no thread, as indexes into `words`. */
-export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions", number>> = {
+export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions" | "Gateway", number>> = {
   /** Counts the times that any thread has become idle. */
   Idlings: SLOTS * SLOT_WORDS,
   /** One more than the highest slot ever used. */
   SlotsInUse: SLOTS * SLOT_WORDS + 16,
   /** How many event subscriptions there are. */
   Subscriptions: SLOTS * SLOT_WORDS + 17,
+  /** The thread through which other nodes are reached, or 0. */
+  Gateway: SLOTS * SLOT_WORDS + 18,
 };
 
 export let words: Int32Array = new Int32Array(0);
@@ -106,8 +108,18 @@ export function isLive(thread: number): boolean {
   return threadIn(slotOf(thread)) === thread;
 }
 
+/** Whether the id is, or once was, a thread's. For ids that come from outside. */
+export function hasExisted(thread: number): boolean {
+  const wasClaimed = !isDedicated(thread) || Math.floor(thread / SLOTS) % 2 === 1;
+  return thread >= 0 && thread <= threadIn(slotOf(thread)) && wasClaimed;
+}
+
 export function isDedicated(thread: number): boolean {
   return slotOf(thread) > here.schedulers;
+}
+
+export function isGateway(thread: number): boolean {
+  return thread !== HOST && thread === Atomics.load(words, Common.Gateway);
 }
 
 /** A thread as users know it. */
@@ -160,6 +172,11 @@ export function claimDedicated(): number | undefined {
     const generation = read(slot, Field.Vacancy);
     if (generation !== 0 && takeVacancy(generation * SLOTS + slot)) return generation * SLOTS + slot;
   }
+  return claimNewDedicated();
+}
+
+export function claimNewDedicated(): number | undefined {
+  const first = here.schedulers + 1;
   for (let slot = first; slot < first + MAX_DEDICATED; slot++) {
     const generation = read(slot, Field.Generation);
     if (generation % 2 === 1) continue;

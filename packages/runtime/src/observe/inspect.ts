@@ -2,9 +2,11 @@ import { failure } from "../errors/hornbeam-error.ts";
 import { checkArgument } from "../errors/options.ts";
 import { here, placeOf } from "../memory/thread-table.ts";
 import { pid as pidRule } from "../process/arguments.ts";
-import { homeOf, NOWHERE } from "../process/pid.ts";
+import { homeOf, isForeign, NOWHERE } from "../process/pid.ts";
 import { processes } from "../process/table.ts";
 import type { Pid } from "../process/types.ts";
+import { GATEWAY } from "../remote/gateway.ts";
+import { ask } from "../server/call.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
 import { role } from "../threads/role.ts";
 
@@ -54,6 +56,8 @@ export async function stats(): Promise<Stats> {
 export async function processInfo(pid: Pid): Promise<ProcessInfo | undefined> {
   checkArgument("processInfo", "pid", pid, pidRule);
   if (homeOf(pid) === NOWHERE) return undefined;
+  if (isForeign(pid))
+    return (await ask(GATEWAY, "processInfo", pid, Infinity, undefined, false)) as ProcessInfo | undefined;
   const info = processes.has(pid) ? describeProcess(pid) : await role.control.processInfo(pid);
   if (info === "unanswered")
     throw failure("timeout", `processInfo: the thread of ${pid} is not answering`, { pid });

@@ -15,11 +15,16 @@ export interface Equipment {
   acknowledges?: boolean;
 }
 
-interface Unusual extends Omit<Equipment, "terms">, Pick<Terms, "trace" | "held" | "announces"> {
+export interface Unusual
+  extends Omit<Equipment, "terms">,
+    Pick<Terms, "trace" | "held" | "announces" | "endsWithOwner"> {
   /** The id of a watcher on the starting thread. */
   watcher?: number;
   /** Takes back a pid whose start has failed. */
   withdrawn?: boolean;
+  /** For a start that another node ordered: who made the pid, and why it must fail after all. */
+  creator?: number;
+  refusal?: unknown;
 }
 
 export type Birth = [
@@ -35,9 +40,20 @@ const NO_TERMS: Terms = {};
 
 export function birthOf(serial: number, equipment: Equipment, watcher: number | undefined): Birth {
   const { name, link, mailbox, supervisor, acknowledges, terms = NO_TERMS } = equipment;
-  const { callers, ticket, trace, held, announces } = terms;
+  const { callers, ticket, trace, held, announces, endsWithOwner } = terms;
   let unusual: Unusual | undefined;
-  if (name || link || mailbox || supervisor || acknowledges || trace || held || announces || watcher) {
+  if (
+    name ||
+    link ||
+    mailbox ||
+    supervisor ||
+    acknowledges ||
+    trace ||
+    held ||
+    announces ||
+    watcher ||
+    endsWithOwner
+  ) {
     unusual = {};
     if (name) unusual.name = name;
     if (link) unusual.link = link;
@@ -47,6 +63,7 @@ export function birthOf(serial: number, equipment: Equipment, watcher: number | 
     if (trace) unusual.trace = tracer?.pack(trace);
     if (held) unusual.held = true;
     if (announces) unusual.announces = true;
+    if (endsWithOwner) unusual.endsWithOwner = true;
     if (watcher) unusual.watcher = watcher;
   }
   return ticket
@@ -57,13 +74,15 @@ export function birthOf(serial: number, equipment: Equipment, watcher: number | 
 export function termsOf(birth: Birth): Terms | undefined {
   const [, unusual, callers, pool, cell, mark] = birth;
   const ticket = pool && { pool, cell: cell as number, mark: mark as number };
-  if (!(ticket || callers || unusual?.trace || unusual?.held || unusual?.announces)) return undefined;
+  if (!(ticket || callers || unusual?.trace || unusual?.held || unusual?.announces || unusual?.endsWithOwner))
+    return undefined;
   return {
     callers,
     ticket,
     trace: unusual?.trace,
     held: unusual?.held,
     announces: unusual?.announces,
+    endsWithOwner: unusual?.endsWithOwner,
     slot: undefined,
   };
 }

@@ -2,10 +2,11 @@
  * A pid reads `<node.home.creator.serial>`. The home thread is where the process lives, so sending needs
  * no lookup. The creating thread numbers it, so `spawn` can return at once, wherever the process starts.
  */
-import { here, isLive } from "../memory/thread-table.ts";
+import { FOREIGN_CREATORS } from "../memory/census.ts";
+import { Common, here, isLive, words } from "../memory/thread-table.ts";
 import type { Pid, Ref } from "./types.ts";
 
-/** The home of a pid from before a `shutdown`. */
+/** The home of a pid from before a `shutdown`, or of another node while there is no gateway. */
 export const NOWHERE = -1;
 
 const PID = /^<[\w-]+\.\d+\.\d+\.\d+>$/;
@@ -20,6 +21,13 @@ let nodePrefix = STOPPED;
 let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
 const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
 let serial = 0;
+/** Kept until this thread has mourned it, so that whatever was sent there is known to have been. */
+let gateway = NOWHERE;
+/** Random, since the threads of a cluster have no common count. */
+const foreignCreator =
+  FOREIGN_CREATORS +
+  Math.floor(Math.random() * 2 ** 20) * 2 ** 32 +
+  Number(process.hrtime.bigint() % 2n ** 32n);
 
 export function startPids(node: string): void {
   nodePrefix = `<${node}.`;
@@ -28,6 +36,41 @@ export function startPids(node: string): void {
 
 export function stopPids(): void {
   nodePrefix = STOPPED;
+  gateway = NOWHERE;
+}
+
+/** This run of the runtime, as pids name it. */
+export function ownNodeId(): string {
+  return nodePrefix.slice(1, -1);
+}
+
+export function nodeIdOf(pid: Pid): string {
+  return pid.slice(1, pid.indexOf("."));
+}
+
+/** Takes a pid, or the target of any frame. */
+export function isForeign(pid: string): boolean {
+  return pid.charCodeAt(0) === 0x3c && !pid.startsWith(nodePrefix);
+}
+
+/** The thread that stands for every other node, or `NOWHERE`. */
+export function gatewayThread(): number {
+  if (gateway === NOWHERE && here.id >= 0) gateway = Atomics.load(words, Common.Gateway) || NOWHERE;
+  return gateway;
+}
+
+/** Runs `mourn` with other nodes' pids at home on a gateway that is lost, and then forgets that gateway. */
+export function withLostGateway(thread: number, mourn: () => void): void {
+  gateway = thread;
+  try {
+    mourn();
+  } finally {
+    gateway = NOWHERE;
+  }
+}
+
+export function foreignPid(node: string, home: number, number: number): Pid {
+  return `<${node}.${home}.${foreignCreator}.${number}>` as Pid;
 }
 
 export function newSerial(): number {
@@ -57,9 +100,9 @@ export function isPid(value: unknown): value is Pid {
   return typeof value === "string" && value.charCodeAt(0) === 0x3c && PID.test(value);
 }
 
-/** The thread that a pid lives on, or `NOWHERE` if this is not a pid of the running node. */
+/** The thread that a pid lives on, which for another node's is the gateway. `NOWHERE` for anything but a pid. */
 export function homeOf(pid: string): number {
-  if (!pid.startsWith(nodePrefix)) return NOWHERE;
+  if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
   const thread = numberAt(pid, nodePrefix.length);
   return pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length ? thread : NOWHERE;
 }

@@ -6,12 +6,12 @@ import { post } from "../transport/peers.ts";
 import { How, isClean, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
 import { dropLink } from "./links.ts";
-import { homeOf } from "./pid.ts";
+import { gatewayThread, homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { findProcess } from "./table.ts";
 import type { Exit, Pid } from "./types.ts";
 import { Ultimatum } from "./ultimatum.ts";
-import { abandonAnswer, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
+import { abandonAnswer, asError, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
 
 /** The `detail` of an Exit frame. */
 export interface ExitDetail {
@@ -36,6 +36,10 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
     return;
   }
   const detail: ExitDetail = { from, bits };
+  if (home === gatewayThread()) {
+    signalAway(home, to, detail, reason);
+    return;
+  }
   // The host is never ended, so there is no use in waiting for its answer.
   if (home === HOST || (bits & Signal.AtRest) !== 0 || isHarmless(reason, bits)) {
     post(home, Op.Exit, to, 0, detail, reason, "reason");
@@ -49,6 +53,16 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
     throw error;
   }
   ultimatum.start();
+}
+
+/** The other node's gateway sees a fatal signal through. An end is told even if its reason cannot leave this node. */
+function signalAway(gateway: number, to: Pid, detail: ExitDetail, reason: unknown): void {
+  try {
+    post(gateway, Op.Exit, to, 0, detail, reason, "reason");
+  } catch (error) {
+    if ((detail.bits & (Signal.ViaLink | Signal.Force)) === 0) throw error;
+    post(gateway, Op.Exit, to, 0, detail, asError(error));
+  }
 }
 
 /** Ends a process whether or not it traps exits, and without a crash report. */

@@ -5,6 +5,8 @@ import type { Placement } from "../definition/types.ts";
 import { countStart, here } from "../memory/thread-table.ts";
 import { tracer } from "../observe/tracing.ts";
 import { adoptName, claimName, releaseName } from "../registry/names.ts";
+import { startAway } from "../remote/departures.ts";
+import { chooseSite, isRemote, type Site, threadAt } from "../remote/sites.ts";
 import { chooseThread, type Policy } from "../scheduler/placement.ts";
 import { scheduleBirth } from "../scheduler/run-queue.ts";
 import { role } from "../threads/role.ts";
@@ -29,6 +31,8 @@ export interface Start extends Equipment {
   kind: DefinitionKind;
   placement: Placement;
   policy: Policy;
+  /** Where it is to go, if that has been decided. */
+  site?: Site;
   /** Told of the end. */
   watcher?: Watcher;
   /** Told of the result. */
@@ -39,16 +43,23 @@ export interface Start extends Equipment {
 export function startProcess(start: Start): Pid {
   checkRoom();
   if (tracer !== undefined) start.terms ??= { trace: tracer.capture() };
-  const thread = chooseThread(start.code, start.placement, start.policy);
-  const serial = newSerial();
-  const pid = pidFor(thread, here.id, serial);
-  if (thread === here.id) startHere(pid, serial, start);
-  else startThere(thread, pid, serial, start);
+  const { code, placement } = start;
+  const site = start.site ?? (isRemote(placement) ? chooseSite(code as Definition, placement) : undefined);
+  const thread = site === undefined ? chooseThread(code, placement, start.policy) : threadAt(site);
+  const pid = site?.node === undefined ? startOn(thread, start) : startAway(site.node, thread, start);
   if (start.link !== undefined) {
     const parent = processes.get(start.link);
     if (parent !== undefined && parent.phase !== Phase.Dead) addLink(parent, pid);
     else signalExit(pid, start.link, "noproc", Signal.ViaLink | Signal.Quiet);
   }
+  return pid;
+}
+
+function startOn(thread: number, start: Start): Pid {
+  const serial = newSerial();
+  const pid = pidFor(thread, here.id, serial);
+  if (thread === here.id) startHere(pid, serial, start);
+  else startThere(thread, pid, serial, start);
   return pid;
 }
 
@@ -98,7 +109,7 @@ function startThere(thread: number, pid: Pid, serial: number, start: Start): voi
 export function onSpawn(from: number, key: string, ownerId: number, birth: Birth, arg: unknown): void {
   const [serial, unusual] = birth;
   const code = definitionByKey(key);
-  const process = processBeingBorn(from, serial);
+  const process = processBeingBorn(unusual?.creator ?? from, serial);
   process.kind = code.kind;
   role.processArrived(process);
   if (unusual?.withdrawn) {
@@ -116,6 +127,7 @@ export function onSpawn(from: number, key: string, ownerId: number, birth: Birth
   if (unusual !== undefined) {
     if (unusual.watcher !== undefined) onWatch(from, process.pid, unusual.watcher);
     equip(process, unusual);
+    if (unusual.refusal !== undefined) doom(process, How.Threw, unusual.refusal, Signal.AtRest);
   }
   scheduleBirth(process);
 }
@@ -138,6 +150,6 @@ function equip(process: Process, { name, link, mailbox, supervisor, acknowledges
   if (mailbox !== undefined) process.mailbox.limit = { ...mailbox };
 }
 
-function rootOf(start: Start): string {
+export function rootOf(start: Start): string {
   return start.kind === "task" ? "input" : "arg";
 }

@@ -1,11 +1,14 @@
 /** The processes of this thread, and the count that all threads share. */
 import { failure } from "../errors/hornbeam-error.ts";
-import { enumerate, isUnborn, recordBirth } from "../memory/census.ts";
+import { enumerate, FOREIGN_CREATORS, isUnborn, recordBirth } from "../memory/census.ts";
 import { countEnd, countStart, here, processesOn, slotsInUse } from "../memory/thread-table.ts";
+import { isYetToArrive, limitWaitFor, recordArrival } from "../remote/arrivals.ts";
 import { settings } from "../system/settings.ts";
 import { isBuried } from "../transport/peers.ts";
 import { Directory } from "./directory.ts";
-import { creatorOf, homeOf, isPid, newSerial, serialOf } from "./pid.ts";
+import { How, Signal } from "./ending.ts";
+import { doom } from "./exit.ts";
+import { creatorOf, homeOf, isForeign, isPid, newSerial, serialOf } from "./pid.ts";
 import { Phase, Process } from "./process.ts";
 
 export const processes: Directory = new Directory();
@@ -74,15 +77,21 @@ export function checkRoom(): void {
  */
 export function findProcess(pid: string): Process | undefined {
   const known = processes.get(pid);
-  if (known !== undefined || here.id < 0 || homeOf(pid) !== here.id || !isPid(pid)) return known;
+  if (known !== undefined || here.id < 0 || homeOf(pid) !== here.id || !isPid(pid) || isForeign(pid))
+    return known;
   const [creator, serial] = [creatorOf(pid), serialOf(pid)];
+  if (creator >= FOREIGN_CREATORS)
+    return isYetToArrive(creator, serial) ? limitWaitFor(expect(creator, serial)) : undefined;
   return isUnborn(here.id, creator, serial) && !isBuried(creator) ? expect(creator, serial) : undefined;
 }
 
 /** The process that `creator` is starting here. */
 export function processBeingBorn(creator: number, serial: number): Process {
   const process = processes.find(creator, serial) ?? expect(creator, serial);
-  recordBirth(creator, serial);
+  if (creator < FOREIGN_CREATORS) recordBirth(creator, serial);
+  else if (isYetToArrive(creator, serial)) recordArrival(creator, serial);
+  // Someone has already been told that it does not exist.
+  else doom(process, How.Exited, "noproc", Signal.Quiet | Signal.AtRest);
   return process;
 }
 

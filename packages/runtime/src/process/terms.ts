@@ -23,6 +23,8 @@ export interface Terms {
   held?: boolean;
   /** Its owner is told when its code begins, to start a timeout from then. */
   announces?: boolean;
+  /** It only works for its owner, so it ends if the owner's thread or node is lost. */
+  endsWithOwner?: boolean;
   /** Its slot in a pool. */
   ticket?: Ticket;
   /** Set as it begins, since the pool may be gone by its end. */

@@ -4,7 +4,7 @@ import { checkArgument } from "../errors/options.ts";
 import { SharedTable } from "../memory/table.ts";
 import { here, isLive } from "../memory/thread-table.ts";
 import { address, name } from "../process/arguments.ts";
-import { creatorOf, homeOf, isPid } from "../process/pid.ts";
+import { creatorOf, homeOf, isForeign, isPid } from "../process/pid.ts";
 import { Phase, type Process } from "../process/process.ts";
 import type { Address, Pid } from "../process/types.ts";
 import { watch } from "../process/watch.ts";
@@ -78,6 +78,7 @@ export function sweepNames(thread: number): void {
     const pid = holder as Pid;
     if (homeOf(pid) === thread) releaseName(held, pid);
     // It may have died between claiming the name and sending the spawn; then no process would release it.
-    else if (creatorOf(pid) === thread) watch(pid, new Callback(() => releaseName(held, pid)));
+    else if (isForeign(pid) || creatorOf(pid) === thread)
+      watch(pid, new Callback(() => releaseName(held, pid)));
   }
 }

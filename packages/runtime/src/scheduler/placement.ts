@@ -16,6 +16,7 @@ import {
   tasksOn,
   threadIn,
 } from "../memory/thread-table.ts";
+import { checkMayJoin, isRemote } from "../remote/sites.ts";
 import { clock } from "./clock.ts";
 import { slice } from "./run-queue.ts";
 
@@ -33,7 +34,7 @@ const BRIEF_BACKLOG = 64;
 const NAMED: readonly unknown[] = ["auto", "local", "main", "dedicated", "cluster"];
 
 export const placement: Rule = rule(
-  `"auto", "local", "main", "dedicated" or a scheduler's number`,
+  `"auto", "local", "main", "dedicated", a scheduler's number, "cluster" or { node }`,
   (value) =>
     NAMED.includes(value) ||
     (Number.isInteger(value) && (value as number) >= 0) ||
@@ -57,9 +58,7 @@ let lastTask = 1;
 /** Throws unless `code` can run at `wanted`. */
 export function checkPlacement(caller: string, code: unknown, wanted: Placement): void {
   if (wanted === "auto" || wanted === "local") return;
-  if (wanted === "cluster" || typeof wanted === "object") {
-    throw failure("invalid_option", `${caller}: placement ${describe(wanted)} needs a cluster; use "auto"`);
-  }
+  if (isRemote(wanted)) checkMayJoin(caller, wanted);
   refusePlainElsewhere(caller, code, wanted);
   if (typeof wanted === "number" && here.schedulers > 0 && wanted >= here.schedulers) {
     throw invalid(caller, "placement", `a scheduler from 0 to ${here.schedulers - 1}`, wanted);
@@ -95,8 +94,12 @@ export function chooseThread(code: unknown, wanted: Placement, policy: Policy): 
   if (wanted === "main") return HOST;
   if (typeof wanted === "number") return threadIn(wanted + 1);
   const thread = claimDedicated();
-  if (thread !== undefined) return thread;
-  throw failure(
+  if (thread === undefined) throw outOfDedicated();
+  return thread;
+}
+
+export function outOfDedicated(): Error {
+  return failure(
     "system_limit",
     `All ${MAX_DEDICATED} dedicated threads are in use. Bound the work with asyncStream's maxConcurrency.`,
   );

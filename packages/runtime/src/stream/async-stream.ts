@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
+import type { Definition } from "../definition/definition.ts";
 import type { Work } from "../definition/types.ts";
+import { describe } from "../errors/hornbeam-error.ts";
 import {
   abortSignal,
   boolean,
@@ -13,9 +15,12 @@ import {
   rule,
   shape,
 } from "../errors/options.ts";
+import { log } from "../observe/log.ts";
 import { spanOption, tracer } from "../observe/tracing.ts";
 import { checkCode, owner } from "../process/arguments.ts";
 import type { Code } from "../process/process.ts";
+import { members } from "../remote/roster.ts";
+import { candidatesFor, isRemote, type RemotePlacement } from "../remote/sites.ts";
 import { backoff } from "../scheduler/backoff.ts";
 import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
 import { ensureRunning, prepareToStart } from "../system/lifecycle.ts";
@@ -73,6 +78,7 @@ export function createStream<I, O>(
     work: work as Code,
     placement: placementOf(work, chosen.placement),
     maxConcurrency,
+    givenConcurrency: chosen.maxConcurrency,
     window: chosen.window ?? Math.max(DEFAULT_WINDOW, maxConcurrency),
     timeout,
     span: tracer && chosen.span,
@@ -88,6 +94,7 @@ export function createStream<I, O>(
   const begin = () => {
     prepareToStart(caller);
     checkPlacement(caller, work, plan.placement);
+    if (isRemote(plan.placement)) checkSites(caller, plan.work as Definition, plan.placement);
     return new Consumption(inputs, plan, chosen);
   };
   const outcomes = () =>
@@ -101,6 +108,17 @@ export function createStream<I, O>(
       return all;
     },
   };
+}
+
+/** Throws if there is nowhere to run, and says so if a cluster will be of no help. */
+function checkSites(caller: string, work: Definition, wanted: RemotePlacement): void {
+  const staysHere = candidatesFor(work, wanted).every(({ node }) => node === undefined);
+  if (wanted === "cluster" && staysHere && members().length > 1)
+    log(
+      "warn",
+      { label: work.name },
+      `${caller}: no other node exposes ${describe(work.name)}, so it runs on this one alone`,
+    );
 }
 
 function bareValue<O>(outcome: AnyOutcome): O {

@@ -12,11 +12,13 @@ import { doom, unwinderOf } from "../process/exit.ts";
 import { processes } from "../process/table.ts";
 import { unwatch, watch } from "../process/watch.ts";
 import { Callback } from "../process/watcher.ts";
+import { isRemote } from "../remote/sites.ts";
 import { onAbort } from "../scheduler/abort.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { pauseAfter } from "../scheduler/backoff.ts";
 import { errorOf, type Failure, failureOf, type Outcome } from "../task/outcome.ts";
 import { stoppers } from "../threads/attachment.ts";
+import { ClusterCrew } from "./cluster-crew.ts";
 import { Crew, type CrewPlan, type Supply } from "./crew.ts";
 import { Outbox } from "./outbox.ts";
 import { type Inputs, type Item, Source, type SourceEvents, sizeOf } from "./source.ts";
@@ -35,7 +37,7 @@ export class Consumption implements Supply, SourceEvents {
   readonly #plan: CrewPlan;
   readonly #options: StreamOptions;
   readonly #source: Source;
-  readonly #crew: Crew;
+  readonly #crew: Crew | ClusterCrew;
   readonly #outbox: Outbox<AnyOutcome>;
   /** Pulled, and waiting for a lane. */
   readonly #waiting = new Queue<Item>();
@@ -59,7 +61,7 @@ export class Consumption implements Supply, SourceEvents {
     this.#onProgress = options.onProgress && AsyncResource.bind(options.onProgress);
     this.#outbox = new Outbox(options.ordered ?? true);
     this.#source = new Source(inputs, this);
-    this.#crew = new Crew(plan, this);
+    this.#crew = isRemote(plan.placement) ? new ClusterCrew(plan, this) : new Crew(plan, this);
     this.#endWithSurroundings();
     this.#crew.refill();
   }

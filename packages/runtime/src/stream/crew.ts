@@ -22,6 +22,8 @@ export interface CrewPlan {
   work: Code;
   placement: Placement;
   maxConcurrency: number;
+  /** The same, unless it is the default. */
+  givenConcurrency: number | undefined;
   window: number;
   timeout: number;
   /** Set only if tracing is on. */

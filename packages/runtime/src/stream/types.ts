@@ -4,7 +4,7 @@ import type { TaskOptions } from "../task/types.ts";
 
 /** How to run a stream. With `link`, a failure ends the owner unless it traps exits. */
 export interface StreamOptions extends Omit<TaskOptions, "notify"> {
-  /** Tasks running at once. Default: the number of CPUs. */
+  /** Tasks running at once. Default: the number of CPUs; on a cluster, two for each scheduler. */
   maxConcurrency?: number;
   /** Inputs pulled but not yet delivered, at most. Default: the larger of 1024 and `maxConcurrency`. */
   window?: number;

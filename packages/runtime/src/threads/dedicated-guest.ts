@@ -7,7 +7,7 @@
  */
 
 import { pack } from "../codec/copy.ts";
-import { declareVacant, Field, here, read, State, takeVacancy } from "../memory/thread-table.ts";
+import { declareVacant, Field, here, isGateway, read, State, takeVacancy } from "../memory/thread-table.ts";
 import type { Process } from "../process/process.ts";
 import { processes } from "../process/table.ts";
 import { bequeathUltimatums } from "../process/ultimatum.ts";
@@ -44,7 +44,8 @@ export class DedicatedGuest extends Guest {
 
   override processEnded(ended: Process): void {
     if (this.#state === "vacant" || this.#state === "leaving") return;
-    if (ended.interrupted) this.#state = "tainted";
+    // The gateway's thread is fit for nothing else.
+    if (ended.interrupted || isGateway(here.id)) this.#state = "tainted";
     const empty = processes.size === 0;
     if (this.#state === "tainted" && (empty || (ended === this.#tenant && ended.interrupted))) this.#leave();
     // Before the result is sent, so that whoever waits for it finds this thread free.

@@ -4,6 +4,7 @@ import { tracer } from "../observe/tracing.ts";
 import type { Birth } from "../process/birth.ts";
 import type { How } from "../process/ending.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
+import { isForeign } from "../process/pid.ts";
 import { deliver } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
 import { onSpawn } from "../process/start.ts";
@@ -11,6 +12,7 @@ import { letBegin } from "../process/terms.ts";
 import type { Pid } from "../process/types.ts";
 import { onEnforce } from "../process/ultimatum.ts";
 import { onProgress, onSettle, onUnwatch, onWatch } from "../process/watch.ts";
+import { relay } from "../remote/gateway.ts";
 import { onRequest, type RequestDetail } from "../server/call.ts";
 import { Op } from "../transport/frame.ts";
 
@@ -23,6 +25,10 @@ export function dispatch(
   detail: unknown,
   payload: unknown,
 ): void {
+  if (relay !== undefined && isForeign(target)) {
+    relay.forward(from, op, target, id, detail, payload);
+    return;
+  }
   const pid = target as Pid;
   switch (op) {
     case Op.Message:

@@ -14,6 +14,7 @@ import {
   HOST,
   here,
   isDedicated,
+  isGateway,
   isLive,
   markTurn,
   placeOf,
@@ -27,6 +28,7 @@ import { tracer } from "../observe/tracing.ts";
 import { homeOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
 import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
+import { retireGateway } from "../remote/gateway.ts";
 import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { resumed } from "../scheduler/run-queue.ts";
@@ -192,10 +194,11 @@ export class Host implements Role {
     this.#lose({ thread, reason: "scheduler_down", verdicts: farewell ?? [] });
   }
 
-  #lose(loss: Loss): void {
-    const { thread } = loss;
+  #lose(cause: Loss): void {
+    const { thread } = cause;
     const guest = this.#guests.get(thread);
     if (guest === undefined) return;
+    const loss: Loss = isGateway(thread) ? { ...cause, reason: "noconnection" } : cause;
     this.#guests.delete(thread);
     guest.thread?.end();
     // Its frames to a thread that it had only just asked for must arrive before the news of its loss.
@@ -204,6 +207,7 @@ export class Host implements Role {
     // From here its names and groups are void, which must be so before anyone hears.
     clearCensus(thread);
     endGeneration(thread);
+    if (isGateway(thread)) retireGateway();
     for (const other of this.#guests.values()) notify(other, { kind: "loss", loss });
     mourn(loss);
     sweep(loss);
@@ -211,7 +215,7 @@ export class Host implements Role {
     if (events.threadStop.observed) {
       events.threadStop.emit({
         scheduler: placeOf(thread),
-        reason: loss.reason === "noproc" ? "idle" : loss.reason,
+        reason: cause.reason === "noproc" ? "idle" : cause.reason,
       });
     }
     // The program may have been waiting on this thread alone.

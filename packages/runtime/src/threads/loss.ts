@@ -6,7 +6,7 @@ import { sweepListeners } from "../observe/events.ts";
 import { How, Signal } from "../process/ending.ts";
 import { doom } from "../process/exit.ts";
 import { forgetUnlinks } from "../process/links.ts";
-import { homeOf } from "../process/pid.ts";
+import { homeOf, withLostGateway } from "../process/pid.ts";
 import type { Process } from "../process/process.ts";
 import { receiveExit, signalExit, terminate } from "../process/signals.ts";
 import { sweepStanding } from "../process/standing.ts";
@@ -17,6 +17,7 @@ import { RemoteWatcher, settleWatchersOf, watch } from "../process/watch.ts";
 import { Callback } from "../process/watcher.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepNames } from "../registry/names.ts";
+import { relay } from "../remote/gateway.ts";
 import { bury } from "../transport/peers.ts";
 import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
@@ -25,10 +26,25 @@ const losses = new SharedTable("loss");
 
 /** Delivers the lost thread's last frames, and only then tells everyone who depended on it. */
 export function mourn(loss: Loss): void {
+  attendTo(loss, tellDependants);
+}
+
+/** Frees what a lost thread had in shared memory. The host does this once, for everyone. */
+export function sweep(loss: Loss): void {
+  attendTo(loss, freeShared);
+}
+
+function attendTo(loss: Loss, step: (loss: Loss) => void): void {
+  if (loss.reason === "noconnection") withLostGateway(loss.thread, () => step(loss));
+  else step(loss);
+}
+
+function tellDependants(loss: Loss): void {
   const { thread, reason } = loss;
   const spoke = bury(thread, dispatch);
   if (!spoke && reason === "noproc") return;
   const reasonFor = reasonsOf(loss);
+  relay?.mourn(thread, reasonFor);
   for (const process of processes.values()) sever(process, thread, reasonFor);
   settleWatchersOf(thread, reasonFor);
 }
@@ -46,12 +62,12 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
     // Nor is there anyone to end it when its pool stops.
     const beacon = process.terms?.slot?.quota.beacon;
     if (beacon !== undefined) watch(beacon, new Callback(() => terminate(process.pid, "shutdown")));
-    if (extras?.endsWithOwner) doom(process, How.Exited, "scheduler_down", Signal.Quiet);
+    if (extras?.endsWithOwner || process.terms?.endsWithOwner)
+      doom(process, How.Exited, "scheduler_down", Signal.Quiet);
   }
 }
 
-/** Frees what a lost thread had in shared memory. The host does this once, for everyone. */
-export function sweep(loss: Loss): void {
+function freeShared(loss: Loss): void {
   const { thread, reason } = loss;
   sweepListeners(thread);
   if (reason === "noproc") return;

@@ -35,8 +35,8 @@ export interface Boot {
 
 export interface Loss {
   thread: number;
-  /** "noproc" if the thread ended with no process on it. */
-  reason: "scheduler_down" | "noproc";
+  /** "noproc" if the thread ended with no process on it, and "noconnection" if it was the gateway. */
+  reason: "scheduler_down" | "noproc" | "noconnection";
   verdicts: Verdict[];
 }
 

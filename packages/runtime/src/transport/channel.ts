@@ -5,7 +5,7 @@
  */
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Decoder } from "../codec/decoder.ts";
-import { type Dictionary, Encoder } from "../codec/encoder.ts";
+import { type Dictionary, Encoder, type Reach } from "../codec/encoder.ts";
 import { Tag } from "../codec/format.ts";
 import type { FrameHandler } from "./frame.ts";
 import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
@@ -23,10 +23,12 @@ export class Outlet {
   readonly #port: MessagePort;
   readonly #ring: RingWriter;
   readonly #dictionary: Dictionary = new Map();
+  readonly #reach: Reach;
   #writing = false;
 
-  constructor(port: MessagePort) {
+  constructor(port: MessagePort, reach: Reach) {
     this.#port = port;
+    this.#reach = reach;
     this.#ring = new RingWriter((ring) => port.postMessage(ring));
   }
 
@@ -34,7 +36,7 @@ export class Outlet {
   write(op: number, target: string, id: number, detail: unknown, payload: unknown, root: string): void {
     // A frame sent by a getter overtakes the one being written, so it must not use that one's new words.
     const nested = this.#writing;
-    const encoder = Encoder.borrow(nested ? undefined : this.#dictionary);
+    const encoder = Encoder.borrow(nested ? undefined : this.#dictionary, this.#reach);
     this.#writing = true;
     try {
       const parts = Array.isArray(detail) ? detail.length : 0;

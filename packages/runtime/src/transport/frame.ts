@@ -33,6 +33,8 @@ export const Op = {
   Trace: 14,
   /** For the host, from a thread that is ending: see to it that `target` dies, of the reason in `payload`. */
   Enforce: 15,
+  /** For the gateway: start `target` on its node, as the `Order` in `detail` says; tell watcher `id` its result. */
+  SpawnAway: 16,
 } as const;
 
 export type FrameHandler = (

@@ -1,6 +1,6 @@
 /** This thread's channels to the others, and its knowledge of which of them are gone. */
 import type { MessagePort } from "node:worker_threads";
-import { SLOTS, slotOf } from "../memory/thread-table.ts";
+import { isGateway, SLOTS, slotOf } from "../memory/thread-table.ts";
 import { Inlet, Outlet } from "./channel.ts";
 import { raiseMailFlag } from "./doorbell.ts";
 import type { FrameHandler } from "./frame.ts";
@@ -85,7 +85,7 @@ export function post(
 
 function openOutlet(thread: number): Outlet | undefined {
   if (isBuried(thread)) return undefined;
-  const outlet = new Outlet(connect(thread));
+  const outlet = new Outlet(connect(thread), isGateway(thread) ? "gateway" : "thread");
   outlets.set(thread, outlet);
   raiseMailFlag(thread);
   return outlet;

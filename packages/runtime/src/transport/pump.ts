@@ -3,7 +3,7 @@
  * spin briefly and then sleep on the doorbell. It never blocks, so timers and I/O carry on.
  */
 import { availableParallelism } from "node:os";
-import { at, Field, here, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
+import { at, Field, here, isGateway, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
 import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { afterTurn, hasJobs, type Job, raiseLater, sliceIsOver } from "../scheduler/run-queue.ts";
@@ -57,6 +57,8 @@ class Pump implements Job {
   readonly #handle: FrameHandler;
   readonly #readMail: () => void;
   readonly #mailFlag = at(here.slot, Field.Mail);
+  /** A spin would be deaf to what the gateway mostly waits for. */
+  readonly #hasSocket = isGateway(here.id);
   /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
   #penalty = 0;
   #spinsToSkip = 0;
@@ -125,7 +127,7 @@ class Pump implements Job {
       this.#spinsToSkip--;
       return false;
     }
-    if (!hasSpareCore()) return false;
+    if (this.#hasSocket || !hasSpareCore()) return false;
     do {
       for (let i = 0; i < 32; i++) {
         if (!this.#hasNews()) continue;

@@ -2,7 +2,7 @@
  * The process behind a pool. Admission never goes through it: it owns the shared counters, keeps the queue
  * in order, works out rates, and frees what lost threads held.
  */
-import { onEvent, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
+import { onEvent, type Placement, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
 import {
   Alarm,
   checkPlacement,
@@ -10,8 +10,10 @@ import {
   type Definition,
   defineResident,
   failure,
+  isRemote,
   Queue,
   Quota,
+  rules,
   share,
   type Ticket,
   terminate,
@@ -70,10 +72,22 @@ class PoolState {
   }
 }
 
+/** A pool counts its tasks in shared memory. */
+export function refuseRemote(caller: string, wanted: Placement): void {
+  if (isRemote(wanted))
+    throw rules.invalid(
+      caller,
+      "placement",
+      "on this node; to bound work on others, use asyncStream",
+      wanted,
+    );
+}
+
 async function init(
   { limit, queue = 0, placement, name }: PoolOptions & { name?: string },
   self: ServerSelf,
 ): Promise<PoolState> {
+  refuseRemote("Pool", placement ?? "auto");
   if (placement !== undefined) checkPlacement("Pool", poolServer, placement);
   self.trapExit = true;
   const beacon = spawn(function poolBeacon(own) {

@@ -34,7 +34,7 @@ import { NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
 import type { ChildSpec, NestedOptions } from "../child/types.ts";
 import { NAMED_OPTIONS, type Named } from "../tree/handlers.ts";
 import { PoolClient, PoolTask } from "./pool-client.ts";
-import { poolServer } from "./pool-server.ts";
+import { poolServer, refuseRemote } from "./pool-server.ts";
 import { readRates } from "./rates.ts";
 import type { PoolOptions, PoolStats, SharedPool } from "./types.ts";
 
@@ -136,6 +136,7 @@ function admit(
 ): Task<unknown> | undefined {
   const client = PoolClient.at(caller, pool);
   const wanted = checkTask(caller, code, options, TASK_OPTIONS, client.shared.placement);
+  refuseRemote(caller, wanted);
   const ticket = client.quota.admit(false);
   if (ticket === undefined) return undefined;
   const task = new PoolTask(client, ticket, code, options);
@@ -150,6 +151,7 @@ function runIn(
   options: RunOptions | undefined,
 ): Promise<unknown> {
   const wanted = checkTask("Pool.run", code, options, RUN_OPTIONS, client.shared.placement);
+  refuseRemote("Pool.run", wanted);
   const signal = options?.signal;
   signal?.throwIfAborted();
   const { quota } = client;

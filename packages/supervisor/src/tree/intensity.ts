@@ -1,4 +1,5 @@
-import { clock, Queue, rules } from "../../../runtime/src/internal.ts";
+import type { Exit } from "../../../runtime/src/index.ts";
+import { clock, isForeign, lostThreadOf, nodeIdOf, Queue, rules } from "../../../runtime/src/internal.ts";
 
 /** A supervisor gives up at more than `maxRestarts` restarts within `maxSeconds`. */
 export interface Intensity {
@@ -13,27 +14,34 @@ export const INTENSITY_OPTIONS: rules.Rules = {
   maxSeconds: rules.rule("a number of seconds above 0", rules.interval.test),
 };
 
+/** The thread or node whose loss ended a child, if any. */
+export type Loss = number | string | undefined;
+
+export function lossBehind({ from, reason }: Exit): Loss {
+  return reason === "noconnection" && isForeign(from) ? nodeIdOf(from) : lostThreadOf(from);
+}
+
 /** The restarts of the last `maxSeconds`. */
 export class RestartWindow {
   readonly #maxRestarts: number;
   readonly #maxSeconds: number;
-  readonly #restarts = new Queue<{ time: number; lostThread: number | undefined }>();
-  readonly #lostThreads = new Set<number | undefined>();
+  readonly #restarts = new Queue<{ time: number; loss: Loss }>();
+  readonly #losses = new Set<Loss>();
 
   constructor({ maxRestarts = 3, maxSeconds = 5 }: Intensity) {
     this.#maxRestarts = maxRestarts;
     this.#maxSeconds = maxSeconds;
   }
 
-  /** Counts a restart, and says whether it is allowed. All the children of one lost thread count as one. */
-  admit(lostThread: number | undefined): boolean {
+  /** Counts a restart, and says whether it is allowed. All the children of one lost thread or node count as one. */
+  admit(loss: Loss): boolean {
     if (this.#maxRestarts === Infinity) return true;
-    if (lostThread !== undefined && this.#lostThreads.has(lostThread)) return true;
+    if (loss !== undefined && this.#losses.has(loss)) return true;
     const time = clock();
-    this.#restarts.push({ time, lostThread });
-    this.#lostThreads.add(lostThread);
+    this.#restarts.push({ time, loss });
+    this.#losses.add(loss);
     while (time - (this.#restarts.peek()?.time ?? time) > this.#maxSeconds * 1000) {
-      this.#lostThreads.delete(this.#restarts.shift()?.lostThread);
+      this.#losses.delete(this.#restarts.shift()?.loss);
     }
     return this.#restarts.size <= this.#maxRestarts;
   }

@@ -15,7 +15,6 @@ import {
   isClean,
   isCrash,
   log,
-  lostThreadOf,
   type Outline,
   ProcessSelf,
   pauseAfter,
@@ -30,7 +29,7 @@ import type { Spec } from "../child/spec.ts";
 import type { ChildCounts } from "../child/types.ts";
 import { events, type Identity } from "../events.ts";
 import { describeReason } from "./boot-failure.ts";
-import { type Intensity, RestartWindow } from "./intensity.ts";
+import { type Intensity, type Loss, lossBehind, RestartWindow } from "./intensity.ts";
 
 export abstract class Supervision {
   /** In start order. */
@@ -91,7 +90,7 @@ export abstract class Supervision {
     if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid: exit.from, reason: exit.reason });
     if (restart === "permanent" || (restart === "transient" && (!isClean(exit.reason) || isCrash(exit)))) {
       if (backoff !== undefined && clock() - child.startedAt > backoff.max) child.failures = 0;
-      return this.#restart(child, exit.reason, lostThreadOf(exit.from));
+      return this.#restart(child, exit.reason, lossBehind(exit));
     }
     this.setStopped(child);
     this.retire(child);
@@ -184,9 +183,9 @@ export abstract class Supervision {
     this.#pauses.delete(pause);
   }
 
-  async #restart(child: Child, reason: unknown, lostThread?: number): Promise<void> {
+  async #restart(child: Child, reason: unknown, loss?: Loss): Promise<void> {
     child.status = "restarting";
-    if (!this.#window.admit(lostThread)) return this.#giveUp(child, reason);
+    if (!this.#window.admit(loss)) return this.#giveUp(child, reason);
     const { id, backoff } = child.spec;
     const delay = backoff === undefined ? 0 : pauseAfter(++child.failures, backoff);
     child.restarts++;

@@ -1,0 +1,152 @@
+/** The public face, on any thread. The work is done by the keeper, on the gateway thread. */
+import type { Address, Owner, Pid, ServerSelf } from "../../runtime/src/index.ts";
+import {
+  argument,
+  ask,
+  defineResident,
+  failure,
+  memberOf,
+  members,
+  pidOf,
+  prepareToStart,
+  processes,
+  remote,
+  rules,
+  tell,
+} from "../../runtime/src/internal.ts";
+import { type ChildSpec, child } from "../../supervisor/src/index.ts";
+import { markClaimant } from "./names/claimants.ts";
+import { checkJoinOptions, type JoinOptions, planOf } from "./options.ts";
+
+interface ClusterFunctions {
+  /**
+   * Joins, and waits until the nodes already there have been met. It keeps the program alive until `leave` or
+   * `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, JetStream) or `already_started`.
+   */
+  join(options: JoinOptions): Promise<void>;
+  /** The same as a supervised child, which joins as it starts and leaves as it stops. */
+  child(options: JoinOptions): ChildSpec;
+  /** Delivers what has been sent, frees this node's cluster names, and leaves. It does nothing if not joined. */
+  leave(): Promise<void>;
+  /** The other nodes that are connected, by name. */
+  nodes(): string[];
+  /** The name of this node, or of a pid's. Undefined unless that node is connected. */
+  node(pid?: Pid): string | undefined;
+  /**
+   * Takes a name that is unique in the cluster, or rejects with `already_started`. If this node is cut off,
+   * the owner is ended with "noconnection" before another can take it.
+   */
+  register(owner: Owner, name: string): Promise<void>;
+  /** Frees a cluster name, if the owner holds it. */
+  unregister(owner: Owner, name: string): Promise<void>;
+  /** The holder of a cluster name. A pid is given back as it is. */
+  whereis<M>(name: Address<M>): Promise<Pid<M> | undefined>;
+  /** A health check. It fails unless NATS and JetStream answer and `minNodes` others (default 0) are connected. */
+  check(options?: { minNodes?: number }): () => Promise<unknown>;
+}
+
+// Only named here, so that no other thread loads the keeper, or the NATS client.
+const KEEPER = remote.definitionFor(new URL("./keeper.js", import.meta.url).href, "cluster", "server", {});
+
+remote.expectToJoin();
+
+async function askKeeper<T>(caller: string, request: string, arg?: unknown): Promise<T> {
+  if (pidOf(remote.GATEWAY) === undefined)
+    throw failure("noconnection", `${caller}: this node is in no cluster; first await Cluster.join()`);
+  return (await ask(remote.GATEWAY, request, arg, Infinity, undefined, false)) as T;
+}
+
+function checkName(caller: string, name: string): void {
+  rules.checkArgument(caller, "name", name, argument.name);
+  remote.checkNameLength(name);
+}
+
+async function join(options: JoinOptions): Promise<void> {
+  checkJoinOptions("Cluster.join", options);
+  prepareToStart("Cluster.join");
+  if (pidOf(remote.GATEWAY) === undefined && !(await remote.startGateway(KEEPER)))
+    throw failure("already_started", "Cluster.join: another call is already joining this node");
+  await askKeeper("Cluster.join", "join", planOf(options));
+}
+
+async function leave(): Promise<void> {
+  if (pidOf(remote.GATEWAY) !== undefined) await askKeeper("Cluster.leave", "leave");
+}
+
+const membership = defineResident(import.meta.url, "cluster membership", {
+  async init(options: JoinOptions, self: ServerSelf) {
+    self.trapExit = true;
+    await join(options);
+    const state = { isJoined: true };
+    const end = () => {
+      state.isJoined = false;
+      tell(self.pid, "ended", undefined);
+    };
+    askKeeper("Cluster.child", "awaitEnd").then(end, end);
+    // Even a child that is killed must make way for its successor.
+    self.onExit(() => state.isJoined && leave().catch(() => {}));
+    return state;
+  },
+  casts: { ended: (_state: object, _arg: undefined, self: ServerSelf) => self.stop("noconnection") },
+  terminate: (state) => state.isJoined && leave(),
+});
+
+/** Many machines as one: once a node has joined, pids and placements reach the others. */
+export const Cluster: ClusterFunctions = {
+  join,
+  leave,
+
+  child(options) {
+    checkJoinOptions("Cluster.child", options);
+    return child(membership as never, { ...options }, { id: "cluster" });
+  },
+
+  nodes: () =>
+    [
+      ...new Set(
+        members()
+          .slice(1)
+          .map(({ name }) => name),
+      ),
+    ].sort(),
+
+  node(pid) {
+    if (pid === undefined) return members()[0]?.name;
+    rules.checkArgument("Cluster.node", "pid", pid, argument.pid);
+    return memberOf(pid)?.name;
+  },
+
+  async register(owner, name) {
+    rules.checkArgument("Cluster.register", "owner", owner, argument.owner);
+    checkName("Cluster.register", name);
+    const process = processes.get(owner.pid);
+    if (!process?.isAlive) throw failure("noproc", `Cluster.register: the owner ${owner.pid} has ended`);
+    markClaimant(process);
+    await askKeeper("Cluster.register", "register", { name, pid: owner.pid });
+  },
+
+  async unregister(owner, name) {
+    rules.checkArgument("Cluster.unregister", "owner", owner, argument.owner);
+    checkName("Cluster.unregister", name);
+    if (members().length > 0) await askKeeper("Cluster.unregister", "unregister", { name, pid: owner.pid });
+  },
+
+  async whereis<M>(name: Address<M>) {
+    if (remote.isPid(name)) return name as Pid<M>;
+    checkName("Cluster.whereis", name);
+    return askKeeper<Pid<M> | undefined>("Cluster.whereis", "whereis", name);
+  },
+
+  check(options) {
+    rules.checkOptions("Cluster.check", options, { minNodes: rules.integer(0) });
+    const { minNodes = 0 } = options ?? {};
+    return async () => {
+      const message =
+        members().length === 0 ? "This node is in no cluster" : await askKeeper("Cluster.check", "trouble");
+      const data = { node: Cluster.node(), nodes: Cluster.nodes() };
+      if (message !== undefined) return { status: "outage", message, data };
+      const status = data.nodes.length < minNodes ? "outage" : "ok";
+      return { status, message: `Other nodes connected: ${data.nodes.length}`, data };
+    };
+  },
+};

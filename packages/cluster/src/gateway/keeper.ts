@@ -1,0 +1,87 @@
+/** The gateway thread's one process. It outlasts `leave`, so that other nodes' pids still get their answer. */
+import { defineServer, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
+import { describe, failure, How, Refused, remote } from "../../../runtime/src/internal.ts";
+import type { Plan } from "../options.ts";
+import { Ledger } from "../relay/ledger.ts";
+import { NodeOp } from "../wire/frame.ts";
+import { Membership } from "./membership.ts";
+
+interface Claim {
+  name: string;
+  pid: Pid;
+}
+
+class Keeper implements remote.Relay {
+  #membership: Membership | undefined;
+  /** For nodes that are not connected: it sends nothing, and is closed after every frame. */
+  readonly #nowhere = new Ledger(() => {});
+
+  get membership(): Membership | undefined {
+    return this.#membership?.hasEnded ? undefined : this.#membership;
+  }
+
+  async join(plan: Plan): Promise<Refused | undefined> {
+    try {
+      if (this.membership !== undefined) {
+        const name = describe(this.membership.mesh.profile().name);
+        throw failure(
+          "already_started",
+          `Cluster.join: this node has already joined, as ${name}; leave first`,
+        );
+      }
+      this.#membership = await Membership.open(plan);
+    } catch (error) {
+      return new Refused(error);
+    }
+    await this.#membership.start();
+  }
+
+  /** Answers later, so that one slow request holds up no other. */
+  serve<T>(caller: string, work: (membership: Membership) => Promise<T>): unknown {
+    if (this.membership !== undefined) return replyLater(work(this.membership));
+    return new Refused(
+      failure("noconnection", `${caller}: this node is in no cluster; first await Cluster.join()`),
+    );
+  }
+
+  describe(pid: Pid): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const ledger = this.membership?.mesh.ledgerFor(pid);
+      if (ledger === undefined) return resolve(undefined);
+      ledger.ask(NodeOp.Describe, pid, undefined, (how, value) =>
+        how === How.Threw ? reject(value) : resolve(how === How.Returned ? value : undefined),
+      );
+    });
+  }
+
+  forward(from: number, op: number, target: string, id: number, detail: unknown, payload: unknown): void {
+    const ledger = this.#membership?.mesh.ledgerFor(target as Pid) ?? this.#nowhere;
+    ledger.forward(from, op, target as Pid, id, detail, payload);
+    if (ledger === this.#nowhere) ledger.close();
+  }
+
+  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
+    this.#membership?.mesh.mourn(thread, reasonFor);
+  }
+}
+
+defineServer(import.meta.url, "cluster", {
+  init(_arg: undefined, self: ServerSelf) {
+    const keeper = new Keeper();
+    remote.useRelay(keeper);
+    self.onExit(() => keeper.membership?.end());
+    return keeper;
+  },
+  calls: {
+    join: (keeper, plan: Plan) => keeper.join(plan),
+    leave: (keeper) => keeper.membership?.leave(),
+    awaitEnd: (keeper) => keeper.serve("Cluster.child", ({ ended }) => ended),
+    trouble: (keeper) => keeper.serve("Cluster.check", async ({ trouble }) => trouble),
+    register: (keeper, { name, pid }: Claim) =>
+      keeper.serve("Cluster.register", ({ names }) => names.register(name, pid)),
+    unregister: (keeper, { name, pid }: Claim) =>
+      replyLater(Promise.resolve(keeper.membership?.names.unregister(name, pid))),
+    whereis: (keeper, name: string) => keeper.serve("Cluster.whereis", ({ names }) => names.whereis(name)),
+    processInfo: (keeper, pid: Pid) => replyLater(keeper.describe(pid)),
+  },
+});

@@ -1,0 +1,127 @@
+/** One stay in a cluster, from `join` to `leave`. */
+import type { NatsConnection } from "@nats-io/transport-node";
+import { Alarm, describe, failure, log, remote } from "../../../runtime/src/internal.ts";
+import { Lease } from "../names/lease.ts";
+import { Names } from "../names/names.ts";
+import type { Store } from "../names/store.ts";
+import type { Plan } from "../options.ts";
+import { Mesh } from "./mesh.ts";
+import { openNats } from "./nats.ts";
+
+const BEATS_PER_TIMEOUT = 5;
+/** A node that died a moment ago still has its lease, so `join` waits no longer than this to meet those listed. */
+const MEETING_MS = 2000;
+
+export class Membership {
+  readonly mesh: Mesh;
+  readonly names: Names;
+  readonly ended: Promise<void>;
+  hasEnded = false;
+  readonly #nats: NatsConnection;
+  readonly #plan: Plan;
+  readonly #lease: Lease;
+  readonly #heart = new Alarm(() => this.#beat());
+  #announceEnd = () => {};
+
+  /** Connects and takes the node's name. Follow it with `start`. */
+  static async open(plan: Plan): Promise<Membership> {
+    const { nats, store } = await openNats(plan);
+    const membership = new Membership(nats, store, plan);
+    try {
+      await membership.#lease.acquire();
+      return membership;
+    } catch (error) {
+      await nats.close();
+      throw error;
+    }
+  }
+
+  private constructor(nats: NatsConnection, store: Store, plan: Plan) {
+    this.#nats = nats;
+    this.#plan = plan;
+    this.#lease = new Lease(store, plan, () => this.names.giveUp());
+    this.mesh = new Mesh(nats, plan, (name, pid) => this.names.holds(name, pid));
+    this.names = new Names(store, this.#lease, this.mesh);
+    this.ended = new Promise((resolve) => {
+      this.#announceEnd = resolve;
+    });
+  }
+
+  /** Each node takes its lease before it lists the others', so of two that join at once, one waits for the other. */
+  async start(): Promise<void> {
+    this.#followStatus();
+    this.mesh.start();
+    this.#heart.set(this.#plan.silenceTimeout / BEATS_PER_TIMEOUT);
+    const others = await this.#lease.others().catch(() => []);
+    await new Promise<void>((resolve) => {
+      const patience = new Alarm(resolve).set(Math.min(MEETING_MS, this.#plan.silenceTimeout));
+      this.mesh.onUp = () => {
+        if (!others.every((id) => this.mesh.isUp(id))) return;
+        patience.cancel();
+        resolve();
+      };
+      this.mesh.onUp();
+    });
+    this.mesh.onUp = undefined;
+  }
+
+  /** What is wrong with this node's way to the cluster, if anything. */
+  get trouble(): string | undefined {
+    if (!this.mesh.isOnline) return "NATS cannot be reached";
+    return this.#lease.isHeld() ? undefined : "JetStream is not answering";
+  }
+
+  async leave(): Promise<void> {
+    remote.drain();
+    await this.mesh.drain();
+    await this.#lease.stopRenewing();
+    await this.end();
+  }
+
+  /** All that others must hear is published before this returns, as the thread may be ending. */
+  async end(): Promise<void> {
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.#heart.cancel();
+    const { isOnline } = this.mesh;
+    this.mesh.close();
+    this.names.releaseAll();
+    const released = this.#lease.release();
+    this.#announceEnd();
+    if (isOnline) await released;
+    await this.#nats.close();
+  }
+
+  #beat(): void {
+    this.#heart.set(this.#plan.silenceTimeout / BEATS_PER_TIMEOUT);
+    this.mesh.beat();
+    if (this.mesh.isOnline) this.#renew();
+  }
+
+  async #renew(): Promise<void> {
+    if ((await this.#lease.renew()) !== "taken") return;
+    this.#expel(failure("already_started", "another node took its name while it was cut off"));
+  }
+
+  async #followStatus(): Promise<void> {
+    for await (const { type } of this.#nats.status()) {
+      if (this.hasEnded) return;
+      if (type === "disconnect") {
+        log("warn", { node: this.#plan.node }, "NATS was lost; trying to reconnect");
+        this.mesh.setOnline(false);
+      } else if (type === "reconnect") {
+        this.mesh.setOnline(true);
+        this.#renew();
+      }
+    }
+    this.#expel((await this.#nats.closed()) ?? new Error("the NATS client gave up"));
+  }
+
+  #expel(reason: Error): void {
+    if (this.hasEnded) return;
+    const { node } = this.#plan;
+    log("error", { node, reason }, `Node ${describe(node)} has left its cluster: ${reason.message}`);
+    this.names.giveUp();
+    this.end();
+  }
+}

@@ -1,0 +1,114 @@
+/** Loads the NATS client and connects it, with an error for each way that can fail. */
+import { readFile } from "node:fs/promises";
+import type { Authenticator, NatsConnection } from "@nats-io/transport-node";
+import { describe, failure } from "../../../runtime/src/internal.ts";
+import { Store } from "../names/store.ts";
+import type { Plan } from "../options.ts";
+
+type Client = typeof import("@nats-io/transport-node");
+
+const DEFAULTS = {
+  timeout: 5000,
+  maxReconnectAttempts: -1,
+  reconnectTimeWait: 250,
+  // A server that refuses this node for a while, as during a change of credentials, is no reason to stop trying.
+  ignoreAuthErrorAbort: true,
+};
+const LEAST_PAYLOAD_BYTES = 1024;
+
+/** Leaves nothing open if it rejects. */
+export async function openNats(plan: Plan): Promise<{ nats: NatsConnection; store: Store }> {
+  const [client, { Kvm }] = await Promise.all([
+    import("@nats-io/transport-node"),
+    import("@nats-io/kv"),
+  ]).catch((cause) => {
+    const fix = "Run: npm install @nats-io/transport-node @nats-io/kv";
+    throw failure("load_failed", `Cluster.join needs the NATS client. ${fix}`, { cause });
+  });
+  const nats = await connect(client, plan);
+  try {
+    if ((nats.info?.max_payload ?? 0) < LEAST_PAYLOAD_BYTES)
+      throw failure(
+        "start_failed",
+        `Cluster.join: NATS must have a max_payload of at least ${LEAST_PAYLOAD_BYTES} bytes`,
+      );
+    const store = await Store.open(nats, new Kvm(nats), plan.cluster).catch((cause) => {
+      const fix = "Start nats-server with -js, and let this account use JetStream.";
+      throw failure("start_failed", `Cluster.join: JetStream is not available (${describe(cause)}). ${fix}`, {
+        cause,
+      });
+    });
+    return { nats, store };
+  } catch (error) {
+    await nats.close();
+    throw error;
+  }
+}
+
+async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
+  const { servers, node, silenceTimeout } = plan;
+  const authenticator = await authenticatorFor(client, plan);
+  try {
+    return await client.connect({
+      ...DEFAULTS,
+      name: `hornbeam ${node}`,
+      pingInterval: silenceTimeout,
+      ...credentialsIn(servers[0]),
+      ...plan.nats,
+      ...(authenticator && { authenticator }),
+      servers: servers.map(withoutCredentials),
+      noEcho: true,
+    });
+  } catch (cause) {
+    const where = servers.map(withoutCredentials).join(", ");
+    if (
+      cause instanceof client.AuthorizationError ||
+      cause instanceof client.UserAuthenticationExpiredError
+    ) {
+      const fix = "Check creds, nkeySeed, or the user, pass or token under nats.";
+      throw failure("start_failed", `Cluster.join: NATS at ${where} refused the credentials. ${fix}`, {
+        cause,
+      });
+    }
+    const fix = "Check servers, and that nats-server -js is running there.";
+    throw failure(
+      "noconnection",
+      `Cluster.join: no connection to NATS at ${where} (${describe(cause)}). ${fix}`,
+      { cause },
+    );
+  }
+}
+
+/** No error here may quote a secret. */
+async function authenticatorFor(
+  client: Client,
+  { creds, nkeySeed }: Plan,
+): Promise<Authenticator | undefined> {
+  if (creds === undefined && nkeySeed === undefined) return undefined;
+  try {
+    const authenticator =
+      creds === undefined
+        ? client.nkeyAuthenticator(Buffer.from(nkeySeed as string))
+        : client.credsAuthenticator(creds.includes("-----") ? Buffer.from(creds) : await readFile(creds));
+    authenticator("a trial");
+    return authenticator;
+  } catch {
+    const problem =
+      creds === undefined
+        ? 'nkeySeed must be a user\'s seed, which starts with "SU"'
+        : "creds must be the text of a NATS credentials file, or the path of one that can be read";
+    throw failure("invalid_option", `Cluster.join: ${problem}`);
+  }
+}
+
+/** The client itself ignores the `user:pass@` or `token@` of a URL. */
+function credentialsIn(server: string): object {
+  if (!server.includes("@") || !URL.canParse(server)) return {};
+  const { username, password } = new URL(server);
+  const [user, pass] = [username, password].map(decodeURIComponent);
+  return pass === "" ? { token: user } : { user, pass };
+}
+
+function withoutCredentials(server: string): string {
+  return server.replace(/(?<=^|\/\/)[^/]*@/, "");
+}

@@ -1,0 +1,187 @@
+/**
+ * One connection to another node: an ordered stream each way, made of NATS messages that may be dropped.
+ *
+ * 1. Each stream opens with a Hello. The peer is up once its own has come and ours has been acknowledged, so
+ *    stale packets alone cannot bring it up.
+ * 2. Every packet says where in the stream it lies, heartbeats included, so any loss shows within a beat.
+ * 3. Nothing is ever resent. Whatever goes wrong ends the connection, and the next has a higher epoch.
+ */
+import type { Pid } from "../../../runtime/src/index.ts";
+import { Alarm, clock, describe, remote } from "../../../runtime/src/internal.ts";
+import { Agent } from "../relay/agent.ts";
+import { Ledger } from "../relay/ledger.ts";
+import { demand, follows, loads, NodeOp, type Profile, profile, type Send } from "../wire/frame.ts";
+import { Inflow } from "../wire/inflow.ts";
+import { Outflow, WINDOW_BYTES } from "../wire/outflow.ts";
+import { headerBytes, Kind, NO_BODY, type Packet, writePacket } from "../wire/packet.ts";
+
+/** Why a connection ended. */
+export type Parting = "left" | "silent" | "gap" | "malformed" | "reset" | "disconnected";
+
+/** What a peer needs of this node. */
+export interface Home {
+  readonly id: string;
+  readonly maxPayload: number;
+  profile(): Profile;
+  definitionOf(alias: string): object;
+  holds(name: string, pid: Pid): boolean;
+  publish(to: string, packet: Buffer): void;
+  cameUp(peer: Peer): void;
+  /** Must close the peer. */
+  lose(peer: Peer, why: Parting, problem?: string): void;
+}
+
+const ACKNOWLEDGE_BYTES = WINDOW_BYTES / 8;
+/** Larger packets gain nothing, and hold up heartbeats. */
+const MOST_PACKET_BYTES = 512 * 1024;
+
+export class Peer {
+  readonly id: string;
+  readonly epoch: number;
+  readonly ledger: Ledger;
+  profile: Profile | undefined;
+  state: "opening" | "up" | "closed" = "opening";
+  readonly #home: Home;
+  readonly #agent: Agent;
+  readonly #outflow: Outflow;
+  readonly #inflow: Inflow;
+  readonly #silence = new Alarm(() => this.#checkSilence());
+  #silenceTimeout: number;
+  #heardAt = clock();
+  #hasGreeted = false;
+  #toldReceived = 0;
+  #onDrained: (() => void) | undefined;
+
+  constructor(home: Home, id: string, epoch: number) {
+    this.#home = home;
+    this.id = id;
+    this.epoch = epoch;
+    const mostBytes = Math.min(MOST_PACKET_BYTES, home.maxPayload) - headerBytes(home.id);
+    this.#outflow = new Outflow((kind, offset, body) => this.#emit(kind, offset, body), mostBytes);
+    this.#inflow = new Inflow(this.#handle, (alias) => home.definitionOf(alias));
+    this.ledger = new Ledger(this.#send);
+    this.#agent = new Agent(id, this.#send, this.ledger, (name, pid) => home.holds(name, pid));
+    this.#silenceTimeout = home.profile().silenceTimeout;
+    this.#silence.set(this.#silenceTimeout);
+  }
+
+  greet(): void {
+    if (this.#hasGreeted) return;
+    this.#hasGreeted = true;
+    this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#home.profile());
+  }
+
+  beat(own: remote.Load[]): void {
+    this.greet();
+    if (this.state === "up" && !this.#outflow.isBacklogged) this.report(own);
+    else this.#signal(Kind.Last);
+  }
+
+  report(own: remote.Load[]): void {
+    this.#send(NodeOp.Report, "", 0, 0, undefined, own);
+  }
+
+  /** Takes a packet of this epoch. */
+  receive(packet: Packet, now: number): void {
+    // After a freeze of this node, what was waiting in the socket is long out of date.
+    if (now - this.#heardAt > this.#silenceTimeout) this.#home.lose(this, "silent");
+    else if (packet.kind === Kind.Bye) this.#home.lose(this, "left");
+    else if (packet.offset !== this.#inflow.received || packet.ack > this.#outflow.sent)
+      this.#home.lose(this, "gap");
+    else {
+      this.#heardAt = now;
+      this.#accept(packet);
+    }
+  }
+
+  /** Settles once all that has been sent is with NATS, or the connection has ended. */
+  async drain(): Promise<void> {
+    this.#outflow.flush();
+    if (this.state === "closed" || !this.#outflow.isBacklogged) return;
+    await new Promise<void>((resolve) => {
+      this.#onDrained = resolve;
+    });
+  }
+
+  sayBye(): void {
+    this.#outflow.flush();
+    this.#signal(Kind.Bye);
+  }
+
+  close(): void {
+    this.state = "closed";
+    this.#silence.cancel();
+    this.#agent.close();
+    this.ledger.close();
+    this.#onDrained?.();
+  }
+
+  #accept(packet: Packet): void {
+    this.greet();
+    this.#outflow.acknowledge(packet.ack);
+    if (!this.#outflow.isBacklogged) this.#onDrained?.();
+    const hadProfile = this.profile !== undefined;
+    this.#comeUpIfReady();
+    try {
+      this.#inflow.read(packet);
+    } catch (error) {
+      if (this.state !== "closed") this.#home.lose(this, "malformed", describe(error));
+      return;
+    }
+    const owesAck = this.#inflow.received - this.#toldReceived >= ACKNOWLEDGE_BYTES;
+    if (owesAck || (!hadProfile && this.profile !== undefined)) this.#signal(Kind.Last);
+  }
+
+  readonly #handle: Send = (op, target, thread, id, detail, payload) => {
+    if (this.state === "up" && op !== NodeOp.Report)
+      this.#agent.act(op, target as Pid, thread, id, detail, payload);
+    else if (this.state === "up") {
+      demand(loads.test(payload), "report");
+      remote.publishLoads(this.id, payload as remote.Load[]);
+    } else {
+      demand(op === NodeOp.Hello && this.profile === undefined && follows(payload, profile), "greeting");
+      this.profile = payload as Profile;
+      this.#silenceTimeout = this.profile.silenceTimeout;
+      this.#silence.set(this.#silenceTimeout);
+      this.#comeUpIfReady();
+    }
+  };
+
+  #comeUpIfReady(): void {
+    if (this.state !== "opening" || this.profile === undefined || this.#outflow.acknowledged === 0) return;
+    this.state = "up";
+    this.#home.cameUp(this);
+  }
+
+  /** A frame that cannot be sent ends the connection: it must not just go missing. */
+  readonly #send: Send = (op, target, thread, id, detail, payload) => {
+    if (this.state === "closed") return;
+    try {
+      this.#outflow.write(op, target, thread, id, detail, payload);
+    } catch (error) {
+      this.#home.lose(this, "reset", describe(error));
+    }
+  };
+
+  /** A packet with no body, which the window does not hold back. */
+  #signal(kind: number): void {
+    this.#outflow.flush();
+    this.#emit(kind, this.#outflow.sent, NO_BODY);
+  }
+
+  #emit(kind: number, offset: number, body: Buffer): void {
+    if (this.state === "closed") return;
+    const ack = this.#inflow.received;
+    this.#toldReceived = ack;
+    this.#home.publish(
+      this.id,
+      writePacket({ kind, epoch: this.epoch, offset, ack, sender: this.#home.id }, body),
+    );
+  }
+
+  #checkSilence(): void {
+    const left = this.#heardAt + this.#silenceTimeout - clock();
+    if (left > 0) this.#silence.set(left);
+    else this.#home.lose(this, "silent");
+  }
+}

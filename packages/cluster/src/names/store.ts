@@ -1,0 +1,97 @@
+/** The cluster's bucket in JetStream KV. Every change is a compare-and-swap, which is all the agreement there is. */
+import { createHash } from "node:crypto";
+import type { KV, Kvm } from "@nats-io/kv";
+import type { NatsConnection } from "@nats-io/transport-node";
+import { rules } from "../../../runtime/src/internal.ts";
+
+export interface Entry {
+  /** Empty if the key is absent, deleted or unreadable. */
+  fields: Record<string, unknown>;
+  /** 0 if it is absent. */
+  revision: number;
+  /** When it was written, by the server's clock. */
+  time: number;
+}
+
+/** JetStream's codes for a write whose expected revision was not the last. */
+const CONFLICTS: readonly unknown[] = [10071, 10164];
+const REMOVE_TIMEOUT_MS = 1000;
+
+export class Store {
+  readonly #nats: NatsConnection;
+  readonly #manager: Kvm;
+  readonly #bucket: string;
+  #kv!: KV;
+
+  static async open(nats: NatsConnection, manager: Kvm, cluster: string): Promise<Store> {
+    const store = new Store(nats, manager, `hornbeam-${cluster}`);
+    await store.ensureBucket();
+    return store;
+  }
+
+  private constructor(nats: NatsConnection, manager: Kvm, bucket: string) {
+    this.#nats = nats;
+    this.#manager = manager;
+    this.#bucket = bucket;
+  }
+
+  async ensureBucket(): Promise<void> {
+    // A direct read may come from a replica that is behind.
+    const create = () => this.#manager.create(this.#bucket, { history: 1, allow_direct: false });
+    // Nodes that start together race to make it, and the losers find it made.
+    this.#kv = await create().catch(create);
+  }
+
+  async get(key: string): Promise<Entry> {
+    const entry = await this.#kv.get(key);
+    if (entry === null) return { fields: {}, revision: 0, time: 0 };
+    return { fields: fieldsOf(entry.string()), revision: entry.revision, time: entry.created.getTime() };
+  }
+
+  /** The new revision, or undefined if the key has changed since `revision`. */
+  async swap(key: string, fields: object, revision: number): Promise<number | undefined> {
+    try {
+      return await this.#kv.put(key, JSON.stringify(fields), { previousSeq: revision });
+    } catch (error) {
+      if (CONFLICTS.includes(Object(error).code)) return undefined;
+      throw error;
+    }
+  }
+
+  /**
+   * Removes a key unless it has changed since `revision`. A KV delete would leave a marker for ever, so this purges
+   * the stream beneath. It never rejects, since an entry that stays behind is found to be stale.
+   */
+  async remove(key: string, revision: number): Promise<void> {
+    const request = JSON.stringify({ filter: `$KV.${this.#bucket}.${key}`, seq: revision + 1 });
+    await this.#nats
+      .request(`$JS.API.STREAM.PURGE.KV_${this.#bucket}`, request, { timeout: REMOVE_TIMEOUT_MS })
+      .catch(() => {});
+  }
+
+  /** The server's time, so that no node's clock matters. */
+  async now(): Promise<number> {
+    await this.#kv.put("clock", "");
+    return (await this.get("clock")).time;
+  }
+
+  async keys(kind: string): Promise<string[]> {
+    const keys: string[] = [];
+    for await (const key of await this.#kv.keys(`${kind}.*`)) keys.push(key);
+    return keys;
+  }
+}
+
+/** Any text can be a name, but a key is part of a subject, which is short and has a syntax. */
+export function keyFor(kind: "node" | "name", name: string): string {
+  return `${kind}.${createHash("sha256").update(name, "utf16le").digest("base64url")}`;
+}
+
+function fieldsOf(text: string): Record<string, unknown> {
+  try {
+    const fields = JSON.parse(text);
+    return rules.isRecord(fields) ? fields : {};
+  } catch {
+    return {};
+  }
+}

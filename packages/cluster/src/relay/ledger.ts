@@ -1,0 +1,144 @@
+/**
+ * What this node's processes have at stake on one connection. Every frame that crosses is noted here, so that
+ * when the connection ends, each wait can be answered and each link told.
+ *
+ * A link may be listed after it has gone, since its signal then counts for nothing; it may never be missing.
+ */
+import type { Pid } from "../../../runtime/src/index.ts";
+import { How, here, homeOf, Op, post, remote } from "../../../runtime/src/internal.ts";
+import type { Send } from "../wire/frame.ts";
+
+const { ViaLink, Quiet } = remote.Signal;
+
+interface Wait {
+  target: Pid;
+  /** For the owner of a start: whether it is also to hear when the code begins. */
+  start?: { announces: boolean };
+  /** For the gateway's own questions, which no other thread is waiting on. */
+  settle?: (how: How, value: unknown) => void;
+}
+
+export class Ledger {
+  readonly #send: Send;
+  /** By thread of this node, and watcher's id. */
+  readonly #waits = new Map<number, Map<number, Wait>>();
+  /** From each pid here to those there. */
+  readonly #links = new Map<Pid, Set<Pid>>();
+  /** Unlinks that are yet to be confirmed. Keys are both pids. */
+  readonly #unlinks = new Map<string, number>();
+  /** The names on this node of processes that were started there. */
+  readonly #names = new Map<Pid, string>();
+  #lastQuestion = 0;
+
+  constructor(send: Send) {
+    this.#send = send;
+  }
+
+  /** Notes and sends a frame from one of this node's threads. */
+  forward(thread: number, op: number, target: Pid, id: number, detail: unknown, payload: unknown): void {
+    if (op === Op.Unwatch) this.#waits.get(thread)?.delete(id);
+    else if (op === Op.SpawnAway) this.#noteStart(thread, target, id, detail as remote.Order);
+    else if (id !== 0) this.#expect(thread, id, { target });
+    else if (op === Op.Link) this.link(detail as Pid, target);
+    else if (op === Op.Exit) {
+      const { from, bits } = detail as remote.ExitDetail;
+      if ((bits & ViaLink) !== 0) this.unlink(from as Pid, target);
+    } else if (op === Op.Unlink) {
+      this.unlink(detail as Pid, target);
+      this.#unlinks.set(`${detail} ${target}`, (this.#unlinks.get(`${detail} ${target}`) ?? 0) + 1);
+    }
+    this.#send(op, target, thread, id, detail, payload);
+    // Any answer to this frees the name.
+    if (op === Op.SpawnAway && this.#names.has(target))
+      this.ask(Op.Watch, target, undefined, () => this.ended(target));
+  }
+
+  /** Sends a question of the gateway's own. */
+  ask(op: number, target: Pid, payload: unknown, settle: Wait["settle"]): void {
+    this.#lastQuestion = (this.#lastQuestion % 2 ** 30) + 1;
+    this.#expect(here.id, this.#lastQuestion, { target, settle });
+    this.#send(op, target, here.id, this.#lastQuestion, undefined, payload);
+  }
+
+  settle(thread: number, id: number, how: How, value: unknown): void {
+    const wait = this.#waits.get(thread)?.get(id);
+    if (wait === undefined) return;
+    const isAcknowledgement = how === How.Returned && value === undefined;
+    if (how === How.Exited || (wait.start !== undefined && !isAcknowledgement)) this.ended(wait.target);
+    // If this throws, the wait must still be here when the connection ends.
+    if (wait.settle === undefined) post(thread, Op.Settle, "", id, how, value);
+    else wait.settle(how, value);
+    this.#waits.get(thread)?.delete(id);
+  }
+
+  progress(thread: number, id: number): void {
+    if (this.#waits.get(thread)?.get(id)?.start?.announces) post(thread, Op.Progress, "", id, How.Returned);
+  }
+
+  /** Call before passing on any news of an end, so that whoever hears it finds the name free. */
+  ended(pid: Pid): void {
+    const name = this.#names.get(pid);
+    if (name === undefined) return;
+    this.#names.delete(pid);
+    remote.releaseName(name, pid);
+  }
+
+  link(own: Pid, other: Pid): void {
+    this.#links.set(own, (this.#links.get(own) ?? new Set<Pid>()).add(other));
+  }
+
+  unlink(own: Pid, other: Pid): void {
+    const others = this.#links.get(own);
+    if (others?.delete(other) && others.size === 0) this.#links.delete(own);
+  }
+
+  confirmUnlink(own: Pid, other: Pid): void {
+    const key = `${own} ${other}`;
+    const outstanding = this.#unlinks.get(key);
+    if (outstanding === undefined) return;
+    if (outstanding === 1) this.#unlinks.delete(key);
+    else this.#unlinks.set(key, outstanding - 1);
+    post(homeOf(own), Op.Unlinked, own, 0, other);
+  }
+
+  /** Speaks for a lost thread of this node. */
+  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
+    for (const [id, { target }] of this.#waits.get(thread) ?? []) this.#send(Op.Unwatch, target, thread, id);
+    this.#waits.delete(thread);
+    for (const [from, others] of this.#links) {
+      if (homeOf(from) !== thread) continue;
+      this.#links.delete(from);
+      for (const other of others)
+        this.#send(Op.Exit, other, 0, 0, { from, bits: ViaLink | Quiet }, reasonFor(from));
+    }
+  }
+
+  /** Tells everyone "noconnection": names go first, then links, then waits, as at a process's end. */
+  close(): void {
+    for (const pid of this.#names.keys()) this.ended(pid);
+    for (const key of this.#unlinks.keys()) {
+      const [own, other] = key.split(" ") as Pid[];
+      while (this.#unlinks.has(key)) this.confirmUnlink(own, other);
+    }
+    for (const [own, others] of this.#links)
+      for (const other of others) remote.signalExit(own, other, "noconnection", ViaLink | Quiet);
+    this.#links.clear();
+    for (const [thread, waits] of this.#waits)
+      for (const id of waits.keys()) this.settle(thread, id, How.Exited, "noconnection");
+    this.#waits.clear();
+  }
+
+  #noteStart(thread: number, target: Pid, owner: number, [, unusual = {}]: remote.Order): void {
+    const { name, link, watcher, announces = false } = unusual;
+    if (name !== undefined) this.#names.set(target, name);
+    if (link !== undefined) this.link(link, target);
+    if (watcher !== undefined) this.#expect(thread, watcher, { target });
+    if (owner !== 0) this.#expect(thread, owner, { target, start: { announces } });
+  }
+
+  #expect(thread: number, id: number, wait: Wait): void {
+    const waits = this.#waits.get(thread);
+    if (waits === undefined) this.#waits.set(thread, new Map([[id, wait]]));
+    else waits.set(id, wait);
+  }
+}

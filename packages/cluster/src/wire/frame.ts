@@ -1,0 +1,70 @@
+/** What nodes say to each other: the runtime's frames, each with the thread that its `id` belongs to, and a few more. */
+import type { Pid } from "../../../runtime/src/index.ts";
+import { type remote, rules } from "../../../runtime/src/internal.ts";
+import { nodeName, silenceTimeout } from "../options.ts";
+
+/** These carry on from the runtime's `Op`. The numbers of both are part of the protocol. */
+export const NodeOp = {
+  /** The first frame each way, with a `Profile`. */
+  Hello: 64,
+  /** The sender's loads. */
+  Report: 65,
+  /** Does `target` hold the cluster name in `payload`? Answer `id`. */
+  Holds: 66,
+  /** Answer `id` with `target`'s `processInfo`. */
+  Describe: 67,
+} as const;
+
+export type Send = (
+  op: number,
+  target: Pid | "",
+  thread: number,
+  id: number,
+  detail?: unknown,
+  payload?: unknown,
+) => void;
+
+export interface Profile {
+  name: string;
+  exposed: string[];
+  silenceTimeout: number;
+  loads: remote.Load[];
+}
+
+export const count: rules.Rule = rules.integer(0);
+
+export const loads: rules.Rule = rules.rule(
+  "a list of threads with their loads",
+  (value) =>
+    Array.isArray(value) &&
+    value.length > 0 &&
+    Array.from(value).every(
+      (load) => Array.isArray(load) && load.length === 3 && Array.from(load).every(count.test),
+    ),
+);
+
+export const profile: rules.Rule = rules.shape({
+  name: rules.required(nodeName),
+  exposed: rules.required(
+    rules.rule(
+      "a list of names",
+      (value) => Array.isArray(value) && Array.from(value).every(rules.text.test),
+    ),
+  ),
+  silenceTimeout: rules.required(silenceTimeout),
+  loads: rules.required(loads),
+});
+
+/** Throws unless a part of a frame is as it should be. The message shows no value, which may be a user's. */
+export function demand(holds: boolean, what: string): asserts holds {
+  if (!holds) throw new Error(`Malformed message: bad ${what}`);
+}
+
+export function follows(value: unknown, rule: rules.Rule): boolean {
+  try {
+    rules.checkArgument("", "", value, rule);
+    return true;
+  } catch {
+    return false;
+  }
+}

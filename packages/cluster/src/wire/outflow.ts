@@ -1,0 +1,95 @@
+/** The sending half of a connection: gathers frames into batches, cuts those to size, and paces them. */
+import { Queue, remote } from "../../../runtime/src/internal.ts";
+import type { Send } from "./frame.ts";
+import { Kind } from "./packet.ts";
+
+/** A batch goes once it has this much, or else when the frames at hand run out. It fits an encoder's usual buffer. */
+const BATCH_BYTES = 24 * 1024;
+/** The most that may be unacknowledged. NATS drops a subscriber that falls far behind, so the sender waits instead. */
+export const WINDOW_BYTES: number = 4 * 1024 * 1024;
+
+const settled = Promise.resolve();
+
+export type Emit = (kind: number, offset: number, body: Buffer) => void;
+
+export class Outflow {
+  /** Bytes that have been emitted, and those of them that the other node has confirmed. */
+  sent = 0;
+  acknowledged = 0;
+  readonly #emit: Emit;
+  readonly #mostBytes: number;
+  readonly #dictionary: remote.Dictionary = new Map();
+  readonly #backlog = new Queue<{ kind: number; body: Buffer }>();
+  #batch: remote.Encoder | undefined;
+
+  /** `emit` must copy the body, which is at most `mostBytes` long. */
+  constructor(emit: Emit, mostBytes: number) {
+    this.#emit = emit;
+    this.#mostBytes = mostBytes;
+  }
+
+  get isBacklogged(): boolean {
+    return this.#backlog.size > 0;
+  }
+
+  /** Adds a frame, or throws and adds nothing. */
+  readonly write: Send = (op, target, thread, id, detail, payload) => {
+    const batch = this.#batch ?? this.#beginBatch();
+    const { out } = batch;
+    const start = out.length;
+    try {
+      out.tag(op);
+      batch.word(target);
+      batch.write(thread, "frame");
+      batch.write(id, "frame");
+      batch.write(detail, "frame");
+      batch.write(payload, "message");
+    } catch (error) {
+      out.length = start;
+      this.#dictionary.clear();
+      if (start === 0) throw error;
+      // The largest message there may be needs a batch to itself.
+      this.flush();
+      this.write(op, target, thread, id, detail, payload);
+      return;
+    }
+    if (out.length >= BATCH_BYTES) this.flush();
+  };
+
+  readonly flush = (): void => {
+    const batch = this.#batch;
+    if (batch === undefined) return;
+    this.#batch = undefined;
+    const { bytes, length } = batch.out;
+    for (let start = 0; start < length; start += this.#mostBytes) {
+      const end = Math.min(length, start + this.#mostBytes);
+      const [kind, body] = [end === length ? Kind.Last : Kind.Part, bytes.subarray(start, end)];
+      if (this.#backlog.size === 0 && this.#hasRoom()) this.#send(kind, body);
+      else this.#backlog.push({ kind, body: Buffer.from(body) });
+    }
+    batch.release();
+  };
+
+  acknowledge(bytes: number): void {
+    this.acknowledged = Math.max(this.acknowledged, bytes);
+    while (this.#backlog.size > 0 && this.#hasRoom()) {
+      const { kind, body } = this.#backlog.shift() as { kind: number; body: Buffer };
+      this.#send(kind, body);
+    }
+  }
+
+  #beginBatch(): remote.Encoder {
+    settled.then(this.flush);
+    this.#batch = remote.Encoder.borrow(this.#dictionary, "wire");
+    return this.#batch;
+  }
+
+  #hasRoom(): boolean {
+    return this.sent - this.acknowledged < WINDOW_BYTES;
+  }
+
+  #send(kind: number, body: Buffer): void {
+    this.#emit(kind, this.sent, body);
+    this.sent += body.length;
+  }
+}

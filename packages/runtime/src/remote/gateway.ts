@@ -1,0 +1,56 @@
+/**
+ * Where `hornbeam/cluster` plugs in. One thread, the gateway, is the home of every pid of another node, so a frame
+ * for one is posted like any other. Until a program joins there is no such thread.
+ */
+import type { Definition } from "../definition/definition.ts";
+import { Common, claimNewDedicated, declareVacant, words } from "../memory/thread-table.ts";
+import { startAcknowledged } from "../process/handshake.ts";
+import type { Pid } from "../process/types.ts";
+import { outOfDedicated } from "../scheduler/placement.ts";
+import type { FrameHandler } from "../transport/frame.ts";
+import { publishMembers } from "./roster.ts";
+
+/** The name of the gateway's one process. */
+export const GATEWAY = "hornbeam.cluster";
+
+export interface Relay {
+  /** Takes each frame whose target is on another node. */
+  forward: FrameHandler;
+  /** A thread of this node is gone, and all its frames have been forwarded. */
+  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void;
+}
+
+/** Set on the gateway alone. */
+export let relay: Relay | undefined;
+
+export function useRelay(next: Relay | undefined): void {
+  relay = next;
+}
+
+/** Starts the gateway, with `code` as its server. False if there already is one. */
+export async function startGateway(code: Definition): Promise<boolean> {
+  // A thread that has been in use would have channels to it that let shared memory through.
+  const thread = claimNewDedicated();
+  if (thread === undefined) throw outOfDedicated();
+  if (Atomics.compareExchange(words, Common.Gateway, 0, thread) !== 0) {
+    declareVacant(thread);
+    return false;
+  }
+  const site = { node: undefined, thread };
+  await startAcknowledged({
+    code,
+    arg: undefined,
+    kind: "server",
+    placement: "dedicated",
+    policy: "near",
+    site,
+    name: GATEWAY,
+  });
+  return true;
+}
+
+/** For the host, when it has lost the gateway. The program may then join anew. */
+export function retireGateway(): void {
+  publishMembers([]);
+  Atomics.store(words, Common.Gateway, 0);
+}

@@ -1,0 +1,61 @@
+/** The nodes of the cluster, which the gateway publishes and every thread reads without a message. */
+import { SharedTable } from "../memory/table.ts";
+import { here } from "../memory/thread-table.ts";
+import { nodeIdOf } from "../process/pid.ts";
+import type { Pid } from "../process/types.ts";
+
+export interface Member {
+  name: string;
+  /** As in its pids. A node that restarts keeps its name, but not this. */
+  id: string;
+  /** The aliases of the definitions that it lets others start. */
+  exposed: string[];
+}
+
+/** One of the threads on which a node starts processes. */
+export type Load = [thread: number, tasks: number, processes: number];
+
+/** A node's latest word on its threads. `time` makes each report differ from the last. */
+export interface Report {
+  time: number;
+  loads: Load[];
+}
+
+const MEMBERS = " members";
+const NOBODY: readonly Member[] = [];
+
+const table = new SharedTable("roster");
+const parsed = new Map<string, { text: string; value: unknown }>();
+
+/** Gives the same object until the entry changes. */
+function read<T>(key: string): T | undefined {
+  const text = here.id < 0 ? undefined : table.get(key);
+  if (text === undefined) return undefined;
+  if (parsed.get(key)?.text !== text) {
+    if (key === MEMBERS) parsed.clear();
+    parsed.set(key, { text, value: JSON.parse(text) });
+  }
+  return parsed.get(key)?.value as T;
+}
+
+/** This node, and then those that it is connected to. Empty unless it has joined. */
+export function members(): readonly Member[] {
+  return read<Member[]>(MEMBERS) ?? NOBODY;
+}
+
+export function memberOf(pid: Pid): Member | undefined {
+  const id = nodeIdOf(pid);
+  return members().find((member) => member.id === id);
+}
+
+export function reportOf({ id }: Member): Report | undefined {
+  return read(id);
+}
+
+export function publishMembers(all: readonly Member[]): void {
+  table.set(MEMBERS, JSON.stringify(all));
+}
+
+export function publishLoads(id: string, loads: Load[] | undefined): void {
+  table.set(id, loads && JSON.stringify({ time: Date.now(), loads } satisfies Report));
+}

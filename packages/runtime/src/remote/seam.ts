@@ -1,0 +1,20 @@
+/** What `hornbeam/cluster` alone needs of the runtime. */
+export { Decoder } from "../codec/decoder.ts";
+export { type Dictionary, Encoder } from "../codec/encoder.ts";
+export { MAX_MESSAGE_BYTES } from "../codec/format.ts";
+export { definitionFor, unexposedDefinition } from "../definition/definition.ts";
+export { FOREIGN_CREATORS } from "../memory/census.ts";
+export { hasExisted } from "../memory/thread-table.ts";
+export { Signal } from "../process/ending.ts";
+export { creatorOf, isPid, ownNodeId } from "../process/pid.ts";
+export { type ExitDetail, signalExit } from "../process/signals.ts";
+export { expectAnswer, isReachable, unwatch } from "../process/watch.ts";
+export { Watcher } from "../process/watcher.ts";
+export { checkNameLength, releaseName } from "../registry/names.ts";
+export type { RequestDetail } from "../server/call.ts";
+export { drain } from "../transport/pump.ts";
+export { startOrdered } from "./arrivals.ts";
+export type { Order } from "./departures.ts";
+export { GATEWAY, type Relay, startGateway, useRelay } from "./gateway.ts";
+export { type Load, type Member, publishLoads, publishMembers } from "./roster.ts";
+export { expectToJoin, ownLoads } from "./sites.ts";

@@ -1,0 +1,241 @@
+import { asyncStream, call, exited, kill, run, Server, send, spawn, Task, whereis } from "hornbeam";
+import { Cluster } from "hornbeam/cluster";
+import { child, Supervisor } from "hornbeam/supervisor";
+import { describe, expect, it, vi } from "vitest";
+import { act, echo, idle } from "../../runtime/fixtures.js";
+import { actor, inbox, listen, logs, rejectionOf, useRuntime } from "../../support/runtime.ts";
+import { Counter, labours, seizes } from "./fixtures.js";
+import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
+
+const LOST = { code: "exit", reason: "noconnection" };
+const INPUTS = Array.from({ length: 1500 }, (_, n) => ({ n }));
+const PATIENTLY = { timeout: 30_000 };
+
+/** Everything that can wait on a node. `lost` settles once each has been told "noconnection". */
+async function stakesIn(node) {
+  const counter = await Server.start(Counter, 0, { ...on(node), name: `counter on ${node}` });
+  const watcher = actor(0);
+  await watcher.ask("all", ["trap", true], ["link", counter], ["monitor", counter]);
+  const waits = [
+    call(counter, "never", undefined, { timeout: Infinity }),
+    Task.async(act, { does: "hang" }, on(node)),
+  ];
+  const errors = Promise.all(waits.map(rejectionOf));
+  await call(counter, "where");
+  async function lost() {
+    expect(await errors).toMatchObject([LOST, LOST]);
+    expect([await watcher.next(), await watcher.next()]).toMatchObject([
+      { type: "EXIT", from: counter, reason: "noconnection" },
+      { type: "DOWN", pid: counter, reason: "noconnection" },
+    ]);
+    expect(whereis(`counter on ${node}`)).toBeUndefined();
+  }
+  return { counter, lost };
+}
+
+/** Does `harm` in the middle of a cluster stream and a run of calls to "b", none of which has a timeout. */
+async function amidTraffic(harm) {
+  const { counter, lost } = await stakesIn("b");
+  let harmed;
+  let isOver = false;
+  const callers = Array.from({ length: 16 }, async () => {
+    const endings = new Set();
+    while (!isOver)
+      endings.add(
+        await call(counter, "add", 1, { timeout: Infinity }).then(
+          () => "reply",
+          (error) => error.reason,
+        ),
+      );
+    return [...endings].sort();
+  });
+  const outcomes = await asyncStream(INPUTS, labours, {
+    placement: "cluster",
+    ordered: false,
+    retry: { attempts: 5 },
+    onProgress({ done }) {
+      if (done === 200) harmed = harm();
+    },
+  }).toArray();
+  await Promise.all([harmed, lost()]);
+  isOver = true;
+  expect(new Set((await Promise.all(callers)).flat())).toEqual(new Set(["noconnection", "reply"]));
+  expect(outcomes.map(({ index, value }) => [index, value?.n]).sort(([a], [b]) => a - b)).toEqual(
+    INPUTS.map(({ n }) => [n, n]),
+  );
+  return counter;
+}
+
+describe("in mid-traffic, every call settles and every input is delivered once", () => {
+  useRuntime();
+
+  it("when a node is killed; and its successor is a new node", async () => {
+    const { b, add } = await clusterOf(["b", "c"], { silenceTimeout: SILENCE });
+    const down = next("node.down", "b");
+    const counter = await amidTraffic(() => b.signal("SIGKILL"));
+    expect([await down, Cluster.nodes()]).toEqual([{ node: "b", reason: "silent" }, ["c"]]);
+    await add("b");
+    expect(await call(await Server.start(Counter, 0, on("b")), "where")).toBe("b");
+    await expect(call(counter, "where")).rejects.toMatchObject(LOST);
+  });
+
+  it("when a node is frozen and resumed; and it then carries on", async () => {
+    const { b } = await clusterOf(["b", "c"], { silenceTimeout: SILENCE });
+    const counter = await amidTraffic(async () => {
+      b.signal("SIGSTOP");
+      await next("node.down", "b");
+      b.signal("SIGCONT");
+      await next("node.up", "b");
+    });
+    // It was linked to a process here, so its own node ended it.
+    expect(await exited(counter)).toBe("noproc");
+    expect(await call(await Server.start(Counter, 0, on("b")), "where")).toBe("b");
+  });
+
+  it.each(["SIGINT", "SIGKILL"])(
+    "when NATS restarts after a %s; and the nodes meet again",
+    async (signal) => {
+      const { server } = await clusterOf(["b", "c"], { silenceTimeout: SILENCE });
+      const survivor = await Server.start(Counter, 7, on("c"));
+      await amidTraffic(async () => {
+        const down = next("node.down", "b");
+        await server.stop(signal);
+        expect(await down).toMatchObject({ reason: "disconnected" });
+        await Promise.all([next("node.up", "b"), next("node.up", "c"), server.start()]);
+      });
+      expect(await call(survivor, "add", 1)).toBe(8);
+    },
+  );
+
+  it("when NATS drops one message, which is taken for a lost connection", async () => {
+    const { server, add } = await clusterOf(["c"]);
+    const way = await faultyWayTo(server);
+    await add("b", { servers: way.url });
+    const a = spawn(idle).slice(1).split(".")[0];
+    const down = next("node.down", "b");
+    await amidTraffic(() => {
+      way.filter = (subject, body) => {
+        if (!subject.endsWith(a) || body.length < 50) return true;
+        way.filter = () => true;
+        return false;
+      };
+      return next("node.up", "b");
+    });
+    expect(await down).toMatchObject({ reason: "gap" });
+  });
+});
+
+describe("a node", () => {
+  useRuntime();
+
+  it.each(["leave", "shutdown"])("that calls %s() is down at once, and its program ends", async (how) => {
+    const { b, add } = await clusterOf(["b"], { silenceTimeout: 600_000 });
+    const { lost } = await stakesIn("b");
+    const down = next("node.down", "b");
+    ask("b", how).catch(() => {});
+    expect(await down).toEqual({ node: "b", reason: "left" });
+    if (how === "leave") await lost();
+    else expect(await b.result).toMatchObject({ code: 0, stderr: "" });
+    // With that timeout, this would wait for minutes if it had kept its name.
+    await add("b");
+  });
+
+  it("that leaves has first delivered all that it sent", async () => {
+    const { server } = await clusterOf(["b"]);
+    const counter = await Server.start(Counter, 0, on("b"));
+    const end = inbox();
+    const slow = spawn(echo, end.pid, on("b"));
+    for (let n = 0; n < 30; n++) send(slow, Buffer.alloc(1e6));
+    const reply = call(counter, "add", 1).catch(() => {});
+    await Cluster.leave();
+    await reply;
+    expect([Cluster.nodes(), Cluster.node(), await exited(counter)]).toEqual([[], undefined, "noconnection"]);
+    await Cluster.join({ servers: server.url, node: "a" });
+    expect(await call(counter, "add", 0)).toBe(1);
+  });
+
+  it("whose last message is dropped is found out by its heartbeat", async () => {
+    const { server, add } = await clusterOf([], { silenceTimeout: SILENCE });
+    const way = await faultyWayTo(server);
+    await add("b", { servers: way.url });
+    const counter = await Server.start(Counter, 0x7eadbee0, on("b"));
+    way.filter = (_subject, body) => !body.includes(Buffer.from("efbead7e", "hex"));
+    await expect(call(counter, "add", 15, { timeout: Infinity })).rejects.toMatchObject(LOST);
+    expect(logs).toMatchObject([{ message: 'Node "b" is down: NATS dropped a message from it' }]);
+  });
+
+  it("whose main thread is held for longer than its timeout stays up, and serves", async () => {
+    await clusterOf(["b"], { silenceTimeout: SILENCE });
+    using heard = listen("node.down");
+    const counter = await Server.start(Counter, 0, on("b"));
+    const released = exited(await ask("b", "holdMain", SILENCE * 2));
+    expect(await call(counter, "add", 1)).toBe(1);
+    expect([await released, heard.values]).toEqual(["normal", []]);
+  });
+
+  it("that is lost fails its inputs, where there is no retry", async () => {
+    const { b } = await clusterOf(["b"], { silenceTimeout: SILENCE });
+    const onProgress = ({ done }) => done === 50 && b.signal("SIGKILL");
+    const outcomes = await asyncStream(INPUTS, labours, { ...on("b"), onProgress }).toArray();
+    expect(outcomes.map(({ index }) => index)).toEqual(INPUTS.map(({ n }) => n));
+    expect([outcomes[0], outcomes.at(-1)]).toMatchObject([
+      { ok: true },
+      { ok: false, kind: "exit", reason: "noconnection", input: INPUTS.at(-1) },
+    ]);
+  });
+
+  it("that is lost counts as one restart, and its children move to other nodes", async () => {
+    const { b } = await clusterOf(["b"], { silenceTimeout: SILENCE });
+    const names = Array.from({ length: 30 }, (_, n) => `counter ${n}`);
+    const children = names.map((name) => child(Counter, 0, { id: name, name, placement: "cluster" }));
+    await Supervisor.start(children, { maxRestarts: 1 });
+    const places = async () => new Set(await Promise.all(names.map((name) => call(name, "where"))));
+    expect(await places()).toEqual(new Set(["a", "b"]));
+    b.signal("SIGKILL");
+    await next("node.down", "b");
+    await vi.waitFor(async () => expect(await places()).toEqual(new Set(["a"])), PATIENTLY);
+  });
+
+  it("ends a stream's tasks once their stream's node is gone", async () => {
+    const { server } = await clusterOf(["b"]);
+    const before = await ask("b", "count");
+    const started = inbox();
+    const stream = asyncStream([{ does: "hang", tell: started.pid }], act, on("b")).toArray();
+    await started.next();
+    await Cluster.leave();
+    expect(await stream).toMatchObject([{ reason: "noconnection" }]);
+    await Cluster.join({ servers: server.url });
+    await vi.waitFor(async () => expect(await ask("b", "count")).toBe(before), PATIENTLY);
+  });
+
+  it("tells other nodes of a lost scheduler, and takes their restarts on its successor", async () => {
+    await clusterOf(["b"]);
+    using heard = listen("supervisor.child.exit", "supervisor.child.init.stop");
+    await Supervisor.start([child(Counter, 0, { name: "counter", ...on("b") })], { maxRestarts: 1 });
+    await expect(ask("b", "loseThread")).rejects.toMatchObject({ reason: "scheduler_down" });
+    expect((await heard.take(3))[1]).toMatchObject({ reason: "scheduler_down" });
+    expect(await call("counter", "where")).toBe("b");
+  });
+
+  it("sees another node's kill through, even to a process that holds its thread", async () => {
+    await clusterOf(["b"], { config: { killGrace: 100 } });
+    const started = inbox();
+    const task = Task.async(seizes, started.pid, on("b"));
+    await started.next();
+    expect(await task.shutdown("brutal_kill")).toBeUndefined();
+    expect(await ask("b", "nodes")).toEqual(["a"]);
+  });
+
+  it("that loses its gateway tells everyone, and can join again", async () => {
+    const { server } = await clusterOf(["b"]);
+    const { lost } = await stakesIn("b");
+    const down = run(async (self) => {
+      self.monitor("hornbeam.cluster");
+      kill(whereis("hornbeam.cluster"));
+      await self.receive();
+    });
+    await Promise.all([lost(), down]);
+    await vi.waitFor(() => Cluster.join({ servers: server.url, node: "a" }), PATIENTLY);
+    expect(await ask("b", "nodes")).toEqual(["a"]);
+  });
+});
