@@ -1,3 +1,4 @@
+import cluster from "./cluster.js";
 import footprint from "./footprint.js";
 import growth from "./growth.js";
 import health from "./health.js";
@@ -23,6 +24,7 @@ export const workloads = [
   health,
   latency,
   observer,
+  cluster,
   footprint,
   growth,
 ].flat();

@@ -37,18 +37,9 @@ async function stakesIn(node) {
 async function amidTraffic(harm) {
   const { counter, lost } = await stakesIn("b");
   let harmed;
-  let isOver = false;
   const callers = Array.from({ length: 16 }, async () => {
-    const endings = new Set();
-    while (!isOver)
-      endings.add(
-        await call(counter, "add", 1, { timeout: Infinity }).then(
-          () => "reply",
-          (error) => error.reason,
-        ),
-      );
-    return [...endings].sort();
-  });
+    for (;;) await call(counter, "add", 1, { timeout: Infinity });
+  }).map(rejectionOf);
   const outcomes = await asyncStream(INPUTS, labours, {
     placement: "cluster",
     ordered: false,
@@ -58,8 +49,7 @@ async function amidTraffic(harm) {
     },
   }).toArray();
   await Promise.all([harmed, lost()]);
-  isOver = true;
-  expect(new Set((await Promise.all(callers)).flat())).toEqual(new Set(["noconnection", "reply"]));
+  expect(await Promise.all(callers)).toMatchObject(callers.map(() => LOST));
   expect(outcomes.map(({ index, value }) => [index, value?.n]).sort(([a], [b]) => a - b)).toEqual(
     INPUTS.map(({ n }) => [n, n]),
   );
@@ -168,9 +158,10 @@ describe("a node", () => {
     await clusterOf(["b"], { silenceTimeout: SILENCE });
     using heard = listen("node.down");
     const counter = await Server.start(Counter, 0, on("b"));
-    const released = exited(await ask("b", "holdMain", SILENCE * 2));
-    expect(await call(counter, "add", 1)).toBe(1);
-    expect([await released, heard.values]).toEqual(["normal", []]);
+    const main = inbox();
+    await ask("b", "holdMain", { ms: SILENCE * 2, to: main.pid });
+    expect([await main.next(), await call(counter, "add", 1), main.values]).toEqual(["held", 1, []]);
+    expect([await main.next(), heard.values]).toEqual(["free", []]);
   });
 
   it("that is lost fails its inputs, where there is no retry", async () => {

@@ -61,7 +61,10 @@ export const contender = defineProcess(url, "contender", async (self, to) => {
 export const Singleton = defineServer(url, "Singleton", {
   async init(name, self) {
     await Cluster.register(self, name);
-    self.onExit((reason) => console.log(`gave up ${name}: ${reason}`));
+    self.onExit(
+      (reason) =>
+        reason === "noconnection" && Cluster.node() !== "a" && console.log(`gave up ${name}: ${reason}`),
+    );
     return {};
   },
   calls: { where: () => Cluster.node() },
@@ -87,11 +90,13 @@ const CHORES = {
   shutdown: () => void shutdown(),
   loseThread: () => process.exit(),
   spawnIdle: (options) => spawn(idle, undefined, options),
-  holdMain: (ms) => spawn(holdsFor, ms, { placement: "main" }),
+  holdMain: (plan) => spawn(holdsFor, plan, { placement: "main" }),
 };
 
-const holdsFor = defineProcess(url, "holdsFor", (_self, ms) => {
+const holdsFor = defineProcess(url, "holdsFor", (_self, { ms, to }) => {
+  send(to, "held");
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  send(to, "free");
 });
 
 export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](...args));
