@@ -65,7 +65,11 @@ describe("the docs", () => {
     expect(broken).toEqual([]);
   });
 
-  it.each(all)("print what they say: $page, block $number", async ({ file, output }) => {
-    expect(await startTypeScript(file).result).toMatchObject({ code: 0, stdout: output });
-  });
+  // Those that need NATS are run by the services' tests.
+  it.each(all.filter(({ page }) => page !== "docs/cluster.md"))(
+    "print what they say: $page, block $number",
+    async ({ file, output }) => {
+      expect(await startTypeScript(file).result).toMatchObject({ code: 0, stdout: output });
+    },
+  );
 });

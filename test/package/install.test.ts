@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, inject, it } from "vitest";
+import { freePort } from "../support/http.ts";
 import { snippets } from "../support/snippets.ts";
 import { install, installApp, node } from "./support.ts";
 
@@ -42,6 +43,23 @@ describe.each(Object.keys(origins))("installed from %s", (origin) => {
        });`,
     );
     expect(await node(app, "service.cjs")).toMatchObject({ code: 0, stdout: "ok\n" });
+  });
+
+  it("the cluster asks for the NATS client, and finds it once it is installed", async () => {
+    writeFileSync(
+      join(app, "joins.mjs"),
+      `import { Cluster } from "hornbeam/cluster";
+       await Cluster.join({ servers: "127.0.0.1:${await freePort()}" }).catch((error) => console.log(error.message));`,
+    );
+    expect(await node(app, "joins.mjs")).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("npm install @nats-io"),
+    });
+    for (const name of ["transport-node", "kv"]) install(app, `@nats-io/${name}@3.4`);
+    expect(await node(app, "joins.mjs")).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("no connection to NATS"),
+    });
   });
 
   it("the observer brings its page along", async () => {

@@ -1,7 +1,7 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import { cast, kill, send, spawn, whereis } from "hornbeam";
 import { Health, verdict } from "hornbeam/health";
-import { startObserver } from "hornbeam/observer";
+import { formatTree, startObserver, supervisionTree } from "hornbeam/observer";
 import { child, Pool, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Vault } from "../observer/fixtures.js";
@@ -9,6 +9,8 @@ import { holds, idle } from "../runtime/fixtures.js";
 import { useBrowser } from "../support/browser.ts";
 import { startTypeScript } from "../support/program.ts";
 import { setWord, sharedWords, useRuntime } from "../support/runtime.ts";
+import { Counter } from "./cluster/fixtures.js";
+import { clusterOf, on, SILENCE } from "./cluster/support.ts";
 
 const open = useBrowser();
 
@@ -80,6 +82,18 @@ describe("the observer's page", () => {
     await shows(panel("Process"), /has ended.*killed/);
     await page.keyboard.press("Escape");
     await panel("Process").waitFor({ state: "detached" });
+  });
+
+  it("lists the nodes of its cluster, and the children that run on them", async () => {
+    const nodes = await clusterOf([MARKUP], { silenceTimeout: SILENCE });
+    await Supervisor.start([child(Counter, 0, { restart: "temporary", ...on(MARKUP) })]);
+    const { page, panel } = await observedService("vault");
+    await shows(panel("Nodes"), /this node.*<script>.*1 running on 1 schedulerconnected/);
+    await shows(panel("Supervision tree").locator(".node"), /Counter<img.*running/);
+    expect(formatTree(await supervisionTree())).toContain(`Counter (node ${MARKUP})`);
+    nodes[MARKUP].signal("SIGKILL");
+    await shows(panel("Nodes"), /<script>.*down/);
+    expect(await page.evaluate("window.hacked")).toBeUndefined();
   });
 
   it("names the culprit of a stall, and goes on while its thread is held", async () => {

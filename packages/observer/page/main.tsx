@@ -9,7 +9,7 @@ import { Selection } from "./parts.tsx";
 import { Threads } from "./plots.tsx";
 import { usePoll } from "./poll.ts";
 import { Processes } from "./processes.tsx";
-import { Checks, Pools } from "./services.tsx";
+import { Checks, Nodes, Pools } from "./services.tsx";
 import { Tree } from "./tree.tsx";
 
 const PLOTTED_MS = 300_000;
@@ -71,6 +71,7 @@ function App() {
               {pid && (
                 <Detail pid={pid} paused={paused} crash={data.crashes.find((crash) => crash.pid === pid)} />
               )}
+              {data.nodes.length > 0 && <Nodes nodes={data.nodes} />}
               <Checks monitors={data.health} />
               <Pools pools={data.pools} />
               <Stalls stalls={data.stalls} />

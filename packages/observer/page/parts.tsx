@@ -36,6 +36,7 @@ const TONES: Record<string, string> = {
   ok: "good",
   restarting: "warn",
   minor: "warn",
+  "this node": "plain",
   stopped: "plain",
   maintenance: "plain",
 };

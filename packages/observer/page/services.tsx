@@ -1,6 +1,25 @@
-import type { HealthReport, PoolUse } from "../src/reports.ts";
-import { whole } from "./format.ts";
+import type { HealthReport, NodeReport, PoolUse } from "../src/reports.ts";
+import { plural, whole } from "./format.ts";
 import { Badge, Note, Panel, ProcessButton } from "./parts.tsx";
+
+export function Nodes({ nodes }: { nodes: NodeReport[] }) {
+  return (
+    <Panel title="Nodes">
+      {nodes.map(({ name, state, schedulers, processes = 0 }) => (
+        <div key={name} class="line row">
+          <span>
+            {name}{" "}
+            <span class="muted">
+              {schedulers !== undefined &&
+                `${whole(processes)} running on ${plural(schedulers, "scheduler")}`}
+            </span>
+          </span>
+          <Badge state={state} />
+        </div>
+      ))}
+    </Panel>
+  );
+}
 
 export function Pools({ pools }: { pools: PoolUse[] }) {
   return (

@@ -75,7 +75,7 @@ function Branch({ path, node, current, setCurrent }: BranchProps) {
               {plural(restarts, "restart")}
             </span>
           )}
-          <span class="thread">{scheduler === undefined ? "" : threadName(scheduler)}</span>
+          <span class="thread">{scheduler === undefined ? node.node : threadName(scheduler)}</span>
           <Badge state={status} />
         </span>
       </div>

@@ -55,6 +55,15 @@ export interface HealthReport {
   checks: { name: string; status: Status; message: string | undefined }[];
 }
 
+export interface NodeReport {
+  name: string;
+  /** "down" is for one that has gone since the observer started. */
+  state: "this node" | "connected" | "down";
+  schedulers?: number;
+  /** On those schedulers. */
+  processes?: number;
+}
+
 export interface Overview {
   program: string;
   processes: number;
@@ -68,6 +77,8 @@ export interface Overview {
   stalls: Stall[];
   pools: PoolUse[];
   health: HealthReport[];
+  /** Empty outside a cluster. */
+  nodes: NodeReport[];
 }
 
 export interface DatedList extends ProcessList {

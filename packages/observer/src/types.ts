@@ -51,6 +51,8 @@ export interface TreeNode {
   status: "running" | "restarting" | "stopped";
   /** The thread that it runs on, if it is running on this node. */
   scheduler: Place | undefined;
+  /** The node that it runs on, if that is another. */
+  node?: string;
   /** How often its own end has made its supervisor restart it. */
   restarts: number;
   /** A running supervisor's strategy, or "dynamic". Missing while its thread is held. */

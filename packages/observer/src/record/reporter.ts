@@ -11,6 +11,7 @@ import { DEFAULT_LIMIT, findLandmarks, treeUnder } from "../survey/tree.ts";
 import type { ListOptions } from "../types.ts";
 import { History } from "./history.ts";
 import { Incidents } from "./incidents.ts";
+import { Nodes } from "./nodes.ts";
 
 const FRESH_MS = 500;
 /** A list is kept for longer the more processes there are, which holds scanning to about 1% of a core. */
@@ -29,6 +30,7 @@ interface Kept<T> {
 export class Reporter {
   readonly #history = new History();
   readonly #incidents = new Incidents();
+  readonly #nodes = new Nodes();
   readonly #lists = new Map<string, Kept<DatedList>>();
   #structure: Kept<Structure> | undefined;
 
@@ -42,6 +44,7 @@ export class Reporter {
       samples: this.#history.since(since),
       crashes: this.#incidents.crashes,
       stalls: this.#incidents.stalls,
+      nodes: this.#nodes.report(),
     };
   }
 
@@ -59,6 +62,7 @@ export class Reporter {
   stop(): void {
     this.#history.stop();
     this.#incidents.stop();
+    this.#nodes.stop();
   }
 }
 

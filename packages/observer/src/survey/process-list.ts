@@ -1,5 +1,5 @@
 import type { Pid } from "../../../runtime/src/index.ts";
-import { homeOf, placeOf, rules } from "../../../runtime/src/internal.ts";
+import { homeOf, isForeign, members, placeOf, rules } from "../../../runtime/src/internal.ts";
 import type { Inspection } from "../reports.ts";
 import type { ListOptions, ProcessList, ProcessSummary } from "../types.ts";
 import { askThreads } from "./ask.ts";
@@ -32,6 +32,7 @@ export async function listProcesses(options?: ListOptions): Promise<ProcessList>
 }
 
 export async function inspect(pid: Pid): Promise<Inspection> {
+  if (isForeign(pid) && members().length > 0) return "elsewhere";
   const testimony = (await askThreads("detail", pid)).find(({ thread }) => thread === homeOf(pid));
   return testimony !== undefined && testimony.answer === undefined ? "held" : (testimony?.answer ?? "ended");
 }

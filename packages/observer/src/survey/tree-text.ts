@@ -20,11 +20,15 @@ function linesOf(node: TreeNode, showsPids: boolean): string[] {
   return [titleOf(node, showsPids), ...below];
 }
 
-function titleOf({ id, pid, status, strategy, scheduler, restarts }: TreeNode, showsPids: boolean): string {
+function titleOf(
+  { id, pid, status, strategy, scheduler, node, restarts }: TreeNode,
+  showsPids: boolean,
+): string {
   const facts = [
     strategy,
     status !== "running" && status,
     typeof scheduler === "number" ? `scheduler ${scheduler}` : scheduler,
+    node && `node ${node}`,
     restarts > 0 && `${restarts} restart${restarts === 1 ? "" : "s"}`,
     showsPids && pid,
   ];

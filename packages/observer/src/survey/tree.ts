@@ -1,6 +1,16 @@
 import type { Pid } from "../../../runtime/src/index.ts";
-import { argument, describe, failure, homeOf, pidOf, placeOf, rules } from "../../../runtime/src/internal.ts";
-import type { Place, TreeNode, TreeOptions } from "../types.ts";
+import {
+  argument,
+  describe,
+  failure,
+  homeOf,
+  isForeign,
+  memberOf,
+  pidOf,
+  placeOf,
+  rules,
+} from "../../../runtime/src/internal.ts";
+import type { TreeNode, TreeOptions } from "../types.ts";
 import type { Landmark } from "./answers.ts";
 import { askThreads } from "./ask.ts";
 
@@ -48,9 +58,10 @@ export async function treeUnder(landmarks: Landmark[], limit: number): Promise<T
 }
 
 function nodeFor(child: Pick<TreeNode, "id" | "pid" | "type" | "status" | "restarts">): TreeNode {
-  return { ...child, scheduler: child.pid && threadOf(child.pid), children: [], omitted: 0 };
-}
-
-function threadOf(pid: Pid): Place | undefined {
-  return placeOf(homeOf(pid));
+  const { pid } = child;
+  const place =
+    pid && isForeign(pid)
+      ? { scheduler: undefined, node: memberOf(pid)?.name }
+      : { scheduler: pid && placeOf(homeOf(pid)) };
+  return { ...child, ...place, children: [], omitted: 0 };
 }
