@@ -24,6 +24,11 @@ function colourOf(place: Place): string {
   return typeof place === "number" ? `oklch(0.64 0.16 ${(250 + place * 167) % 360})` : "oklch(0.62 0 0)";
 }
 
+function spanOf(times: ArrayLike<number> = []): [number, number] {
+  const last = times[times.length - 1] ?? Date.now() / 1000;
+  return [Math.min(times[0] ?? last, last - LEAST_SPAN_S), last];
+}
+
 /** A function, so that a redraw follows the theme. */
 const themed = (variable: string) => () => getComputedStyle(document.body).getPropertyValue(variable);
 
@@ -50,7 +55,7 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
       cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
       hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? undefined)] },
       scales: {
-        x: { range: (_, first, last) => [Math.min(first, last - LEAST_SPAN_S), last] },
+        x: { range: ({ data: [times] }) => spanOf(times) },
         y: { range: (_, __, most) => [0, most <= metric.least ? metric.least : most * 1.1] },
       },
       axes: [

@@ -8,7 +8,7 @@ export function Nodes({ nodes }: { nodes: NodeReport[] }) {
       {nodes.map(({ name, state, schedulers, processes = 0 }) => (
         <div key={name} class="line row">
           <span>
-            {name}{" "}
+            <strong>{name}</strong>{" "}
             <span class="muted">
               {schedulers !== undefined &&
                 `${whole(processes)} running on ${plural(schedulers, "scheduler")}`}

@@ -4,7 +4,7 @@ import { child, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
 import { act, echo, idle } from "../../runtime/fixtures.js";
 import { actor, inbox, listen, logs, rejectionOf, useRuntime } from "../../support/runtime.ts";
-import { Counter, labours, seizes } from "./fixtures.js";
+import { Counter, labours, outlivesOwner, seizes } from "./fixtures.js";
 import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
 
 const LOST = { code: "exit", reason: "noconnection" };
@@ -197,6 +197,18 @@ describe("a node", () => {
     expect(await stream).toMatchObject([{ reason: "noconnection" }]);
     await Cluster.join({ servers: server.url });
     await vi.waitFor(async () => expect(await ask("b", "count")).toBe(before), PATIENTLY);
+  });
+
+  it("reports the crash of a task whose owner's node has gone", async () => {
+    const { b } = await clusterOf(["b"]);
+    let logged = "";
+    b.child.stderr.on("data", (text) => (logged += text));
+    const started = inbox();
+    const error = rejectionOf(Task.async(outlivesOwner, started.pid, on("b")));
+    await started.next();
+    await Cluster.leave();
+    expect(await error).toMatchObject(LOST);
+    await vi.waitFor(() => expect(logged).toMatch(/"outlivesOwner" .* crashed: Error: unheard/), PATIENTLY);
   });
 
   it("tells other nodes of a lost scheduler, and takes their restarts on its successor", async () => {

@@ -74,6 +74,13 @@ export const exitsWithSharedMemory = defineProcess(url, "exitsWithSharedMemory",
   self.exit({ shutdown: new SharedArrayBuffer(4) }),
 );
 
+export const outlivesOwner = defineTask(url, "outlivesOwner", async (to, self) => {
+  self.monitor(to);
+  send(to, "watching");
+  await self.receive();
+  throw new Error("unheard");
+});
+
 export const seizes = defineTask(url, "seizes", (to) => {
   send(to, "seized");
   for (;;);
@@ -103,5 +110,5 @@ export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](
 
 export const exposed = [
   ...[act, counts, crashes, double, echo, identity, idle, isPaymentError, nested, puppet],
-  ...[chore, contender, Counter, exitsWithSharedMemory, labours, seizes, Singleton, whichNode],
+  ...[chore, contender, Counter, exitsWithSharedMemory, labours, outlivesOwner, seizes, Singleton, whichNode],
 ];

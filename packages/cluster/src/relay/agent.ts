@@ -21,6 +21,8 @@ const { ViaLink } = remote.Signal;
 class Deputy extends remote.Watcher {
   /** What to do if that watcher goes first. */
   dismiss: (() => void) | undefined;
+  /** For an owner, which answers for reporting a crash: the process's label. */
+  label: string | undefined;
   readonly #agent: Agent;
   readonly #thread: number;
   readonly #remoteId: number;
@@ -38,6 +40,8 @@ class Deputy extends remote.Watcher {
 
   settle(how: How, value: unknown): void {
     if (this.dismiss !== undefined) this.#agent.deputies.delete(this.key);
+    if (this.#agent.isClosed && how === How.Threw && this.label !== undefined)
+      remote.reportEnd({ pid: this.target, label: this.label, reason: value });
     this.#agent.send(Op.Settle, "", this.#thread, this.#remoteId, how, value);
   }
 
@@ -48,6 +52,7 @@ class Deputy extends remote.Watcher {
 
 export class Agent {
   readonly send: Send;
+  isClosed = false;
   /** Those that can be dismissed. The rest wait for a reply or a result, which will come. */
   readonly deputies: Map<string, Deputy> = new Map();
   readonly #node: string;
@@ -134,6 +139,7 @@ export class Agent {
 
   /** The other node's watchers are gone. */
   close(): void {
+    this.isClosed = true;
     for (const key of this.deputies.keys()) this.#dismiss(key);
   }
 
@@ -154,6 +160,7 @@ export class Agent {
       for (const deputy of [watcher, owner]) deputy?.settle(How.Exited, "scheduler_down");
       return;
     }
+    if (owner !== undefined) owner.label = order[0].name;
     remote.startOrdered(pid, order, arg, owner, watcher);
     if (link !== undefined) this.#ledger.link(pid, link);
     if (watcher !== undefined) this.#retain(watcher, () => remote.unwatch(watcher));

@@ -5,6 +5,7 @@ export { MAX_MESSAGE_BYTES } from "../codec/format.ts";
 export { definitionFor, unexposedDefinition } from "../definition/definition.ts";
 export { FOREIGN_CREATORS } from "../memory/census.ts";
 export { hasExisted } from "../memory/thread-table.ts";
+export { reportEnd } from "../observe/crash-report.ts";
 export { Signal } from "../process/ending.ts";
 export { creatorOf, isPid, ownNodeId } from "../process/pid.ts";
 export { type ExitDetail, signalExit } from "../process/signals.ts";
