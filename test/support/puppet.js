@@ -9,6 +9,12 @@ const verbs = {
   throw(_self, value) {
     throw value;
   },
+  /** Sets the first word, and holds its thread until the second is set. */
+  block(_self, words) {
+    Atomics.store(words, 0, 1);
+    Atomics.notify(words, 0);
+    Atomics.wait(words, 1, 0);
+  },
   /** Several commands, with no wait between them. */
   all: (self, ...commands) => commands.map(([op, ...args]) => obey(self, op, args)),
   spawnWith: (self, relation, code, arg, options) =>

@@ -5,6 +5,7 @@ import {
   ask,
   defineResident,
   failure,
+  hasCode,
   memberOf,
   members,
   pidOf,
@@ -15,7 +16,7 @@ import {
   tell,
 } from "../../runtime/src/internal.ts";
 import { type ChildSpec, child } from "../../supervisor/src/index.ts";
-import { markClaimant } from "./names/claimants.ts";
+import { markClaimant, noteName, renounce, renounceAll } from "./names/claimants.ts";
 import { checkJoinOptions, type JoinOptions, planOf } from "./options.ts";
 
 interface ClusterFunctions {
@@ -26,7 +27,10 @@ interface ClusterFunctions {
   join(options: JoinOptions): Promise<void>;
   /** The same as a supervised child, which joins as it starts and leaves as it stops. */
   child(options: JoinOptions): ChildSpec;
-  /** Delivers what has been sent, frees this node's cluster names, and leaves. It does nothing if not joined. */
+  /**
+   * Delivers what has been sent, and leaves. Holders of cluster names here, other than the caller, are first ended
+   * with "noconnection". It does nothing if not joined.
+   */
   leave(): Promise<void>;
   /** The other nodes that are connected, by name. */
   nodes(): string[];
@@ -61,40 +65,44 @@ function checkName(caller: string, name: string): void {
   remote.checkNameLength(name);
 }
 
-async function join(options: JoinOptions): Promise<void> {
+/** Both reach the keeper before they return, so joins and leaves take effect in the order of their calls. */
+async function join(options: JoinOptions, sponsor?: Pid): Promise<void> {
   checkJoinOptions("Cluster.join", options);
   prepareToStart("Cluster.join");
-  if (pidOf(remote.GATEWAY) === undefined && !(await remote.startGateway(KEEPER)))
-    throw failure("already_started", "Cluster.join: another call is already joining this node");
-  await askKeeper("Cluster.join", "join", planOf(options));
+  if (pidOf(remote.GATEWAY) === undefined && !remote.startGateway(KEEPER))
+    throw failure("already_started", "Cluster.join: another thread is already joining this node");
+  await askKeeper("Cluster.join", "join", { plan: planOf(options), sponsor });
 }
 
-async function leave(): Promise<void> {
-  if (pidOf(remote.GATEWAY) !== undefined) await askKeeper("Cluster.leave", "leave");
+/** With a sponsor, it undoes only that process's own join. */
+async function leave(sponsor?: Pid): Promise<void> {
+  const caller = remote.currentProcess();
+  if (caller !== undefined) renounceAll(caller);
+  if (pidOf(remote.GATEWAY) === undefined) return;
+  await askKeeper("Cluster.leave", "leave", { caller: caller?.pid, sponsor }).catch((error) => {
+    // If the keeper has ended, as at a shutdown, the node has left all the same.
+    if (!hasCode(error, "exit") && !hasCode(error, "noproc")) throw error;
+  });
 }
 
 const membership = defineResident(import.meta.url, "cluster membership", {
   async init(options: JoinOptions, self: ServerSelf) {
     self.trapExit = true;
-    await join(options);
-    const state = { isJoined: true };
-    const end = () => {
-      state.isJoined = false;
-      tell(self.pid, "ended", undefined);
-    };
+    // Even a child that is killed, and even while it joins, must make way for its successor.
+    self.onExit(() => leave(self.pid));
+    await join(options, self.pid);
+    const end = () => tell(self.pid, "ended", undefined);
     askKeeper("Cluster.child", "awaitEnd").then(end, end);
-    // Even a child that is killed must make way for its successor.
-    self.onExit(() => state.isJoined && leave().catch(() => {}));
-    return state;
+    return {};
   },
   casts: { ended: (_state: object, _arg: undefined, self: ServerSelf) => self.stop("noconnection") },
-  terminate: (state) => state.isJoined && leave(),
+  terminate: (_state, _reason, self) => leave(self.pid),
 });
 
 /** Many machines as one: once a node has joined, pids and placements reach the others. */
 export const Cluster: ClusterFunctions = {
-  join,
-  leave,
+  join: (options) => join(options),
+  leave: () => leave(),
 
   child(options) {
     checkJoinOptions("Cluster.child", options);
@@ -122,12 +130,15 @@ export const Cluster: ClusterFunctions = {
     const process = processes.get(owner.pid);
     if (!process?.isAlive) throw failure("noproc", `Cluster.register: the owner ${owner.pid} has ended`);
     markClaimant(process);
+    const keeper = pidOf(remote.GATEWAY) as Pid;
     await askKeeper("Cluster.register", "register", { name, pid: owner.pid });
+    noteName(process, name, keeper);
   },
 
   async unregister(owner, name) {
     rules.checkArgument("Cluster.unregister", "owner", owner, argument.owner);
     checkName("Cluster.unregister", name);
+    renounce(processes.get(owner.pid), name);
     if (members().length > 0) await askKeeper("Cluster.unregister", "unregister", { name, pid: owner.pid });
   },
 

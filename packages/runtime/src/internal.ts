@@ -32,7 +32,7 @@ export { traffic } from "./process/mailbox.ts";
 export { homeOf, isForeign, lostThreadOf, newRef, nodeIdOf } from "./process/pid.ts";
 export type { Code, Process } from "./process/process.ts";
 export { ProcessSelf } from "./process/self.ts";
-export { isCrash, terminate } from "./process/signals.ts";
+export { isCrash, isSeverance, terminate } from "./process/signals.ts";
 export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";
 export { letBegin, type Terms } from "./process/terms.ts";
 export { watch } from "./process/watch.ts";

@@ -1,9 +1,32 @@
-import { asyncStream, call, exited, kill, run, Server, send, spawn, Task, whereis } from "hornbeam";
+import {
+  asyncStream,
+  call,
+  cast,
+  exited,
+  kill,
+  processInfo,
+  run,
+  Server,
+  send,
+  spawn,
+  Task,
+  whereis,
+} from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
 import { child, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
-import { act, echo, idle } from "../../runtime/fixtures.js";
-import { actor, inbox, listen, logs, rejectionOf, useRuntime } from "../../support/runtime.ts";
+import { act, idle } from "../../runtime/fixtures.js";
+import {
+  actor,
+  inbox,
+  listen,
+  logs,
+  rejectionOf,
+  setWord,
+  sharedWords,
+  useRuntime,
+  whenSet,
+} from "../../support/runtime.ts";
 import { Counter, labours, outlivesOwner, seizes } from "./fixtures.js";
 import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
 
@@ -130,18 +153,59 @@ describe("a node", () => {
     await add("b");
   });
 
-  it("that leaves has first delivered all that it sent", async () => {
+  it("that leaves has first delivered all that it sent, however slow its line, and though more is being sent", async () => {
     const { server } = await clusterOf(["b"]);
-    const counter = await Server.start(Counter, 0, on("b"));
-    const end = inbox();
-    const slow = spawn(echo, end.pid, on("b"));
-    for (let n = 0; n < 30; n++) send(slow, Buffer.alloc(1e6));
-    const reply = call(counter, "add", 1).catch(() => {});
+    const [counter, sink] = [await Server.start(Counter, 0, on("b")), spawn(idle, undefined, on("b"))];
+    const way = await faultyWayTo(server);
     await Cluster.leave();
-    await reply;
+    await Cluster.join({ servers: way.url });
+    way.bytesPerMs = 500;
+    send(sink, Buffer.alloc(1.5e6));
+    cast(counter, "add", 1);
+    const flood = setInterval(() => send(sink, Buffer.alloc(50_000)), 10);
+    await Cluster.leave();
+    clearInterval(flood);
     expect([Cluster.nodes(), Cluster.node(), await exited(counter)]).toEqual([[], undefined, "noconnection"]);
-    await Cluster.join({ servers: server.url, node: "a" });
+    await Cluster.join({ servers: server.url });
     expect(await call(counter, "add", 0)).toBe(1);
+  });
+
+  it.each([[], ["unlink"]])(
+    "leaves no half of a link that is made again before its loss is heard of: %s",
+    async (...steps) => {
+      const { server } = await clusterOf(["b"]);
+      const [here, there, words] = [actor(0), actor({ node: "b" }), sharedWords()];
+      await there.ask("trap", true);
+      await here.ask("all", ["trap", true], ["link", there.pid]);
+      const relinked = here.ask("all", ["block", words], ...[...steps, "link"].map((op) => [op, there.pid]));
+      await whenSet(words);
+      await Cluster.leave();
+      await Cluster.join({ servers: server.url });
+      setWord(words, 1);
+      await relinked;
+      await there.ask("nothing");
+      const counts = await Promise.all(
+        [here, there].map(async ({ pid }) => (await processInfo(pid)).links.length),
+      );
+      expect(counts).toEqual([steps.length, steps.length]);
+    },
+  );
+
+  it('does not excuse a child that itself exits with "noconnection"', async () => {
+    await clusterOf(["b"]);
+    const failing = child(act, { does: "exit", value: "noconnection" }, { restart: "permanent", ...on("b") });
+    expect(await exited(await Supervisor.start([failing]))).toBe("shutdown");
+  });
+
+  it("is waited for by children that have a backoff", async () => {
+    const { add } = await clusterOf(["b"]);
+    using heard = listen("supervisor.child.init.exception");
+    const options = { ...on("b"), backoff: { min: 10, max: 50 } };
+    await Supervisor.start(["x", "y", "z"].map((name) => child(Counter, 0, { id: name, name, ...options })));
+    ask("b", "leave").catch(() => {});
+    await heard.take(20);
+    await add("b");
+    await vi.waitFor(async () => expect(await call("z", "where")).toBe("b"), PATIENTLY);
   });
 
   it("whose last message is dropped is found out by its heartbeat", async () => {

@@ -1,3 +1,4 @@
+import { context, propagation, trace } from "@opentelemetry/api";
 import {
   call,
   defineProcess,
@@ -63,7 +64,9 @@ export const Singleton = defineServer(url, "Singleton", {
     await Cluster.register(self, name);
     self.onExit(
       (reason) =>
-        reason === "noconnection" && Cluster.node() !== "a" && console.log(`gave up ${name}: ${reason}`),
+        reason === "noconnection" &&
+        process.argv[1].endsWith("node.js") &&
+        console.log(`gave up ${name}: ${reason}`),
     );
     return {};
   },
@@ -92,6 +95,10 @@ const CHORES = {
   /** Once this is answered, whatever this node had sent to those pids' nodes has arrived. */
   reach: (...pids) => Promise.all(pids.map(processInfo)),
   nodes: Cluster.nodes,
+  trace: () => [
+    trace.getSpanContext(context.active())?.traceId,
+    propagation.getActiveBaggage()?.getEntry("user")?.value,
+  ],
   whereis: Cluster.whereis,
   leave: () => void Cluster.leave(),
   shutdown: () => void shutdown(),

@@ -11,7 +11,7 @@ import { freePort } from "../../support/http.ts";
 import { listen, logs, rejectionOf, useRuntime } from "../../support/runtime.ts";
 import { nats, scratchFolder } from "../servers.ts";
 import { Counter } from "./fixtures.js";
-import { clusterOf, next, on, SILENCE, startNode } from "./support.ts";
+import { clusterOf, faultyWayTo, next, on, SILENCE, startNode } from "./support.ts";
 
 const PATIENTLY = { timeout: 30_000 };
 
@@ -86,6 +86,26 @@ describe("joining", () => {
     await Cluster.join({ servers: server.url });
     expect(Cluster.nodes()).toEqual(["b", "c.*> \n"]);
     expect(await Task.async(double, 2, on("c.*> \n"))).toBe(4);
+  });
+
+  it("says so when JetStream is too slow for the timeout", async () => {
+    const way = await faultyWayTo(await nats());
+    way.latency = 40;
+    expect(await refusal({ servers: way.url, silenceTimeout: 100 })).toMatch(
+      /^start_failed: .*silenceTimeout/,
+    );
+  });
+
+  it("is undone by a leave, or by its child's end, that comes while it is under way", async () => {
+    const { url: servers } = await nats();
+    await Promise.all([Cluster.join({ servers }), Cluster.leave()]);
+    expect(Cluster.node()).toBeUndefined();
+    using spawned = listen("process.spawn");
+    const start = rejectionOf(Supervisor.start([Cluster.child({ servers })]));
+    kill((await spawned.take(2))[1].pid);
+    await start;
+    await Cluster.join({ servers, node: "successor" });
+    expect(Cluster.node()).toBe("successor");
   });
 
   it("checks its options", async () => {

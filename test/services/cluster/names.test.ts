@@ -1,11 +1,12 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "@nats-io/transport-node";
-import { call, exited, kill, run, Server, send, spawn } from "hornbeam";
+import { call, exited, kill, run, Server, send, spawn, Task, whereis } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
 import { child, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
-import { inbox, listen, useRuntime } from "../../support/runtime.ts";
+import { double } from "../../runtime/fixtures.js";
+import { inbox, listen, logs, useRuntime } from "../../support/runtime.ts";
 import { contender, Singleton } from "./fixtures.js";
 import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
 
@@ -70,6 +71,27 @@ describe("a cluster name", () => {
     ).json();
     await client.close();
     expect(Object.keys(state.subjects)).toEqual(["$KV.hornbeam-default.clock"]);
+  });
+
+  it.each([
+    ["leaves", () => Cluster.leave()],
+    ["loses its gateway", () => kill(whereis("hornbeam.cluster"))],
+  ])("is given up by its holder when its node %s", async (_, harm) => {
+    await clusterOf(["b"], { silenceTimeout: SILENCE });
+    const end = exited(await Server.start(Singleton, "leader"));
+    harm();
+    expect(await end).toBe("noconnection");
+  });
+
+  it("stays with its holder while a long message crawls out", async () => {
+    const { server } = await clusterOf(["b"]);
+    const way = await faultyWayTo(server);
+    await Cluster.leave();
+    await Cluster.join({ servers: way.url, silenceTimeout: SILENCE });
+    const holder = await Server.start(Singleton, "leader");
+    way.bytesPerMs = 700;
+    await Task.async(double, "1".repeat(2.5e6), on("b"));
+    expect([await Cluster.whereis("leader"), logs]).toEqual([holder, []]);
   });
 
   it("is freed when its node is killed", async () => {

@@ -3,8 +3,9 @@ import { configure, main } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
 import { exposed } from "./fixtures.js";
 
-const { config, ...options } = JSON.parse(process.argv[2]);
+const { config, traces, ...options } = JSON.parse(process.argv[2]);
 configure({ schedulers: 1, ...config });
+if (traces) (await import("hornbeam/otel")).enableTracing();
 
 main(async () => {
   process.stdin

@@ -1,4 +1,5 @@
 import { connect, createServer } from "node:net";
+import { setTimeout as pause } from "node:timers/promises";
 import { onEvent, Task } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
 import { onTestFinished } from "vitest";
@@ -50,9 +51,9 @@ export async function clusterOf(names, { server: serverOptions, config, ...optio
   return { server, add, ...nodes };
 }
 
-/** A way to NATS that can be cut, and whose client's publications can be dropped or changed on the way. */
+/** A way to NATS that can be slowed or cut, and whose client's publications can be dropped on the way. */
 export async function faultyWayTo({ port }) {
-  const way = { isCut: false, filter: (_subject, body) => body };
+  const way = { isCut: false, latency: 0, bytesPerMs: Infinity, filter: (_subject, body) => body };
   const relay = createServer({ noDelay: true }, (client) => {
     const server = connect({ port, host: "127.0.0.1", noDelay: true });
     for (const [one, other] of [
@@ -62,12 +63,17 @@ export async function faultyWayTo({ port }) {
       one.on("error", () => {}).on("close", () => other.destroy());
     server.on("data", (bytes) => way.isCut || client.write(bytes));
     let pending = Buffer.alloc(0);
+    let line = Promise.resolve();
+    const pass = (bytes) => {
+      const ms = way.latency + Math.floor(bytes.length / way.bytesPerMs);
+      line = line.then(() => ms > 0 && pause(ms)).then(() => server.write(bytes));
+    };
     client.on("data", (bytes) => {
       pending = Buffer.concat([pending, bytes]);
       for (let command = commandIn(pending); command; command = commandIn(pending)) {
         const whole = pending.subarray(0, command.end);
         pending = pending.subarray(command.end);
-        if (!way.isCut && (!command.body || way.filter(command.subject, command.body))) server.write(whole);
+        if (!way.isCut && (!command.body || way.filter(command.subject, command.body))) pass(whole);
       }
     });
   });

@@ -13,6 +13,7 @@ interface Claim {
 
 class Keeper implements remote.Relay {
   #membership: Membership | undefined;
+  #sponsor: Pid | undefined;
   /** For nodes that are not connected: it sends nothing, and is closed after every frame. */
   readonly #nowhere = new Ledger(() => {});
 
@@ -20,7 +21,7 @@ class Keeper implements remote.Relay {
     return this.#membership?.hasEnded ? undefined : this.#membership;
   }
 
-  async join(plan: Plan): Promise<Refused | undefined> {
+  async join(plan: Plan, sponsor: Pid | undefined): Promise<Refused | undefined> {
     try {
       if (this.membership !== undefined) {
         const name = describe(this.membership.mesh.profile().name);
@@ -30,10 +31,15 @@ class Keeper implements remote.Relay {
         );
       }
       this.#membership = await Membership.open(plan);
+      this.#sponsor = sponsor;
     } catch (error) {
       return new Refused(error);
     }
     await this.#membership.start();
+  }
+
+  async leave(caller: Pid | undefined, sponsor: Pid | undefined): Promise<void> {
+    if (sponsor === undefined || sponsor === this.#sponsor) await this.membership?.leave(caller);
   }
 
   /** Answers later, so that one slow request holds up no other. */
@@ -69,12 +75,15 @@ defineServer(import.meta.url, "cluster", {
   init(_arg: undefined, self: ServerSelf) {
     const keeper = new Keeper();
     remote.useRelay(keeper);
-    self.onExit(() => keeper.membership?.end());
+    // Only at a shutdown are the holders of names known to be ending too. Otherwise the lease must run out.
+    self.onExit((reason) =>
+      reason === "shutdown" ? keeper.membership?.end() : keeper.membership?.mesh.close(),
+    );
     return keeper;
   },
   calls: {
-    join: (keeper, plan: Plan) => keeper.join(plan),
-    leave: (keeper) => keeper.membership?.leave(),
+    join: (keeper, { plan, sponsor }: { plan: Plan; sponsor?: Pid }) => keeper.join(plan, sponsor),
+    leave: (keeper, { caller, sponsor }: { caller?: Pid; sponsor?: Pid }) => keeper.leave(caller, sponsor),
     awaitEnd: (keeper) => keeper.serve("Cluster.child", ({ ended }) => ended),
     trouble: (keeper) => keeper.serve("Cluster.check", async ({ trouble }) => trouble),
     register: (keeper, { name, pid }: Claim) =>

@@ -1,12 +1,12 @@
 /** One stay in a cluster, from `join` to `leave`. */
 import type { NatsConnection } from "@nats-io/transport-node";
+import type { Pid } from "../../../runtime/src/index.ts";
 import { Alarm, describe, failure, log, remote } from "../../../runtime/src/internal.ts";
 import { Lease } from "../names/lease.ts";
 import { Names } from "../names/names.ts";
-import type { Store } from "../names/store.ts";
 import type { Plan } from "../options.ts";
 import { Mesh } from "./mesh.ts";
-import { openNats } from "./nats.ts";
+import { type Connections, closeNats, openNats } from "./nats.ts";
 
 const BEATS_PER_TIMEOUT = 5;
 /** A node that died a moment ago still has its lease, so `join` waits no longer than this to meet those listed. */
@@ -17,7 +17,9 @@ export class Membership {
   readonly names: Names;
   readonly ended: Promise<void>;
   hasEnded = false;
-  readonly #nats: NatsConnection;
+  readonly #nats: Connections;
+  /** Those of the two that are reconnecting. */
+  readonly #away = new Set<NatsConnection>();
   readonly #plan: Plan;
   readonly #lease: Lease;
   readonly #heart = new Alarm(() => this.#beat());
@@ -25,22 +27,23 @@ export class Membership {
 
   /** Connects and takes the node's name. Follow it with `start`. */
   static async open(plan: Plan): Promise<Membership> {
-    const { nats, store } = await openNats(plan);
-    const membership = new Membership(nats, store, plan);
+    const nats = await openNats(plan);
+    const membership = new Membership(nats, plan);
     try {
       await membership.#lease.acquire();
       return membership;
     } catch (error) {
-      await nats.close();
+      await closeNats(nats);
       throw error;
     }
   }
 
-  private constructor(nats: NatsConnection, store: Store, plan: Plan) {
+  private constructor(nats: Connections, plan: Plan) {
+    const { wire, store } = nats;
     this.#nats = nats;
     this.#plan = plan;
     this.#lease = new Lease(store, plan, () => this.names.giveUp());
-    this.mesh = new Mesh(nats, plan, (name, pid) => this.names.holds(name, pid));
+    this.mesh = new Mesh(wire, plan, (name, pid) => this.names.holds(name, pid));
     this.names = new Names(store, this.#lease, this.mesh);
     this.ended = new Promise((resolve) => {
       this.#announceEnd = resolve;
@@ -49,7 +52,7 @@ export class Membership {
 
   /** Each node takes its lease before it lists the others', so of two that join at once, one waits for the other. */
   async start(): Promise<void> {
-    this.#followStatus();
+    for (const connection of this.#nats.both) this.#follow(connection);
     this.mesh.start();
     this.#heart.set(this.#plan.silenceTimeout / BEATS_PER_TIMEOUT);
     const others = await this.#lease.others().catch(() => []);
@@ -71,7 +74,8 @@ export class Membership {
     return this.#lease.isHeld() ? undefined : "JetStream is not answering";
   }
 
-  async leave(): Promise<void> {
+  async leave(caller: Pid | undefined): Promise<void> {
+    await this.names.retire(caller);
     remote.drain();
     await this.mesh.drain();
     await this.#lease.stopRenewing();
@@ -89,7 +93,7 @@ export class Membership {
     const released = this.#lease.release();
     this.#announceEnd();
     if (isOnline) await released;
-    await this.#nats.close();
+    await closeNats(this.#nats);
   }
 
   #beat(): void {
@@ -103,18 +107,18 @@ export class Membership {
     this.#expel(failure("already_started", "another node took its name while it was cut off"));
   }
 
-  async #followStatus(): Promise<void> {
-    for await (const { type } of this.#nats.status()) {
+  async #follow(connection: NatsConnection): Promise<void> {
+    for await (const { type } of connection.status()) {
       if (this.hasEnded) return;
-      if (type === "disconnect") {
-        log("warn", { node: this.#plan.node }, "NATS was lost; trying to reconnect");
-        this.mesh.setOnline(false);
-      } else if (type === "reconnect") {
-        this.mesh.setOnline(true);
-        this.#renew();
-      }
+      if (type === "disconnect") this.#away.add(connection);
+      else if (type === "reconnect") this.#away.delete(connection);
+      const isOnline = this.#away.size === 0;
+      if (isOnline === this.mesh.isOnline) continue;
+      if (!isOnline) log("warn", { node: this.#plan.node }, "NATS was lost; trying to reconnect");
+      this.mesh.setOnline(isOnline);
+      if (isOnline) this.#renew();
     }
-    this.#expel((await this.#nats.closed()) ?? new Error("the NATS client gave up"));
+    this.#expel((await connection.closed()) ?? new Error("the NATS client gave up"));
   }
 
   #expel(reason: Error): void {

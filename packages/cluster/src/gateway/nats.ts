@@ -16,8 +16,19 @@ const DEFAULTS = {
 };
 const LEAST_PAYLOAD_BYTES = 1024;
 
+/** On one connection, the lease's renewals would wait behind whatever is being sent to other nodes. */
+export interface Connections {
+  wire: NatsConnection;
+  store: Store;
+  both: NatsConnection[];
+}
+
+export async function closeNats({ both }: Pick<Connections, "both">): Promise<void> {
+  await Promise.all(both.map((connection) => connection.close()));
+}
+
 /** Leaves nothing open if it rejects. */
-export async function openNats(plan: Plan): Promise<{ nats: NatsConnection; store: Store }> {
+export async function openNats(plan: Plan): Promise<Connections> {
   const [client, { Kvm }] = await Promise.all([
     import("@nats-io/transport-node"),
     import("@nats-io/kv"),
@@ -25,22 +36,25 @@ export async function openNats(plan: Plan): Promise<{ nats: NatsConnection; stor
     const fix = "Run: npm install @nats-io/transport-node @nats-io/kv";
     throw failure("load_failed", `Cluster.join needs the NATS client. ${fix}`, { cause });
   });
-  const nats = await connect(client, plan);
+  const wire = await connect(client, plan);
+  const both = [wire];
   try {
-    if ((nats.info?.max_payload ?? 0) < LEAST_PAYLOAD_BYTES)
+    if ((wire.info?.max_payload ?? 0) < LEAST_PAYLOAD_BYTES)
       throw failure(
         "start_failed",
         `Cluster.join: NATS must have a max_payload of at least ${LEAST_PAYLOAD_BYTES} bytes`,
       );
+    const nats = await connect(client, plan);
+    both.push(nats);
     const store = await Store.open(nats, new Kvm(nats), plan.cluster).catch((cause) => {
       const fix = "Start nats-server with -js, and let this account use JetStream.";
       throw failure("start_failed", `Cluster.join: JetStream is not available (${describe(cause)}). ${fix}`, {
         cause,
       });
     });
-    return { nats, store };
+    return { wire, store, both };
   } catch (error) {
-    await nats.close();
+    await closeNats({ both });
     throw error;
   }
 }

@@ -31,9 +31,9 @@ export interface Home {
   lose(peer: Peer, why: Parting, problem?: string): void;
 }
 
-const ACKNOWLEDGE_BYTES = WINDOW_BYTES / 8;
+const ACKNOWLEDGE_BYTES = WINDOW_BYTES / 4;
 /** Larger packets gain nothing, and hold up heartbeats. */
-const MOST_PACKET_BYTES = 512 * 1024;
+const MOST_PACKET_BYTES = 128 * 1024;
 
 export class Peer {
   readonly id: string;
@@ -50,7 +50,8 @@ export class Peer {
   #heardAt = clock();
   #hasGreeted = false;
   #toldReceived = 0;
-  #onDrained: (() => void) | undefined;
+  #owesAck = false;
+  #draining: { until: number; resolve: () => void } | undefined;
 
   constructor(home: Home, id: string, epoch: number) {
     this.#home = home;
@@ -94,12 +95,13 @@ export class Peer {
     }
   }
 
-  /** Settles once all that has been sent is with NATS, or the connection has ended. */
-  async drain(): Promise<void> {
-    this.#outflow.flush();
-    if (this.state === "closed" || !this.#outflow.isBacklogged) return;
-    await new Promise<void>((resolve) => {
-      this.#onDrained = resolve;
+  /** Settles once the other node has all that has been sent so far, or the connection has ended. */
+  drain(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#send(NodeOp.Prompt, "", 0, 0);
+      this.#outflow.flush();
+      this.#draining = { until: this.#outflow.flushed, resolve };
+      if (this.state === "closed") resolve();
     });
   }
 
@@ -113,14 +115,13 @@ export class Peer {
     this.#silence.cancel();
     this.#agent.close();
     this.ledger.close();
-    this.#onDrained?.();
+    this.#draining?.resolve();
   }
 
   #accept(packet: Packet): void {
     this.greet();
     this.#outflow.acknowledge(packet.ack);
-    if (!this.#outflow.isBacklogged) this.#onDrained?.();
-    const hadProfile = this.profile !== undefined;
+    if (this.#draining !== undefined && packet.ack >= this.#draining.until) this.#draining.resolve();
     this.#comeUpIfReady();
     try {
       this.#inflow.read(packet);
@@ -128,23 +129,23 @@ export class Peer {
       if (this.state !== "closed") this.#home.lose(this, "malformed", describe(error));
       return;
     }
-    const owesAck = this.#inflow.received - this.#toldReceived >= ACKNOWLEDGE_BYTES;
-    if (owesAck || (!hadProfile && this.profile !== undefined)) this.#signal(Kind.Last);
+    if (this.#owesAck || this.#inflow.received - this.#toldReceived >= ACKNOWLEDGE_BYTES)
+      this.#signal(Kind.Last);
   }
 
   readonly #handle: Send = (op, target, thread, id, detail, payload) => {
-    if (this.state === "up" && op !== NodeOp.Report)
-      this.#agent.act(op, target as Pid, thread, id, detail, payload);
-    else if (this.state === "up") {
-      demand(loads.test(payload), "report");
-      remote.publishLoads(this.id, payload as remote.Load[]);
-    } else {
+    if (this.state !== "up") {
       demand(op === NodeOp.Hello && this.profile === undefined && follows(payload, profile), "greeting");
       this.profile = payload as Profile;
       this.#silenceTimeout = this.profile.silenceTimeout;
       this.#silence.set(this.#silenceTimeout);
+      this.#owesAck = true;
       this.#comeUpIfReady();
-    }
+    } else if (op === NodeOp.Report) {
+      demand(loads.test(payload), "report");
+      remote.publishLoads(this.id, payload as remote.Load[]);
+    } else if (op === NodeOp.Prompt) this.#owesAck = true;
+    else this.#agent.act(op, target as Pid, thread, id, detail, payload);
   };
 
   #comeUpIfReady(): void {
@@ -173,6 +174,7 @@ export class Peer {
     if (this.state === "closed") return;
     const ack = this.#inflow.received;
     this.#toldReceived = ack;
+    this.#owesAck = false;
     this.#home.publish(
       this.id,
       writePacket({ kind, epoch: this.epoch, offset, ack, sender: this.#home.id }, body),

@@ -12,6 +12,7 @@ import { type Entry, keyFor, type Store } from "./store.ts";
 
 /** The rest of the timeout is for ending the holders, whose threads may first have to be replaced. */
 const SHARE_HELD = 0.6;
+const MOST_LATE_WRITES = 10;
 const POLL_MS = 100;
 const LAST_RENEWAL_MS = 500;
 
@@ -46,11 +47,18 @@ export class Lease {
   /** A rival's lease may be what a crash left behind. So this waits for it to expire, or to be renewed. */
   async acquire(): Promise<void> {
     let first: Entry | undefined;
-    while (!this.isHeld()) {
+    for (let late = 0; !this.isHeld(); ) {
+      if (late === MOST_LATE_WRITES) {
+        const problem = `JetStream answers too slowly for a silenceTimeout of ${this.#fields.timeout} ms; raise it`;
+        throw failure("start_failed", `Cluster.join: ${problem}`);
+      }
       const rival = await this.#write().catch((cause) => {
         throw failure("start_failed", `Cluster.join: JetStream failed: ${describe(cause)}`, { cause });
       });
-      if (rival === undefined) continue;
+      if (rival === undefined) {
+        late++;
+        continue;
+      }
       first ??= rival;
       if (rival.revision !== first.revision) {
         const fix = "Give each node a name of its own, or none.";

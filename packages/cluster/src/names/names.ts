@@ -4,7 +4,7 @@
  * An entry alone proves nothing, since its holder may have gone without removing it. It stands if the holder's node
  * says that it does or, when that node cannot be asked, for as long as that node's lease does.
  */
-import { HornbeamError, type Pid } from "../../../runtime/src/index.ts";
+import { exited, HornbeamError, type Pid } from "../../../runtime/src/index.ts";
 import {
   Callback,
   describe,
@@ -37,6 +37,7 @@ export class Names {
   readonly #holdings = new Map<string, Holding>();
   /** This node's claims on one name take turns. */
   readonly #turns = new Map<string, Promise<unknown>>();
+  #isRetired = false;
 
   constructor(store: Store, lease: Lease, mesh: Mesh) {
     this.#store = store;
@@ -84,12 +85,26 @@ export class Names {
     }
   }
 
+  /** Takes no more claims, and ends every holder but one, which knows that the node is leaving. */
+  async retire(spared: Pid | undefined): Promise<void> {
+    this.#isRetired = true;
+    const ends: Promise<unknown>[] = [];
+    for (const [name, { pid, revision }] of this.#holdings) {
+      if (revision === undefined) this.#release(name);
+      else if (pid !== spared) {
+        ends.push(exited(pid));
+        terminate(pid, "noconnection");
+      }
+    }
+    await Promise.all(ends);
+  }
+
   releaseAll(): void {
     for (const name of this.#holdings.keys()) this.#release(name);
   }
 
   async #register(name: string, pid: Pid): Promise<void> {
-    if (!this.#lease.isHeld()) throw new Error("This node's lease has lapsed");
+    if (this.#isRetired || !this.#lease.isHeld()) throw new Error("This node's lease has lapsed");
     const earlier = this.#holdings.get(name);
     if (earlier !== undefined && isLiveClaimant(earlier.pid)) {
       if (earlier.pid === pid) return;

@@ -8,7 +8,7 @@ import type { Pid } from "../../../runtime/src/index.ts";
 import { How, here, homeOf, Op, post, remote } from "../../../runtime/src/internal.ts";
 import type { Send } from "../wire/frame.ts";
 
-const { ViaLink, Quiet } = remote.Signal;
+const { ViaLink, Quiet, Severed } = remote.Signal;
 
 interface Wait {
   target: Pid;
@@ -121,7 +121,7 @@ export class Ledger {
       while (this.#unlinks.has(key)) this.confirmUnlink(own, other);
     }
     for (const [own, others] of this.#links)
-      for (const other of others) remote.signalExit(own, other, "noconnection", ViaLink | Quiet);
+      for (const other of others) remote.signalExit(own, other, "noconnection", ViaLink | Quiet | Severed);
     this.#links.clear();
     for (const [thread, waits] of this.#waits)
       for (const id of waits.keys()) this.settle(thread, id, How.Exited, "noconnection");

@@ -13,6 +13,8 @@ export const NodeOp = {
   Holds: 66,
   /** Answer `id` with `target`'s `processInfo`. */
   Describe: 67,
+  /** Acknowledge this at once. */
+  Prompt: 68,
 } as const;
 
 export type Send = (

@@ -5,15 +5,16 @@ import { Kind } from "./packet.ts";
 
 /** A batch goes once it has this much, or else when the frames at hand run out. It fits an encoder's usual buffer. */
 const BATCH_BYTES = 24 * 1024;
-/** The most that may be unacknowledged. NATS drops a subscriber that falls far behind, so the sender waits instead. */
-export const WINDOW_BYTES: number = 4 * 1024 * 1024;
+/** The most that may be unacknowledged. Heartbeats wait behind it, and NATS drops a subscriber that falls far behind. */
+export const WINDOW_BYTES: number = 1024 * 1024;
 
 const settled = Promise.resolve();
 
 export type Emit = (kind: number, offset: number, body: Buffer) => void;
 
 export class Outflow {
-  /** Bytes that have been emitted, and those of them that the other node has confirmed. */
+  /** Bytes that have been flushed, those of them that have been emitted, and those that the other node has confirmed. */
+  flushed = 0;
   sent = 0;
   acknowledged = 0;
   readonly #emit: Emit;
@@ -61,6 +62,7 @@ export class Outflow {
     if (batch === undefined) return;
     this.#batch = undefined;
     const { bytes, length } = batch.out;
+    this.flushed += length;
     for (let start = 0; start < length; start += this.#mostBytes) {
       const end = Math.min(length, start + this.#mostBytes);
       const [kind, body] = [end === length ? Kind.Last : Kind.Part, bytes.subarray(start, end)];

@@ -20,6 +20,8 @@ export const Signal = {
   Quiet: 8,
   /** The target is known to be running none of the user's code, so its thread stays trustworthy. */
   AtRest: 16,
+  /** It comes from the loss of a connection, and not from the end of a process. */
+  Severed: 32,
 } as const;
 
 /** "normal", "shutdown" and `{ shutdown: x }` are orderly ends. */

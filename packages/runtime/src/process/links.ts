@@ -8,7 +8,7 @@
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { Signal } from "./ending.ts";
-import { homeOf } from "./pid.ts";
+import { homeOf, isForeign } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
 import { recordDependence, setUnlinking } from "./standing.ts";
@@ -24,6 +24,8 @@ export function addLink(process: Process, pid: Pid): void {
 
 export function link(process: Process, pid: Pid): void {
   if (process.phase === Phase.Dead || pid === process.pid) return;
+  // The link may have been lost with a connection. That news would undo a new one here, but not there.
+  if (process.links?.has(pid) && isForeign(pid)) return;
   if (process.knownExtras?.unlinking?.has(pid)) setUnlinking(process, pid, false);
   addLink(process, pid);
   const home = homeOf(pid);

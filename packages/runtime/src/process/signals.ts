@@ -22,6 +22,13 @@ export interface ExitDetail {
 /** EXIT messages whose reason reads as clean but was thrown. */
 const crashes = new WeakSet<Exit>();
 
+/** EXIT messages for links that were lost with a connection. */
+const severances = new WeakSet<Exit>();
+
+export function isSeverance(message: Exit): boolean {
+  return severances.has(message);
+}
+
 export function isCrash(message: Exit): boolean {
   return crashes.has(message);
 }
@@ -83,12 +90,15 @@ export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, 
 /** `reason` must already be the receiver's own copy. */
 export function receiveExit(process: Process, from: Pid | undefined, reason: unknown, bits: number): void {
   if (!process.isAlive) return;
+  // With an unlink still to be confirmed, the link that was lost is older than any that the process has now.
+  if ((bits & Signal.Severed) !== 0 && process.knownExtras?.unlinking?.has(from as Pid)) return;
   if ((bits & Signal.ViaLink) !== 0) {
     if (!dropLink(process, from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
   }
   if (process.trapExit && (bits & Signal.Force) === 0) {
     const message: Exit = { type: "EXIT", from: from as Pid, reason };
     if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
+    if ((bits & Signal.Severed) !== 0) severances.add(message);
     process.mailbox.force(message);
   } else if (!isHarmless(reason, bits) || from === process.pid) {
     doom(process, How.Exited, reason, bits);

@@ -4,7 +4,7 @@
  */
 import type { Definition } from "../definition/definition.ts";
 import { Common, claimNewDedicated, declareVacant, words } from "../memory/thread-table.ts";
-import { startAcknowledged } from "../process/handshake.ts";
+import { startProcess } from "../process/start.ts";
 import type { Pid } from "../process/types.ts";
 import { outOfDedicated } from "../scheduler/placement.ts";
 import type { FrameHandler } from "../transport/frame.ts";
@@ -27,8 +27,8 @@ export function useRelay(next: Relay | undefined): void {
   relay = next;
 }
 
-/** Starts the gateway, with `code` as its server. False if there already is one. */
-export async function startGateway(code: Definition): Promise<boolean> {
+/** Starts the gateway, with `code` as its server, which takes requests at once. False if there already is one. */
+export function startGateway(code: Definition): boolean {
   // A thread that has been in use would have channels to it that let shared memory through.
   const thread = claimNewDedicated();
   if (thread === undefined) throw outOfDedicated();
@@ -36,20 +36,26 @@ export async function startGateway(code: Definition): Promise<boolean> {
     declareVacant(thread);
     return false;
   }
-  const site = { node: undefined, thread };
-  await startAcknowledged({
-    code,
-    arg: undefined,
-    kind: "server",
-    placement: "dedicated",
-    policy: "near",
-    site,
-    name: GATEWAY,
-  });
+  try {
+    const site = { node: undefined, thread };
+    startProcess({
+      code,
+      arg: undefined,
+      kind: "server",
+      placement: "dedicated",
+      policy: "near",
+      site,
+      name: GATEWAY,
+    });
+  } catch (error) {
+    retireGateway();
+    declareVacant(thread);
+    throw error;
+  }
   return true;
 }
 
-/** For the host, when it has lost the gateway. The program may then join anew. */
+/** The gateway is gone, and the program may join anew. */
 export function retireGateway(): void {
   publishMembers([]);
   Atomics.store(words, Common.Gateway, 0);

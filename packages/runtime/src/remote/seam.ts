@@ -8,6 +8,7 @@ export { hasExisted } from "../memory/thread-table.ts";
 export { reportEnd } from "../observe/crash-report.ts";
 export { Signal } from "../process/ending.ts";
 export { creatorOf, isPid, ownNodeId } from "../process/pid.ts";
+export { currentProcess } from "../process/process.ts";
 export { type ExitDetail, signalExit } from "../process/signals.ts";
 export { expectAnswer, isReachable, unwatch } from "../process/watch.ts";
 export { Watcher } from "../process/watcher.ts";

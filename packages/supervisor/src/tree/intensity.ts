@@ -1,5 +1,5 @@
 import type { Exit } from "../../../runtime/src/index.ts";
-import { clock, isForeign, lostThreadOf, nodeIdOf, Queue, rules } from "../../../runtime/src/internal.ts";
+import { clock, isSeverance, lostThreadOf, nodeIdOf, Queue, rules } from "../../../runtime/src/internal.ts";
 
 /** A supervisor gives up at more than `maxRestarts` restarts within `maxSeconds`. */
 export interface Intensity {
@@ -17,8 +17,8 @@ export const INTENSITY_OPTIONS: rules.Rules = {
 /** The thread or node whose loss ended a child, if any. */
 export type Loss = number | string | undefined;
 
-export function lossBehind({ from, reason }: Exit): Loss {
-  return reason === "noconnection" && isForeign(from) ? nodeIdOf(from) : lostThreadOf(from);
+export function lossBehind(exit: Exit): Loss {
+  return isSeverance(exit) ? nodeIdOf(exit.from) : lostThreadOf(exit.from);
 }
 
 /** The restarts of the last `maxSeconds`. */
@@ -36,13 +36,13 @@ export class RestartWindow {
   /** Counts a restart, and says whether it is allowed. All the children of one lost thread or node count as one. */
   admit(loss: Loss): boolean {
     if (this.#maxRestarts === Infinity) return true;
-    if (loss !== undefined && this.#losses.has(loss)) return true;
     const time = clock();
-    this.#restarts.push({ time, loss });
-    this.#losses.add(loss);
     while (time - (this.#restarts.peek()?.time ?? time) > this.#maxSeconds * 1000) {
       this.#losses.delete(this.#restarts.shift()?.loss);
     }
+    if (loss !== undefined && this.#losses.has(loss)) return true;
+    this.#restarts.push({ time, loss });
+    this.#losses.add(loss);
     return this.#restarts.size <= this.#maxRestarts;
   }
 

@@ -12,6 +12,7 @@ import {
   clock,
   describe,
   exhibit,
+  hasCode,
   isClean,
   isCrash,
   log,
@@ -227,7 +228,10 @@ export abstract class Supervision {
         // By then it may have been stopped by hand, or restarted along with a sibling.
         const stillDue = () =>
           child.status === "restarting" && child.pause === undefined && child.restarts === restarts;
-        return this.#post(() => stillDue() && this.#restart(child, reason));
+        // Children that wait out a backoff for a node to return count as one, however many tries they make.
+        const loss =
+          child.spec.backoff !== undefined && hasCode(error, "noconnection") ? "absent node" : undefined;
+        return this.#post(() => stillDue() && this.#restart(child, reason, loss));
       }
     }
   }
