@@ -62,12 +62,8 @@ export const contender = defineProcess(url, "contender", async (self, to) => {
 export const Singleton = defineServer(url, "Singleton", {
   async init(name, self) {
     await Cluster.register(self, name);
-    self.onExit(
-      (reason) =>
-        reason === "noconnection" &&
-        process.argv[1].endsWith("node.js") &&
-        console.log(`gave up ${name}: ${reason}`),
-    );
+    // For the tests to read from a node that they have started.
+    if (!process.env.VITEST) self.onExit((reason) => console.log(`gave up ${name}: ${reason}`));
     return {};
   },
   calls: { where: () => Cluster.node() },
