@@ -22,10 +22,10 @@ importers:
         specifier: ^2.6.11
         version: 2.6.11
       '@nats-io/kv':
-        specifier: ^3.4.0
+        specifier: ~3.4.0
         version: 3.4.0
       '@nats-io/transport-node':
-        specifier: ^3.4.0
+        specifier: ~3.4.0
         version: 3.4.0
       '@opentelemetry/api':
         specifier: ^1.10.0
@@ -36,6 +36,9 @@ importers:
       fast-check:
         specifier: ^4.11.0
         version: 4.11.0
+      preact:
+        specifier: ^11.3.0
+        version: 11.3.0
       rolldown:
         specifier: ^1.5.1
         version: 1.5.1
@@ -45,6 +48,9 @@ importers:
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
@@ -65,14 +71,7 @@ importers:
 
   packages/health: {}
 
-  packages/observer:
-    devDependencies:
-      preact:
-        specifier: ^11.3.0
-        version: 11.3.0
-      uplot:
-        specifier: ^1.6.32
-        version: 1.6.32
+  packages/observer: {}
 
   packages/runtime: {}
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 
 const [source, target] = ["packages/observer", "dist/observer/src"];
-const read = (path) => readFileSync(`${source}/${path}`, "utf8");
+const read = (path) => readFileSync(path, "utf8");
 const notice = (name) => `/*! ${name}\n\n${read(`node_modules/${name}/LICENSE`)}*/\n`;
 
 const { output } = await build({
@@ -15,4 +15,7 @@ const { output } = await build({
 });
 
 writeFileSync(`${target}/page.js`, notice("preact") + notice("uplot") + output[0].code);
-writeFileSync(`${target}/page.css`, read("node_modules/uplot/dist/uPlot.min.css") + read("page/style.css"));
+writeFileSync(
+  `${target}/page.css`,
+  read("node_modules/uplot/dist/uPlot.min.css") + read(`${source}/page/style.css`),
+);
