@@ -94,6 +94,23 @@ describe("a cluster name", () => {
     expect([await Cluster.whereis("leader"), logs]).toEqual([holder, []]);
   });
 
+  it.each(["SIGKILL", "SIGSTOP"])(
+    "goes to one of those that are racing for it as its node gets %s",
+    async (signal) => {
+      const { b } = await clusterOf(["b", "c"], { silenceTimeout: SILENCE });
+      await Server.start(Singleton, "leader", on("b"));
+      const results = inbox();
+      const racers = ["a", "c", "a", "c"].map((node) => spawn(contender, results.pid, on(node)));
+      let winners = [];
+      while (winners.length === 0) {
+        for (const pid of racers) send(pid, "leader");
+        b.signal(signal);
+        winners = (await results.take(racers.length)).filter(({ code }) => code === undefined);
+      }
+      expect(winners.map(({ pid }) => pid)).toEqual([await Cluster.whereis("leader")]);
+    },
+  );
+
   it("is freed when its node is killed", async () => {
     const { b } = await clusterOf(["b"], { silenceTimeout: SILENCE });
     await Server.start(Singleton, "leader", on("b"));
