@@ -139,6 +139,8 @@ export const act = defineTask(url, "act", ({ does, value, words, tell }, self) =
       return value;
     case "spin":
       for (;;) Atomics.add(words, 2, 1);
+    case "spin, rejecting":
+      for (;;) Promise.reject(Atomics.add(words, 2, 1)).catch(() => {});
     case "tick":
       setInterval(() => Atomics.add(words, 2, 1), 1);
       return new Promise(() => {});

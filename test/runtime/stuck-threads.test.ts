@@ -12,7 +12,7 @@ import {
   Task,
 } from "hornbeam";
 import { describe, expect, it, vi } from "vitest";
-import { start } from "../support/program.ts";
+import { runProgram, start } from "../support/program.ts";
 import {
   channel,
   inbox,
@@ -117,6 +117,25 @@ describe("a thread that is lost", () => {
     await shutdown();
     // Had anything waited for the call, the second task would have returned.
     expect(await outcomes).toMatchObject([{ reason: "killed" }, { reason: "shutdown" }]);
+  });
+});
+
+// Node drops about every other termination of such a thread.
+describe("a thread that keeps rejecting promises", () => {
+  useRuntime({ killGrace: 10 });
+
+  it.each([0, "dedicated"])("stops when its process is killed: placement %s", async (placement) => {
+    for (let round = 0; round < 8; round++) {
+      const words = sharedWords();
+      const task = Task.async(act, { does: "spin, rejecting", words }, { placement });
+      await whenSet(words);
+      await task.shutdown("brutal_kill");
+      await vi.waitFor(() => expect(Atomics.exchange(words, 2, 0)).toBe(0), 3000);
+    }
+  });
+
+  it("does not hold up an exit that follows a shutdown", async () => {
+    expect(await runProgram("rejects-for-ever.js")).toMatchObject({ code: 0, stderr: "" });
   });
 });
 

@@ -30,8 +30,11 @@ export const runsInPool = defineTask(import.meta.url, "runsInPool", ({ work, inp
 /** Keeps its thread taking and giving up slots and places in the queue, until the thread is ended. */
 export const churnsPool = defineTask(import.meta.url, "churnsPool", (words) => {
   for (let n = 0; ; n++) {
-    Pool.run("pool", double, n % 50 === 0 ? 1 : { f() {} }).catch(() => {});
-    if (n === 500) Atomics.notify(words, 0, Atomics.store(words, 0, 1));
+    Pool.run("pool", double, n % 5 === 0 ? 1 : { f() {} }).catch(() => {});
+    // Node tends to drop a termination that strikes in one of these, so the thread outlives its loss.
+    for (let i = 0; i < 100; i++) Promise.reject().catch(() => {});
+    Atomics.store(words, 2, n);
+    if (n === 300) Atomics.notify(words, 0, Atomics.store(words, 0, 1));
   }
 });
 

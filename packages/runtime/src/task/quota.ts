@@ -4,11 +4,12 @@
  * 1. One word holds both how many tasks run and how many callers wait. It only changes by compare-and-swap
  *    against the limits, so they are exact.
  * 2. Each admission also has a cell, naming the thread that answers for it: the caller's until the task
- *    starts, then the task's. When a thread is lost its cells are found and freed.
+ *    starts, then the task's. When a thread is lost the host frees its cells, and again once it has stopped.
  * 3. A cell and the count change in straight-line code. V8 ends a thread only at a call or a loop, so
  *    neither is ever changed without the other.
  */
 
+import { sharedObjects } from "../memory/shared-objects.ts";
 import { here, isLive, SLOTS, threadIn } from "../memory/thread-table.ts";
 import { homeOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
@@ -50,6 +51,9 @@ export interface Ticket {
   mark: number;
 }
 
+/** What a pool's process shares with every thread. Other processes share other things. */
+type Shared = { quota?: SharedArrayBuffer; beacon: Pid } | undefined;
+
 const quotas = new WeakMap<object, Quota>();
 let recent: Quota | undefined;
 
@@ -73,15 +77,26 @@ export class Quota {
   /** Undefined unless `pool` is a running pool. */
   static of(pool: Pid): Quota | undefined {
     if (recent?.pool === pool && recent.isOpen) return recent;
-    const shared = sharedBy(pool) as { quota?: SharedArrayBuffer; beacon: Pid } | undefined;
+    recent = Quota.#over(pool, sharedBy(pool) as Shared) ?? recent;
+    return recent?.pool === pool && recent.isOpen ? recent : undefined;
+  }
+
+  /** Frees all that lost threads answered for, in every pool, even one that is stopping. */
+  static sweepAll(): void {
+    for (const [pid, shared] of sharedObjects) {
+      const quota = Quota.#over(pid as Pid, shared as Shared);
+      if (quota !== undefined) quota.#sweep();
+    }
+  }
+
+  static #over(pool: Pid, shared: Shared): Quota | undefined {
     if (shared?.quota === undefined) return undefined;
     let quota = quotas.get(shared);
     if (quota === undefined) {
       quota = new Quota(pool, shared.beacon, shared.quota);
       quotas.set(shared, quota);
     }
-    recent = quota;
-    return quota.isOpen ? quota : undefined;
+    return quota;
   }
 
   constructor(pool: Pid, beacon: Pid, buffer: SharedArrayBuffer) {
@@ -143,10 +158,14 @@ export class Quota {
       if (demand >= limit && !hasPlace) break;
       ticket ??= this.#claimCell();
       const state = demand < limit ? RUNNING : WAITING;
-      const cells = this.#cells;
+      const { cell, mark } = ticket;
       if (Atomics.compareExchange(this.#totals, Total.Load, before, before + WEIGHT[state]) !== before)
         continue;
-      Atomics.store(cells, ticket.cell, ticket.mark | state);
+      if (Atomics.compareExchange(this.#cells, cell, mark | CLAIMED, mark | state) !== (mark | CLAIMED)) {
+        // This thread has been given up and its cell swept. The cell may be another's by now.
+        Atomics.sub(this.#totals, Total.Load, WEIGHT[state]);
+        return undefined;
+      }
       if (state === RUNNING) Atomics.add(this.#totals, Total.Accepted, 1n);
       return ticket;
     }
@@ -189,14 +208,6 @@ export class Quota {
     }
   }
 
-  /** Frees all that lost threads answered for. */
-  sweep(): void {
-    const cells = this.#reaching(Atomics.load(this.#settings, Setting.Cells) - 1);
-    for (let cell = 0; cell < cells.length; cell++) {
-      if (cells[cell] !== 0) this.release({ pool: this.pool, cell, mark: 0 });
-    }
-  }
-
   recordRun(ms: number): void {
     const bucket = Math.min(
       BUCKETS - 1,
@@ -215,6 +226,15 @@ export class Quota {
       for (let below = counts[0]; below < all * share; below += counts[bucket]) bucket++;
       return all === 0 ? 0 : 2 ** (bucket / BUCKETS_PER_DOUBLING) / 1000;
     });
+  }
+
+  #sweep(): void {
+    const cells = this.#reaching(Atomics.load(this.#settings, Setting.Cells) - 1);
+    for (let cell = 0; cell < cells.length; cell++) {
+      if (cells[cell] !== 0) this.release({ pool: this.pool, cell, mark: 0 });
+    }
+    // A lost thread may also have freed a slot, and had no way left to say so.
+    if (this.load.queued > 0) nudge(this.pool, "promote");
   }
 
   #claimCell(): Ticket {

@@ -44,7 +44,6 @@ export class GuestRecord {
   }
 
   close(): void {
-    this.thread?.end();
     this.lobby.close();
     for (const lost of this.#askers) lost();
   }

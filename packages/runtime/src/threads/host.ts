@@ -3,7 +3,7 @@
  * it starts each on first need, gives it a port to every other, and tells everyone when one is lost.
  * Messages never pass through it.
  */
-import { setTimeout } from "node:timers";
+import { clearTimeout, setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { describe } from "../errors/hornbeam-error.ts";
 import { clearCensus } from "../memory/census.ts";
@@ -42,7 +42,7 @@ import { connectControl } from "./control-port.ts";
 import { dispatch } from "./dispatch.ts";
 import { GuestRecord } from "./guest-record.ts";
 import { inquiries } from "./inquiries.ts";
-import { mourn, sweep } from "./loss.ts";
+import { mourn, sweep, sweepAgain } from "./loss.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import type { HostControl, Role, Verdict } from "./role.ts";
 import { Watchdog } from "./watchdog.ts";
@@ -50,6 +50,8 @@ import { DedicatedPool, startScheduler } from "./workers.ts";
 
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
 const LEAST_STOP_MS = 1000;
+/** How long a shutdown waits for held threads to stop. One inside a native call will not. */
+const HALT_PATIENCE_MS = 250;
 
 /** The library's own modules that every new thread imports. They outlast `shutdown`. */
 export const threadModules: string[] = [];
@@ -59,6 +61,8 @@ export class Host implements Role {
   readonly #node: Node;
   readonly #guests = new Map<number, GuestRecord>();
   readonly #dedicated = new DedicatedPool();
+  /** For each thread that has been ended by force and may still be running. */
+  readonly #halting = new Set<Promise<void>>();
   #pumping = false;
   #stopping: Promise<void> | undefined;
 
@@ -200,7 +204,7 @@ export class Host implements Role {
     if (guest === undefined) return;
     const loss: Loss = isGateway(thread) ? { ...cause, reason: "noconnection" } : cause;
     this.#guests.delete(thread);
-    guest.thread?.end();
+    this.#halt(guest, loss);
     // Its frames to a thread that it had only just asked for must arrive before the news of its loss.
     this.#readLobby(guest);
     guest.close();
@@ -222,6 +226,26 @@ export class Host implements Role {
     ringDoorbell(HOST);
   }
 
+  #halt({ thread }: GuestRecord, loss?: Loss): void {
+    if (thread === undefined) return;
+    const halting = thread.end().then(() => {
+      this.#halting.delete(halting);
+      if (loss !== undefined && this.#stopping === undefined) sweepAgain(loss);
+    });
+    this.#halting.add(halting);
+  }
+
+  /** `process.exit` may follow a shutdown, and it would wait for ever on a thread that missed its termination. */
+  #awaitHalts(): Promise<void> {
+    return new Promise((resolve) => {
+      const patience = setTimeout(resolve, HALT_PATIENCE_MS);
+      Promise.all(this.#halting).then(() => {
+        clearTimeout(patience);
+        resolve();
+      });
+    });
+  }
+
   #shutdown(): Promise<void> {
     // Assigned before any cleanup runs, since a cleanup may call `shutdown` too.
     this.#stopping ??= Promise.resolve().then(() => this.#stop());
@@ -232,14 +256,22 @@ export class Host implements Role {
     drain();
     endAllProcesses();
     const patience = Math.max(settings.killGrace, LEAST_STOP_MS);
+    const held = new Set<GuestRecord>();
     await Promise.all(
-      [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), patience)),
+      [...this.#guests.values()].map(async (guest) => {
+        if ((await guest.ask((control) => control.stop(), patience)) === "unanswered") held.add(guest);
+      }),
     );
     drain();
-    for (const guest of this.#guests.values()) guest.close();
+    for (const guest of this.#guests.values()) {
+      if (held.has(guest)) this.#halt(guest);
+      else guest.thread?.end();
+      guest.close();
+    }
     this.#guests.clear();
     this.#dedicated.close();
     detach();
+    await this.#awaitHalts();
     await tracer
       ?.flush()
       .catch((reason) => log("warn", { reason }, `Spans could not be flushed: ${describe(reason)}`));

@@ -18,6 +18,7 @@ import { Callback } from "../process/watcher.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepNames } from "../registry/names.ts";
 import { relay } from "../remote/gateway.ts";
+import { Quota } from "../task/quota.ts";
 import { bury } from "../transport/peers.ts";
 import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
@@ -32,6 +33,15 @@ export function mourn(loss: Loss): void {
 /** Frees what a lost thread had in shared memory. The host does this once, for everyone. */
 export function sweep(loss: Loss): void {
   attendTo(loss, freeShared);
+}
+
+/** A thread runs on for a moment after it is given up. Once it has stopped, this frees what it took meanwhile. */
+export function sweepAgain({ thread, reason }: Loss): void {
+  // The gateway runs no users' code, and its successor may already be at work.
+  if (reason === "noconnection") return;
+  sweepListeners(thread);
+  freeHoldings(thread);
+  sweepStanding(thread);
 }
 
 function attendTo(loss: Loss, step: (loss: Loss) => void): void {
@@ -73,8 +83,7 @@ function freeShared(loss: Loss): void {
   if (reason === "noproc") return;
   // Whatever was derived from the tables may have counted on that thread, though no entry changes.
   losses.set("last", String(thread));
-  sweepNames(thread);
-  sweepGroups(thread);
+  freeHoldings(thread);
   // A thread that is held cannot mourn, so the host sends the signals too, and sees them through.
   const reasonFor = reasonsOf(loss);
   for (const { pid, linkedTo } of sweepStanding(thread)) {
@@ -83,6 +92,12 @@ function freeShared(loss: Loss): void {
     else if (reasonFor(linkedTo) !== "noproc")
       signalExit(pid, linkedTo, reasonFor(linkedTo), Signal.ViaLink | Signal.Quiet);
   }
+}
+
+function freeHoldings(thread: number): void {
+  sweepNames(thread);
+  sweepGroups(thread);
+  Quota.sweepAll();
 }
 
 function reasonsOf({ reason, verdicts }: Loss): (pid: Pid) => unknown {

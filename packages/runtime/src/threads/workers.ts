@@ -5,6 +5,7 @@ import type { Piscina } from "piscina";
 import { MAX_DEDICATED } from "../memory/thread-table.ts";
 import { config } from "../system/configure.ts";
 import type { Boot } from "./protocol.ts";
+import { terminateWorker } from "./termination.ts";
 
 /** How long piscina keeps a thread whose lease has ended, with its modules loaded. */
 const IDLE_THREAD_MS = 10_000;
@@ -12,8 +13,8 @@ const IDLE_THREAD_MS = 10_000;
 export interface Thread {
   /** Node's id for a scheduler's worker. */
   threadId?: number;
-  /** Does not wait: a thread inside a native call cannot end until the call returns. */
-  end(): void;
+  /** Resolves once it has stopped, which a thread inside a native call does only when the call returns. */
+  end(): Promise<unknown>;
   /** The share of time that the thread was busy since this was last asked. */
   utilization(): number;
 }
@@ -37,7 +38,7 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
   let previous = worker.performance.eventLoopUtilization();
   return {
     threadId: worker.threadId,
-    end: () => void worker.terminate(),
+    end: () => terminateWorker(worker),
     utilization() {
       const now = worker.performance.eventLoopUtilization();
       const { utilization } = worker.performance.eventLoopUtilization(now, previous);
@@ -53,10 +54,18 @@ export class DedicatedPool {
 
   lease(boot: Boot, onEnd: OnEnd): Thread {
     this.#pool ??= createPool();
+    const pool = this.#pool;
     const controller = new AbortController();
     const transferList = [boot.lobby, boot.control];
-    this.#pool.run(boot, { transferList, signal: controller.signal }).then(() => onEnd(undefined), onEnd);
-    return { end: () => controller.abort(), utilization: () => 0 };
+    pool.run(boot, { transferList, signal: controller.signal }).then(() => onEnd(undefined), onEnd);
+    const end = () => {
+      // Piscina does not say which thread has a task, but drops it at once when the task is aborted.
+      const before = pool.threads;
+      controller.abort();
+      const kept = new Set(pool.threads);
+      return Promise.all(before.filter((worker) => !kept.has(worker)).map(terminateWorker));
+    };
+    return { end, utilization: () => 0 };
   }
 
   close(): void {

@@ -1,8 +1,8 @@
 /**
  * The process behind a pool. Admission never goes through it: it owns the shared counters, keeps the queue
- * in order, works out rates, and frees what lost threads held.
+ * in order, and works out rates.
  */
-import { onEvent, type Placement, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
+import { type Placement, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
 import {
   Alarm,
   checkPlacement,
@@ -97,23 +97,14 @@ async function init(
   const quota = new Quota(self.pid, beacon, buffer);
   quota.resize(limit, queue);
   const meter = new RateMeter(quota);
-  let threadWasLost = false;
   const tick: Alarm = new Alarm(() => {
     meter.sample();
-    // Once more, for what a lost thread did in the instant before it stopped.
-    if (threadWasLost) quota.sweep();
-    threadWasLost = false;
     tick.set(1000);
   }, false).set(1000);
-  const stopListening = onEvent("thread.stop", () => {
-    threadWasLost = true;
-    quota.sweep();
-  });
   self.onExit(() => {
     quota.close();
     terminate(beacon, "shutdown");
     tick.cancel();
-    stopListening();
     share(self.pid, undefined);
   });
   await share(self.pid, { quota: buffer, beacon, rates: meter.buffer, placement, name } satisfies SharedPool);

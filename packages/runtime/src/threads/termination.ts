@@ -1,0 +1,23 @@
+/**
+ * Ends a thread for certain. Node drops a termination that strikes while the thread is reporting a rejected
+ * promise, which for a loop of rejections is about every other one. So it is repeated until the thread is gone.
+ */
+import { clearTimeout, setTimeout } from "node:timers";
+import type { Worker } from "node:worker_threads";
+
+const FIRST_RETRY_MS = 1;
+/** A thread inside a native call takes no notice until the call returns, however often it is asked. */
+const SLOWEST_RETRY_MS = 1000;
+
+/** Resolves once the thread can run no more code. */
+export async function terminateWorker(worker: Worker): Promise<void> {
+  // Each request adds a listener.
+  worker.setMaxListeners(0);
+  let retry: NodeJS.Timeout | undefined;
+  const insist = (ms: number): Promise<number> => {
+    retry = setTimeout(insist, ms, Math.min(ms * 1.25, SLOWEST_RETRY_MS)).unref();
+    return worker.terminate();
+  };
+  await insist(FIRST_RETRY_MS);
+  clearTimeout(retry);
+}
