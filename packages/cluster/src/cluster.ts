@@ -22,7 +22,7 @@ import { checkJoinOptions, type JoinOptions, planOf } from "./options.ts";
 interface ClusterFunctions {
   /**
    * Joins, and waits until the nodes already there have been met. It keeps the program alive until `leave` or
-   * `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, JetStream) or `already_started`.
+   * `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, permissions, JetStream) or `already_started`.
    */
   join(options: JoinOptions): Promise<void>;
   /** The same as a supervised child, which joins as it starts and leaves as it stops. */

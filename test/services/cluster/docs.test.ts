@@ -6,7 +6,7 @@ import { snippets } from "../../support/snippets.ts";
 import { nats } from "../servers.ts";
 
 // Inside the checkout, where "hornbeam" resolves to the built package.
-const folder = join(ROOT, "test/.snippets");
+const folder = join(ROOT, "test/.snippets-cluster");
 const blocks = snippets().filter(({ page }) => page === "docs/cluster.md");
 
 beforeAll(() => mkdirSync(folder, { recursive: true }));

@@ -1,5 +1,3 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { nkeys } from "@nats-io/transport-node";
 import { call, defineTask, exited, kill, Task } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
@@ -9,7 +7,8 @@ import { describe, expect, it, vi } from "vitest";
 import { double } from "../../runtime/fixtures.js";
 import { freePort } from "../../support/http.ts";
 import { listen, logs, rejectionOf, useRuntime } from "../../support/runtime.ts";
-import { nats, scratchFolder } from "../servers.ts";
+import { nats } from "../servers.ts";
+import { seedOf } from "./credentials.ts";
 import { Counter } from "./fixtures.js";
 import { clusterOf, faultyWayTo, next, on, SILENCE, startNode } from "./support.ts";
 
@@ -48,9 +47,8 @@ describe("joining", () => {
     expect(Cluster.nodes()).toEqual(["b"]);
   });
 
-  it("signs in with an NKey, from a seed or a credentials file", async () => {
+  it("signs in with an NKey, from a seed", async () => {
     const [user, stranger] = [nkeys.createUser(), nkeys.createUser()];
-    const seedOf = (pair) => Buffer.from(pair.getSeed()).toString();
     const { url: servers } = await nats({
       config: `authorization { users: [{ nkey: ${user.getPublicKey()} }] }`,
     });
@@ -58,13 +56,8 @@ describe("joining", () => {
     expect(await refusal({ servers, nkeySeed: "hunter2" })).toMatch(/^invalid_option: (?!.*hunter2)/);
     expect(await refusal({ servers, creds: "no such file" })).toMatch(/^invalid_option: .*credentials file/);
     await Cluster.join({ servers, nkeySeed: seedOf(user) });
-    const block = (title, text) => `-----BEGIN ${title}-----\n${text}\n------END ${title}------\n`;
-    const text = block("NATS USER JWT", "a.b.c") + block("USER NKEY SEED", seedOf(user));
-    const path = join(scratchFolder(), "user.creds");
-    writeFileSync(path, text);
-    await startNode("b", { servers, creds: path });
-    await startNode("c", { servers, creds: text });
-    expect(Cluster.nodes()).toEqual(["b", "c"]);
+    await startNode("b", { servers, nkeySeed: seedOf(user) });
+    expect(Cluster.nodes()).toEqual(["b"]);
   });
 
   it("says so when the node's name is in use, but takes one that a crash left behind", async () => {

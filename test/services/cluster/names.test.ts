@@ -155,7 +155,8 @@ describe("a cluster name", () => {
   });
 
   it("outlasts a quick restart of NATS, but not the loss of its store", async () => {
-    const { server } = await clusterOf(["b"], { silenceTimeout: 20_000 });
+    // No beat comes within the test, so a renewal that fails must be tried again by itself.
+    const { server } = await clusterOf(["b"], { silenceTimeout: 1_000_000 });
     const holder = await Server.start(Singleton, "leader", on("b"));
     const own = await Server.start(Singleton, "deputy");
     await server.stop();

@@ -32,10 +32,10 @@ class Keeper implements remote.Relay {
       }
       this.#membership = await Membership.open(plan);
       this.#sponsor = sponsor;
+      await this.#membership.start();
     } catch (error) {
       return new Refused(error);
     }
-    await this.#membership.start();
   }
 
   async leave(caller: Pid | undefined, sponsor: Pid | undefined): Promise<void> {

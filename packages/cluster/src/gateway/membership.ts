@@ -1,4 +1,5 @@
 /** One stay in a cluster, from `join` to `leave`. */
+import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { NatsConnection } from "@nats-io/transport-node";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { Alarm, describe, failure, log, remote } from "../../../runtime/src/internal.ts";
@@ -11,6 +12,8 @@ import { type Connections, closeNats, openNats } from "./nats.ts";
 const BEATS_PER_TIMEOUT = 5;
 /** A node that died a moment ago still has its lease, so `join` waits no longer than this to meet those listed. */
 const MEETING_MS = 2000;
+/** With a long timeout, beats are too far apart to catch the end of an election among the servers. */
+const RENEWAL_RETRY_MS = 1000;
 
 export class Membership {
   readonly mesh: Mesh;
@@ -23,7 +26,11 @@ export class Membership {
   readonly #plan: Plan;
   readonly #lease: Lease;
   readonly #heart = new Alarm(() => this.#beat());
+  readonly #retry = new Alarm(() => this.mesh.isOnline && this.#renew(), false);
   #announceEnd = () => {};
+  #hasStarted = false;
+  /** The first subject that the server denied to this node while it was joining. */
+  #denial: Error | undefined;
 
   /** Connects and takes the node's name. Follow it with `start`. */
   static async open(plan: Plan): Promise<Membership> {
@@ -56,6 +63,7 @@ export class Membership {
     this.mesh.start();
     this.#heart.set(this.#plan.silenceTimeout / BEATS_PER_TIMEOUT);
     const others = await this.#lease.others().catch(() => []);
+    await this.#checkPermissions();
     await new Promise<void>((resolve) => {
       const patience = new Alarm(resolve).set(Math.min(MEETING_MS, this.#plan.silenceTimeout));
       this.mesh.onUp = () => {
@@ -87,6 +95,7 @@ export class Membership {
     if (this.hasEnded) return;
     this.hasEnded = true;
     this.#heart.cancel();
+    this.#retry.cancel();
     const { isOnline } = this.mesh;
     this.mesh.close();
     this.names.releaseAll();
@@ -96,6 +105,22 @@ export class Membership {
     await closeNats(this.#nats);
   }
 
+  /** NATS denies a subject without failing the call that used it, and the node would only seem to be alone. */
+  async #checkPermissions(): Promise<void> {
+    // A server that has stopped answering is for the heartbeat to find.
+    const answered = this.#nats.wire.flush().catch(() => {});
+    await Promise.race([answered, pause(MEETING_MS, undefined, { ref: false })]);
+    await nextTurn();
+    this.#hasStarted = true;
+    const cause = this.#denial;
+    if (cause === undefined) return;
+    await this.end();
+    const fix = `Let this user publish and subscribe to "hornbeam.${this.#plan.cluster}.>".`;
+    throw failure("start_failed", `Cluster.join: NATS denied a subject (${cause.message}). ${fix}`, {
+      cause,
+    });
+  }
+
   #beat(): void {
     this.#heart.set(this.#plan.silenceTimeout / BEATS_PER_TIMEOUT);
     this.mesh.beat();
@@ -103,15 +128,22 @@ export class Membership {
   }
 
   async #renew(): Promise<void> {
-    if ((await this.#lease.renew()) !== "taken") return;
-    this.#expel(failure("already_started", "another node took its name while it was cut off"));
+    this.#retry.cancel();
+    const outcome = await this.#lease.renew();
+    if (outcome === "failed" && !this.hasEnded) this.#retry.set(RENEWAL_RETRY_MS);
+    else if (outcome === "taken")
+      this.#expel(failure("already_started", "another node took its name while it was cut off"));
   }
 
   async #follow(connection: NatsConnection): Promise<void> {
-    for await (const { type } of connection.status()) {
+    for await (const status of connection.status()) {
       if (this.hasEnded) return;
-      if (type === "disconnect") this.#away.add(connection);
-      else if (type === "reconnect") this.#away.delete(connection);
+      if (status.type === "disconnect") this.#away.add(connection);
+      else if (status.type === "reconnect") this.#away.delete(connection);
+      else if (status.type === "error" && status.error.name === "PermissionViolationError") {
+        if (this.#hasStarted || connection !== this.#nats.wire) this.mesh.complain(status.error.message);
+        else this.#denial ??= status.error;
+      }
       const isOnline = this.#away.size === 0;
       if (isOnline === this.mesh.isOnline) continue;
       if (!isOnline) log("warn", { node: this.#plan.node }, "NATS was lost; trying to reconnect");

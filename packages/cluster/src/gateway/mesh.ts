@@ -66,7 +66,8 @@ export class Mesh implements Home {
   start(): void {
     for (const subject of ["all", `to.${this.id}`]) {
       this.#nats.subscribe(this.#prefix + subject, {
-        callback: (error, message) => (error ? this.#complain(describe(error)) : this.#receive(message.data)),
+        // The connection's status tells of errors too.
+        callback: (error, message) => void (error || this.#receive(message.data)),
       });
     }
     this.beat();
@@ -158,7 +159,7 @@ export class Mesh implements Home {
           `Node ${describe(node)} is down: ${EXPLANATIONS[why]}${problem ? ` (${problem})` : ""}`,
         );
       if (nodeDown.observed) nodeDown.emit({ node, reason: why });
-    } else if (problem !== undefined) this.#complain(problem);
+    } else if (problem !== undefined) this.complain(problem);
     peer.close();
     // The other node is still there, and learns of the end from the next epoch. If it is the greeting that is
     // at fault, the next waits for a beat, lest the two go round at full speed.
@@ -168,11 +169,24 @@ export class Mesh implements Home {
     }
   }
 
+  /** Logs why a message was dropped, unless that has been said lately. */
+  complain(problem: string): void {
+    if (clock() - this.#complainedAt > COMPLAIN_EVERY_MS) this.#complaints.clear();
+    if (this.#complaints.has(problem) || this.#complaints.size === MOST_COMPLAINTS) return;
+    if (this.#complaints.size === 0) this.#complainedAt = clock();
+    this.#complaints.add(problem);
+    log(
+      "warn",
+      { cluster: this.#plan.cluster },
+      `A message of cluster ${describe(this.#plan.cluster)} was dropped: ${problem}`,
+    );
+  }
+
   #receive(data: Uint8Array): void {
     if (!this.#isOnline) return;
     const packet = readPacket(data);
     if (typeof packet === "string") {
-      this.#complain(packet);
+      this.complain(packet);
       return;
     }
     const { kind, sender, epoch } = packet;
@@ -208,19 +222,7 @@ export class Mesh implements Home {
       if (this.#isOnline) this.#nats.publish(this.#prefix + subject, packet);
     } catch (error) {
       // The other node will find the gap.
-      this.#complain(describe(error));
+      this.complain(describe(error));
     }
-  }
-
-  #complain(problem: string): void {
-    if (clock() - this.#complainedAt > COMPLAIN_EVERY_MS) this.#complaints.clear();
-    if (this.#complaints.has(problem) || this.#complaints.size === MOST_COMPLAINTS) return;
-    if (this.#complaints.size === 0) this.#complainedAt = clock();
-    this.#complaints.add(problem);
-    log(
-      "warn",
-      { cluster: this.#plan.cluster },
-      `A message of cluster ${describe(this.#plan.cluster)} was dropped: ${problem}`,
-    );
   }
 }

@@ -84,7 +84,11 @@ async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
         cause,
       });
     }
-    const fix = "Check servers, and that nats-server -js is running there.";
+    // A server that wants a client's certificate and gets none just goes quiet.
+    const fix =
+      "tls" in (plan.nats ?? {}) || /certificate/i.test(describe(cause))
+        ? "Check servers, and nats.tls: the server's caFile, and a certFile and keyFile if it verifies its clients."
+        : "Check servers, and that nats-server -js is running there.";
     throw failure(
       "noconnection",
       `Cluster.join: no connection to NATS at ${where} (${describe(cause)}). ${fix}`,

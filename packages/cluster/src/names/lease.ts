@@ -72,12 +72,18 @@ export class Lease {
   }
 
   /** Never rejects. It does not wait for the last renewal, which may have been lost. */
-  async renew(): Promise<"taken" | undefined> {
+  async renew(): Promise<"taken" | "failed" | undefined> {
     if (this.#isStopped) return undefined;
-    // The server may have come back without its store.
-    const renewal = this.#write().catch(() => this.#store.ensureBucket().catch(() => {}));
+    const renewal = this.#write().then(
+      (rival) => rival && ("taken" as const),
+      () => {
+        // The server may have come back without its store.
+        this.#store.ensureBucket().catch(() => {});
+        return "failed" as const;
+      },
+    );
     this.#renewal = renewal;
-    return (await renewal) ? "taken" : undefined;
+    return renewal;
   }
 
   /** Lets a renewal that is under way finish, so that `release` knows the last revision. */
