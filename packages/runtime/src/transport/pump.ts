@@ -19,6 +19,8 @@ const DRAIN_LIMIT = 1024 * 1024;
 /** About twice what it takes to wake a sleeping thread, so two that sleep in turn can find their way back. */
 const SHORTEST_SPIN_MS = 0.06;
 const LONGEST_SPIN_MS = 0.48;
+/** What is left of a remembered lull after each sleep. */
+const LULL_MEMORY = 0.875;
 const MOST_SKIPPED_SPINS = 64;
 
 const cpus = availableParallelism();
@@ -62,10 +64,10 @@ class Pump implements Job {
   /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
   #penalty = 0;
   #spinsToSkip = 0;
-  /** Doubles while news keeps coming just after the spin gives up, which saves waking; else starts over. */
-  #spinMs = SHORTEST_SPIN_MS;
-  /** When the spin that led to this sleep began, or 0 if there was none. */
-  #spunFrom = 0;
+  /** The longest of the recent lulls that a spin could have bridged. A spin lasts twice that. */
+  #lullMs = 0;
+  /** When this sleep began, or 0 if it follows a spin: the sender may only have been waiting for this core. */
+  #asleepSince = 0;
 
   constructor(handle: FrameHandler, readMail: () => void) {
     this.#handle = handle;
@@ -123,19 +125,21 @@ class Pump implements Job {
   }
 
   #spin(start: number): boolean {
+    this.#asleepSince = start;
     if (this.#spinsToSkip > 0) {
       this.#spinsToSkip--;
       return false;
     }
     if (this.#hasSocket || !hasSpareCore()) return false;
+    const end = start + Math.min(LONGEST_SPIN_MS, Math.max(SHORTEST_SPIN_MS, this.#lullMs * 2));
     do {
       for (let i = 0; i < 32; i++) {
         if (!this.#hasNews()) continue;
         this.#penalty >>= 1;
         return true;
       }
-    } while (clock() - start < this.#spinMs);
-    this.#spunFrom = start;
+    } while (clock() < end);
+    this.#asleepSince = 0;
     this.#spinsToSkip = this.#penalty;
     this.#penalty = Math.min(MOST_SKIPPED_SPINS, this.#penalty * 2 + 1);
     return false;
@@ -153,11 +157,9 @@ class Pump implements Job {
   readonly #awaken = (): void => {
     if (current !== this) return;
     write(here.slot, Field.State, State.Awake);
-    if (this.#spunFrom !== 0) {
-      // If longer spins keep failing too, the sender is probably waiting for this very core.
-      const gaveUpTooSoon = clock() - this.#spunFrom < LONGEST_SPIN_MS && this.#penalty < 8;
-      this.#spinMs = gaveUpTooSoon ? Math.min(LONGEST_SPIN_MS, this.#spinMs * 2) : SHORTEST_SPIN_MS;
-      this.#spunFrom = 0;
+    if (this.#asleepSince !== 0) {
+      const lull = clock() - this.#asleepSince;
+      this.#lullMs = Math.max(lull < LONGEST_SPIN_MS ? lull : 0, this.#lullMs * LULL_MEMORY);
     }
     this.run();
   };
