@@ -59,7 +59,7 @@ function directObject(value: object, depth: number): unknown {
   const shape = compiledShapeOf(value);
   if (shape?.copier === undefined) return directRecord(value, depth + 1);
   bytesLeft -= shape.bytes;
-  return shape.copier(value, direct, depth + 1);
+  return shape.copier(value, direct, depth + 1, giveUp);
 }
 
 function directInstance(value: object): unknown {

@@ -38,6 +38,17 @@ describe("a record that is copied often", () => {
     expect([Object.keys(copied), copied.admin]).toEqual([["__proto__"], undefined]);
   });
 
+  it("keeps an undefined field, and leaves out one that a getter has deleted", () => {
+    expect(seasonedCopy({ first: 1, second: undefined })).toStrictEqual({ first: 1, second: undefined });
+    const fickle = {
+      get first() {
+        return delete this.second;
+      },
+      second: 2,
+    };
+    expect(copy(fickle, "message")).toStrictEqual({ first: true });
+  });
+
   it("still keeps shared references, and still refuses a function by its path", () => {
     seasonedCopy({ left: {}, right: {} });
     const shared = {};

@@ -3,8 +3,16 @@
  * each; a function written for one list of keys allocates it whole, in a third of the time.
  */
 
-/** Copies a record that has exactly its shape's keys, passing each value through `field`. */
-type Copier = (record: object, field: (value: unknown, depth: number) => unknown, depth: number) => object;
+/**
+ * Copies a record that has exactly its shape's keys, passing each value through `field`. It calls `onLost` for
+ * a key that a getter has deleted meanwhile.
+ */
+type Copier = (
+  record: object,
+  field: (value: unknown, depth: number) => unknown,
+  depth: number,
+  onLost: () => void,
+) => object;
 
 const MOST_KEYS = 16;
 const LONGEST_KEY = 64;
@@ -73,9 +81,20 @@ export function compiledShapeOf(record: object): Shape | undefined {
 
 /** Keys enter the source only as JSON strings. Undefined where Node has been told to forbid generated code. */
 function compile(keys: readonly string[]): Copier | undefined {
-  const fields = keys.map((key) => JSON.stringify(key)).map((key) => `${key}: field(record[${key}], depth)`);
+  const fields = keys
+    .map((key) => JSON.stringify(key))
+    .map(
+      (key) =>
+        `${key}: (value = record[${key}]) !== undefined || ${key} in record ? field(value, depth) : onLost()`,
+    );
   try {
-    return new Function("record", "field", "depth", `return { ${fields.join(", ")} };`) as Copier;
+    return new Function(
+      "record",
+      "field",
+      "depth",
+      "onLost",
+      `let value; return { ${fields.join(", ")} };`,
+    ) as Copier;
   } catch {
     return undefined;
   }
