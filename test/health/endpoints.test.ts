@@ -1,41 +1,22 @@
 import { createServer } from "node:http";
-import grpc from "@grpc/grpc-js";
-import { loadSync } from "@grpc/proto-loader";
 import { createAdaptorServer } from "@hono/node-server";
 import express from "express";
 import Fastify from "fastify";
-import { protoPath } from "grpc-health-check";
 import { Hono } from "hono";
-import { shutdown, spawn } from "hornbeam";
+import { shutdown } from "hornbeam";
 import {
-  addGrpcHealth,
-  checks,
   collectFetch,
   collectRequests,
   Health,
   healthFetch,
   healthHandler,
-  healthServer,
-  httpServer,
-  listeningPort,
   shedLoad,
   shedLoadFetch,
   verdict,
 } from "hornbeam/health";
-import { Supervisor } from "hornbeam/supervisor";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { holds } from "../runtime/fixtures.js";
+import { describe, expect, it, vi } from "vitest";
 import { get, listen, serve } from "../support/http.ts";
-import { start as startProgram } from "../support/program.ts";
-import {
-  channel,
-  logs,
-  rejectionOf,
-  setWord,
-  sharedWords,
-  thrownBy,
-  useRuntime,
-} from "../support/runtime.ts";
+import { channel, logs, rejectionOf, thrownBy, useRuntime } from "../support/runtime.ts";
 
 const start = (all, options) => Health.start({ name: "health", checks: all, ...options });
 const mount = (options) => serve(healthHandler("health", options));
@@ -346,113 +327,4 @@ describe("in a real framework", () => {
       await vi.waitFor(() => expect([outcomes.values, logs.length]).toEqual([[], 3]));
     },
   );
-});
-
-describe("gRPC health", () => {
-  useRuntime();
-
-  it("gives the real client the right answers from Check and Watch", async () => {
-    await start({ a: {} });
-    const server = new grpc.Server();
-    addGrpcHealth(server, "health");
-    const port = await new Promise((resolve) =>
-      server.bindAsync("127.0.0.1:0", grpc.ServerCredentials.createInsecure(), (_, bound) => resolve(bound)),
-    );
-    const { Health: Client } = grpc.loadPackageDefinition(loadSync(protoPath, { enums: String })).grpc.health
-      .v1;
-    const client = new Client(`127.0.0.1:${port}`, grpc.credentials.createInsecure(), {
-      "grpc.enable_http_proxy": 0,
-    });
-    onTestFinished(() => client.close() ?? server.forceShutdown());
-    const check = (service) =>
-      new Promise((resolve) =>
-        client.Check({ service }, (error, answer) => resolve(error?.code ?? answer.status)),
-      );
-    const watch = (service) => {
-      const statuses = channel();
-      client
-        .Watch({ service })
-        .on("data", ({ status }) => statuses.put(status))
-        .on("error", () => {});
-      return statuses;
-    };
-    const [ready, unknown] = [watch(""), watch("é".repeat(100))];
-    expect(await Promise.all(["", "live", "nothing"].map(check))).toEqual([
-      "NOT_SERVING",
-      "SERVING",
-      grpc.status.NOT_FOUND,
-    ]);
-    expect([await ready.next(), await unknown.next()]).toEqual(["NOT_SERVING", "SERVICE_UNKNOWN"]);
-    await Health.set("health", "a", verdict("ok"));
-    expect(await ready.next()).toBe("SERVING");
-
-    const ours = Object.fromEntries(
-      ["ready", "nothing"].map((service) => [service, checks.grpc(`http://127.0.0.1:${port}`, { service })]),
-    );
-    const watcher = await Health.start({ checks: ours });
-    expect((await Health.refresh(watcher)).checks).toMatchObject({
-      ready: { status: "ok" },
-      nothing: { message: "It answered with gRPC status 5" },
-    });
-    await Health.stop("health");
-    expect([await ready.next(), await unknown.next()]).toEqual(["NOT_SERVING", "NOT_SERVING"]);
-    expect((await Health.refresh(watcher)).checks.ready.message).toBe("It is not serving");
-  });
-});
-
-describe("a supervised server", () => {
-  useRuntime();
-  const loopback = { port: 0, host: "127.0.0.1", name: "server" };
-  const urlOfServer = async () => `http://127.0.0.1:${await listeningPort("server")}`;
-
-  it("fails only the request whose handler throws, and finishes those in flight when it stops", async () => {
-    const held = channel();
-    const handler = async ({ url }, response) => (url === "/throws" ? JSON.parse("{") : held.put(response));
-    const supervisor = await Supervisor.start([httpServer(handler, loopback)], { maxRestarts: 0 });
-    const base = await urlOfServer();
-    const inFlight = get(base);
-    const response = await held.next();
-    expect((await get(`${base}/throws`))[0]).toBe(500);
-    const stopped = Supervisor.stop(supervisor);
-    await vi.waitFor(() => rejectionOf(fetch(`${base}/throws`)));
-    response.end("late");
-    expect([await inFlight, await stopped]).toEqual([[200, "late"], undefined]);
-  });
-
-  it("fails the boot if its port is taken", async () => {
-    const port = await listen(createServer());
-    expect(
-      (await rejectionOf(Supervisor.start([httpServer(() => {}, { ...loopback, port })]))).message,
-    ).toContain("EADDRINUSE");
-  });
-
-  it("standalone, answers while main is stuck, and fails /livez past the limit", async () => {
-    const { child, printed, result } = startProgram(process.execPath, ["test/programs/stuck-main.js"]);
-    onTestFinished(() => child.kill("SIGKILL") && result.then(() => {}));
-    const [base] = await printed(/http:\S+(?=\n)/);
-    expect(await get(`${base}/livez`)).toEqual([200, "ok"]);
-    child.stdin.write("go");
-    await printed(/spinning/);
-    await vi.waitFor(
-      async () =>
-        expect(await get(`${base}/livez`)).toEqual([503, "[-]threads failed\nlivez check failed\n"]),
-      20_000,
-    );
-    expect([await get(`${base}/readyz`), (await get(`${base}/metrics`))[0]]).toEqual([[200, "ok"], 200]);
-    expect((await get(`${base}/livez`, { headers: { authorization: "Bearer sesame" } }))[1]).toContain(
-      "the main thread",
-    );
-  });
-
-  it("standalone, fails /livez while a scheduler is stuck, and recovers", async () => {
-    await Supervisor.start([
-      Health.child({ name: "health" }),
-      healthServer("health", { ...loopback, stuckAfter: 200, details: true }),
-    ]);
-    const [url, words] = [`${await urlOfServer()}/livez`, sharedWords()];
-    spawn(holds, { words }, { placement: 1 });
-    await vi.waitFor(async () => expect((await get(url))[1]).toContain("scheduler 1"), 20_000);
-    setWord(words, 1);
-    await vi.waitFor(async () => expect(await get(url)).toEqual([200, "ok"]), 20_000);
-  });
 });

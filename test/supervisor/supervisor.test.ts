@@ -1,9 +1,8 @@
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
-import { call, cast, configure, exited, kill, processInfo, run, stats, Task, whereis } from "hornbeam";
-import { child, DynamicSupervisor, PartitionSupervisor, Supervisor, startupStep } from "hornbeam/supervisor";
-import { beforeEach, describe, expect, it, vi } from "vitest";
+import { cast, configure, exited, kill, processInfo, run, stats, Task, whereis } from "hornbeam";
+import { child, Supervisor, startupStep } from "hornbeam/supervisor";
+import { describe, expect, it, vi } from "vitest";
 import { act, holds, idle } from "../runtime/fixtures.js";
-import { startJournal } from "../support/journal.ts";
 import {
   actor,
   channel,
@@ -12,38 +11,12 @@ import {
   onEveryLayout,
   rejectionOf,
   sharedWords,
-  thrownBy,
   useRuntime,
   whenSet,
 } from "../support/runtime.ts";
 import { Worker } from "../support/worker.js";
-import { manages, routes } from "./fixtures.js";
-
-let journal;
-const withJournal = () =>
-  beforeEach(async () => {
-    journal = await startJournal();
-  });
-
-const worker = (id, { inits, hangs, trapExit, ...options } = {}) =>
-  child(Worker, { id, inits, hangs, trapExit }, { id, name: id, ...options });
-const statuses = async (supervisor) =>
-  Object.fromEntries((await Supervisor.whichChildren(supervisor)).map(({ id, status }) => [id, status]));
-
-/** Starts a tree and forgets the events of its boot. */
-async function boot(children, options) {
-  const supervisor = await Supervisor.start(children, options);
-  journal.values.length = 0;
-  return supervisor;
-}
-
-/** Kills a child and waits until its supervisor has dealt with that. */
-async function crash(supervisor, name) {
-  const end = exited(name);
-  kill(whereis(name));
-  await end;
-  await Supervisor.countChildren(supervisor).catch(() => {});
-}
+import { manages } from "./fixtures.js";
+import { boot, crash, journal, openJournal, statuses, withJournal, worker } from "./trees.ts";
 
 onEveryLayout("a supervisor", (schedulers) => {
   withJournal();
@@ -293,224 +266,12 @@ onEveryLayout("a supervisor", (schedulers) => {
   });
 });
 
-onEveryLayout("backoff", () => {
-  withJournal();
-
-  it("SUP-11: grows to its max, and counts every attempt", async () => {
-    using restarts = listen("supervisor.child.restart");
-    const backoff = { min: 5, max: 30, factor: 3 };
-    const supervisor = await boot([worker("a", { backoff, inits: ["ok", "fail", "fail", "fail"] })], {
-      maxRestarts: 3,
-    });
-    const [end, start] = [exited(supervisor), performance.now()];
-    kill(whereis("a"));
-    expect(await end).toBe("shutdown");
-    expect(restarts.values.map(({ delay }) => delay)).toEqual([5, 15, 30]);
-    expect(performance.now() - start).toBeGreaterThanOrEqual(50);
-  });
-
-  it("starts over once the child has stayed up", async () => {
-    using restarts = listen("supervisor.child.restart");
-    const supervisor = await boot([worker("a", { backoff: { min: 2, max: 10 } })]);
-    for (let n = 0; n < 2; n++) {
-      await crash(supervisor, "a");
-      await journal.next();
-      await Supervisor.countChildren(supervisor);
-      await run((self) => self.sleep(11));
-    }
-    expect(restarts.values.map(({ delay }) => delay)).toEqual([2, 2]);
-  });
-
-  it("SUP-17, SUP-18: never blocks the supervisor, and terminateChild cancels it", async () => {
-    const supervisor = await boot([worker("a", { backoff: { min: 600_000, max: 600_000 } }), worker("b")]);
-    await crash(supervisor, "a");
-    await crash(supervisor, "b");
-    expect(await statuses(supervisor)).toEqual({ a: "restarting", b: "running" });
-    for (const op of ["restartChild", "deleteChild"])
-      expect(await rejectionOf(Supervisor[op](supervisor, "a"))).toMatchObject({ code: "restarting" });
-    await Supervisor.terminateChild(supervisor, "a");
-    expect(await statuses(supervisor)).toEqual({ a: "stopped", b: "running" });
-  });
-
-  it("keeps a group down through the pause, and then starts it in order", async () => {
-    await boot([worker("a"), worker("b", { backoff: { min: 10, max: 10 } }), worker("c")], {
-      strategy: "rest_for_one",
-    });
-    kill(whereis("b"));
-    expect(await journal.take(3)).toEqual([
-      ["terminate", "c", "shutdown"],
-      ["init", "b", "ok"],
-      ["init", "c", "ok"],
-    ]);
-  });
-});
-
-onEveryLayout("an enabled child", () => {
-  withJournal();
-
-  it("LIB-3: keeps its spec but does not run while the flag is false", async () => {
-    const supervisor = await boot([worker("a", { enabled: false }), worker("b", { enabled: true })], {
-      strategy: "one_for_all",
-    });
-    await crash(supervisor, "b");
-    expect(await Supervisor.restartChild(supervisor, "a")).toBeUndefined();
-    expect(await statuses(supervisor)).toEqual({ a: "stopped", b: "running" });
-  });
-
-  it.each(["permanent", "transient", "temporary"])(
-    "LIB-4, LIB-5: follows its condition when %s, at no cost to the intensity",
-    async (restart) => {
-      let flag = true;
-      await boot(
-        [worker("a", { restart, enabled: async () => flag, checkEvery: 1, inits: ["ok", "fail"] })],
-        { maxRestarts: 0 },
-      );
-      expect(whereis("a")).toBeDefined();
-      flag = false;
-      expect(await journal.next()).toEqual(["terminate", "a", "shutdown"]);
-      flag = true;
-      expect(await journal.take(2)).toEqual([
-        ["init", "a", "fail"],
-        ["init", "a", "ok"],
-      ]);
-      expect(logs).toMatchObject([{ details: { id: "a", reason: "init_failed" } }]);
-    },
-  );
-
-  it("LIB-6: restarts by its own rule, and is unmoved by a condition that throws or hangs", async () => {
-    const asked = channel();
-    const answers = [() => true, () => JSON.parse("{"), () => new Promise(() => {})];
-    const enabled = () => asked.put() ?? (answers.shift() ?? (() => true))();
-    const supervisor = await boot([worker("a", { enabled, checkEvery: 1 })]);
-    await asked.take(3);
-    await crash(supervisor, "a");
-    await asked.next();
-    expect(journal.values).toEqual([["init", "a", "ok"]]);
-    expect(logs.filter(({ level }) => level === "warn")).toHaveLength(2);
-    await Supervisor.stop(supervisor);
-    expect((await stats()).processes).toBe(1);
-  });
-});
-
-onEveryLayout("a dynamic supervisor", () => {
-  withJournal();
-  const anonymous = (id, options) => worker(id, { name: undefined, ...options });
-
-  it("DYN-1: ignores ids, restarts one for one within its intensity, and rejects significant", async () => {
-    const supervisor = await DynamicSupervisor.start({ maxRestarts: 1 });
-    const end = exited(supervisor);
-    await DynamicSupervisor.startChild(supervisor, anonymous("a"));
-    await DynamicSupervisor.startChild(supervisor, worker("a"));
-    const significant = worker("b", { significant: true, restart: "transient" });
-    expect(await rejectionOf(DynamicSupervisor.startChild(supervisor, significant))).toMatchObject({
-      code: "invalid_option",
-    });
-    expect((await rejectionOf(Supervisor.deleteChild(supervisor, "a"))).message).toContain(
-      "another kind of supervisor",
-    );
-    await crash(supervisor, "a");
-    expect(await DynamicSupervisor.countChildren(supervisor)).toMatchObject({ specs: 2, active: 2 });
-    await crash(supervisor, "a");
-    expect(await end).toBe("shutdown");
-  });
-
-  it("DYN-2: refuses starts past maxChildren, counting restarting children", async () => {
-    const supervisor = await DynamicSupervisor.start({ maxChildren: 1 });
-    const pid = await DynamicSupervisor.startChild(
-      supervisor,
-      worker("a", { backoff: { min: 600_000, max: 600_000 } }),
-    );
-    await crash(supervisor, "a");
-    expect(await rejectionOf(DynamicSupervisor.startChild(supervisor, worker("b")))).toMatchObject({
-      code: "max_children",
-    });
-    await DynamicSupervisor.terminateChild(supervisor, pid);
-    expect(await DynamicSupervisor.startChild(supervisor, worker("b"))).toBe(whereis("b"));
-  });
-
-  it("DYN-3: merges extraArguments under each child's, on restarts too", async () => {
-    await boot([DynamicSupervisor.child({ name: "dynamic", extraArguments: { id: "extra", region: "eu" } })]);
-    await DynamicSupervisor.startChild("dynamic", worker("a"));
-    await crash("dynamic", "a");
-    expect(await call("a", "spec")).toMatchObject({ id: "a", region: "eu" });
-    expect((await rejectionOf(DynamicSupervisor.startChild("dynamic", child(Worker, 5)))).message).toContain(
-      "extraArguments",
-    );
-  });
-
-  it("DYN-4: forgets a child that is ignored, fails to start, ends for good or is terminated", async () => {
-    const supervisor = await DynamicSupervisor.start();
-    const start = (...args) => DynamicSupervisor.startChild(supervisor, worker(...args));
-    expect(await start("ignored", { inits: ["ignore"] })).toBeUndefined();
-    expect(await rejectionOf(start("failed", { inits: ["fail"] }))).toMatchObject({
-      code: "start_failed",
-      reason: "init_failed",
-    });
-    await Promise.all([
-      start("later", { inits: ["ok", "ignore"] }),
-      start("temporary", { restart: "temporary" }),
-    ]);
-    for (const name of ["later", "temporary"]) await crash(supervisor, name);
-    const pid = await start("terminated");
-    await DynamicSupervisor.terminateChild(supervisor, pid);
-    expect(await rejectionOf(DynamicSupervisor.terminateChild(supervisor, pid))).toMatchObject({
-      code: "not_found",
-    });
-    expect(await DynamicSupervisor.whichChildren(supervisor)).toEqual([]);
-  });
-
-  it("DYN-5: signals every child before waiting for any", async () => {
-    const supervisor = await DynamicSupervisor.start();
-    const pids = [];
-    for (const id of ["a", "b", "c"])
-      pids.push(
-        await DynamicSupervisor.startChild(supervisor, worker(id, { hangs: true, shutdown: Infinity })),
-      );
-    const stopped = DynamicSupervisor.stop(supervisor);
-    expect(
-      (await journal.take(6))
-        .slice(3)
-        .map(([, id]) => id)
-        .sort(),
-    ).toEqual(["a", "b", "c"]);
-    pids.forEach(kill);
-    await stopped;
-  });
-});
-
-onEveryLayout("a partition supervisor", (schedulers) => {
-  withJournal();
-  const make = (partition) => child(Worker, { id: partition });
-
-  it("PART-1: needs a name, and runs one child for each scheduler by default", async () => {
-    expect(thrownBy(() => PartitionSupervisor.child(make, {})).message).toContain("name must be");
-    await boot([PartitionSupervisor.child(make, { name: "parts" })]);
-    expect(Object.keys(await statuses("parts"))).toEqual(schedulers ? ["0", "1"] : ["0"]);
-  });
-
-  it("PART-2: routes integers by remainder and the rest by hash, from any thread, across restarts", async () => {
-    const top = await boot([PartitionSupervisor.child(make, { name: "parts", partitions: 4 })]);
-    const partitionOf = async (key) => (await call(PartitionSupervisor.route("parts", key), "spec")).id;
-    expect(await Promise.all([0, 5, -6, 7].map(partitionOf))).toEqual([0, 1, 2, 3]);
-    expect(
-      new Set(await Promise.all(Array.from({ length: 50 }, (_, n) => partitionOf(`user ${n}`)))).size,
-    ).toBe(4);
-    const before = PartitionSupervisor.route("parts", "key");
-    await crash("parts", before);
-    const after = PartitionSupervisor.route("parts", "key");
-    expect(after).not.toBe(before);
-    expect(await Task.async(routes, "key", { placement: 1 })).toBe(after);
-    await Supervisor.stop(top);
-    expect(thrownBy(() => PartitionSupervisor.route("parts", 1)).code).toBe("noproc");
-  });
-});
-
 describe("a supervisor whose children's scheduler is lost", () => {
   useRuntime();
 
   it("restarts them all at the cost of one restart, and stops a child that holds its thread", async () => {
     configure({ killGrace: 100 });
-    journal = await startJournal();
+    await openJournal();
     const supervisor = await boot(
       ["a", "b", "c"].map((id) => worker(id, { placement: 0 })),
       { maxRestarts: 1 },
