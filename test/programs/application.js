@@ -6,6 +6,8 @@ import { child, runApplication, Supervisor, startupStep } from "hornbeam/supervi
 const quirk = process.argv[2];
 configure({ schedulers: 2, logger: false });
 
+if (quirk === "hears an echo") process.once("SIGTERM", () => process.kill(process.pid, "SIGTERM"));
+
 // Printed by one process, since output from different threads keeps no order.
 const printer = async (self) => {
   self.trapExit = true;
@@ -25,6 +27,7 @@ const Part = defineServer(import.meta.url, "Part", {
   },
   async terminate({ id }) {
     send("printer", `stopping ${id}`);
+    if (quirk === "hears an echo") await new Promise((resolve) => setTimeout(resolve, 100));
     if (quirk === "hangs") await new Promise(() => {});
     if (quirk === "sticks in a native call") execFileSync("sleep", ["5"], { stdio: "ignore" });
   },

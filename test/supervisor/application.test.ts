@@ -24,6 +24,10 @@ describe("runApplication", () => {
     expect(await (await signalled("leaks a timer", "SIGTERM")).result).toMatchObject(ORDERLY);
   });
 
+  it("takes a signal that a parent passes on for the one that it already has", async () => {
+    expect(await (await signalled("hears an echo", "SIGTERM")).result).toMatchObject(ORDERLY);
+  });
+
   it("is forced by a second signal", async () => {
     const app = await signalled("hangs", "SIGTERM");
     await app.printed(/stopping second/);

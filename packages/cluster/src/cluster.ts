@@ -1,5 +1,5 @@
 /** The public face, on any thread. The work is done by the keeper, on the gateway thread. */
-import type { Address, Owner, Pid, ServerSelf } from "../../runtime/src/index.ts";
+import { type Address, exited, type Owner, type Pid, type ServerSelf } from "../../runtime/src/index.ts";
 import {
   argument,
   ask,
@@ -25,7 +25,10 @@ interface ClusterFunctions {
    * `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, permissions, JetStream) or `already_started`.
    */
   join(options: JoinOptions): Promise<void>;
-  /** The same as a supervised child, which joins as it starts and leaves as it stops. */
+  /**
+   * The same as a supervised child, which joins as it starts and leaves as it stops. It then sends "shutdown" to
+   * the linked processes that other nodes started here, and waits for them.
+   */
   child(options: JoinOptions): ChildSpec;
   /**
    * Delivers what has been sent, and leaves. Holders of cluster names here, other than the caller, are first ended
@@ -74,15 +77,17 @@ async function join(options: JoinOptions, sponsor?: Pid): Promise<void> {
   await askKeeper("Cluster.join", "join", { plan: planOf(options), sponsor });
 }
 
-/** With a sponsor, it undoes only that process's own join. */
+/** With a sponsor, it undoes only that process's own join, and waits for what other nodes had it run. */
 async function leave(sponsor?: Pid): Promise<void> {
   const caller = remote.currentProcess();
   if (caller !== undefined) renounceAll(caller);
   if (pidOf(remote.GATEWAY) === undefined) return;
-  await askKeeper("Cluster.leave", "leave", { caller: caller?.pid, sponsor }).catch((error) => {
+  const left = askKeeper<Pid[] | undefined>("Cluster.leave", "leave", { caller: caller?.pid, sponsor });
+  const hosted = await left.catch((error) => {
     // If the keeper has ended, as at a shutdown, the node has left all the same.
     if (!hasCode(error, "exit") && !hasCode(error, "noproc")) throw error;
   });
+  await Promise.all(hosted?.map(exited) ?? []);
 }
 
 const membership = defineResident(import.meta.url, "cluster membership", {
@@ -156,8 +161,9 @@ export const Cluster: ClusterFunctions = {
         members().length === 0 ? "This node is in no cluster" : await askKeeper("Cluster.check", "trouble");
       const data = { node: Cluster.node(), nodes: Cluster.nodes() };
       if (message !== undefined) return { status: "outage", message, data };
-      const status = data.nodes.length < minNodes ? "outage" : "ok";
-      return { status, message: `Other nodes connected: ${data.nodes.length}`, data };
+      const connected = `Other nodes connected: ${data.nodes.length}`;
+      if (data.nodes.length >= minNodes) return { status: "ok", message: connected, data };
+      return { status: "outage", message: `${connected}, of the ${minNodes} needed`, data };
     };
   },
 };

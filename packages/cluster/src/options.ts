@@ -2,7 +2,7 @@ import { Definition, describe, failure, remote, rules } from "../../runtime/src/
 
 /** How to join a cluster. */
 export interface JoinOptions {
-  /** The NATS servers, such as "nats://127.0.0.1:4222". They need JetStream. */
+  /** The NATS servers, such as "nats://127.0.0.1:4222", as a list or with commas between. They need JetStream. */
   servers: string | readonly string[];
   /** Nodes meet only those with the same one. Letters, digits, "-" and "_". Default "default". */
   cluster?: string;
@@ -76,7 +76,8 @@ export function checkJoinOptions(caller: string, options: JoinOptions): void {
 export function planOf(options: JoinOptions): Plan {
   return {
     ...options,
-    servers: [options.servers].flat(),
+    // As in NATS_URL, though a comma before an "@" is part of a password.
+    servers: [options.servers].flat().flatMap((text) => text.split(/,\s*(?![^/]*@)/)),
     cluster: options.cluster ?? "default",
     node: options.node ?? `${process.getBuiltinModule("node:os").hostname()}-${remote.ownNodeId()}`,
     expose: (options.expose ?? []) as Definition[],

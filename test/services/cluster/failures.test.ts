@@ -27,7 +27,7 @@ import {
   useRuntime,
   whenSet,
 } from "../../support/runtime.ts";
-import { Counter, labours, outlivesOwner, seizes } from "./fixtures.js";
+import { Counter, failsOn, labours, outlivesOwner, seizes } from "./fixtures.js";
 import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
 
 const LOST = { code: "exit", reason: "noconnection" };
@@ -237,6 +237,13 @@ describe("a node", () => {
       { ok: true },
       { ok: false, kind: "exit", reason: "noconnection", input: INPUTS.at(-1) },
     ]);
+  });
+
+  it("that fails every task at once is not given their retries", async () => {
+    await clusterOf(["b"]);
+    const options = { placement: "cluster", retry: { attempts: 2 } };
+    const outcomes = await asyncStream(Array(300).fill("b"), failsOn, options).toArray();
+    expect(outcomes.map(({ ok }) => ok)).toEqual(Array(300).fill(true));
   });
 
   it("that is lost counts as one restart, and its children move to other nodes", async () => {

@@ -69,6 +69,22 @@ export const Singleton = defineServer(url, "Singleton", {
   calls: { where: () => Cluster.node() },
 });
 
+export const Flusher = defineServer(url, "Flusher", {
+  init(id, self) {
+    self.trapExit = true;
+    return { id };
+  },
+  async terminate({ id }, reason, self) {
+    await self.sleep(300);
+    console.log(`flushed ${id}: ${reason}`);
+  },
+});
+
+export const failsOn = defineTask(url, "failsOn", async (node, self) => {
+  if (Cluster.node() === node) throw new Error("not ready");
+  await self.sleep(2);
+});
+
 export const exitsWithSharedMemory = defineProcess(url, "exitsWithSharedMemory", (self) =>
   self.exit({ shutdown: new SharedArrayBuffer(4) }),
 );
@@ -114,4 +130,5 @@ export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](
 export const exposed = [
   ...[act, counts, crashes, double, echo, identity, idle, isPaymentError, nested, puppet],
   ...[chore, contender, Counter, exitsWithSharedMemory, labours, outlivesOwner, seizes, Singleton, whichNode],
+  ...[failsOn, Flusher],
 ];

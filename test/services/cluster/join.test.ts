@@ -43,7 +43,7 @@ describe("joining", () => {
         /^start_failed: .*refused the credentials/,
       );
     await Cluster.join({ servers: url, node: "a", nats: { user: "me", pass: "p@ss" } });
-    await startNode("b", { servers: url.replace("//", "//me:p%40ss@") });
+    await startNode("b", { servers: `${url.replace("//", "//me:p%40ss@")}, ${url}` });
     expect(Cluster.nodes()).toEqual(["b"]);
   });
 
@@ -157,7 +157,7 @@ describe("the cluster's health check", () => {
     const { server } = await clusterOf(["b"]);
     expect(await read()).toMatchObject({
       any: { status: "ok", data: { nodes: ["b"] } },
-      two: { status: "outage" },
+      two: { status: "outage", message: "Other nodes connected: 1, of the 2 needed" },
     });
     await Promise.all([next("node.down", "b"), server.stop()]);
     expect((await read()).any).toMatchObject({ status: "outage", message: "NATS cannot be reached" });

@@ -154,6 +154,30 @@ describe("a cluster name", () => {
     expect(await ask("b", "whereis", "leader")).toBe(successor);
   });
 
+  it("is not taken from its new holder by one who had it in a store that was lost", async () => {
+    // With no heartbeat, this node does not notice the loss, and so cannot be first to take the name again.
+    const { server, add } = await clusterOf([], { silenceTimeout: 1_000_000 });
+    await run(async (self) => {
+      // The old store's revisions are then well beyond the new one's.
+      for (let n = 0; n < 30; n++) await Cluster.register(self, `name ${n}`);
+      await Cluster.register(self, "leader");
+      const client = await connect({ servers: server.url });
+      await client.request("$JS.API.STREAM.DELETE.KV_hornbeam-default");
+      await client.close();
+      await add("b");
+      const successor = await Server.start(Singleton, "leader", on("b"));
+      await Cluster.unregister(self, "leader");
+      expect(await ask("b", "whereis", "leader")).toBe(successor);
+    });
+  });
+
+  it("is pointed to by the error for a name that is not on this node", async () => {
+    await clusterOf([]);
+    await Server.start(Singleton, "leader");
+    await expect(call("leader", "where")).rejects.toThrow("await Cluster.whereis(name)");
+    expect(() => send("leader", "hello")).toThrow("await Cluster.whereis(name)");
+  });
+
   it("outlasts a quick restart of NATS, but not the loss of its store", async () => {
     // No beat comes within the test, so a renewal that fails must be tried again by itself.
     const { server } = await clusterOf(["b"], { silenceTimeout: 1_000_000 });

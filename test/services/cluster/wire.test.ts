@@ -26,6 +26,7 @@ function sized(tag, size, ...rest) {
 function encode(value) {
   if (Buffer.isBuffer(value)) return value;
   if (value === undefined) return Buffer.of(0);
+  if (value === true) return Buffer.of(3);
   if (typeof value === "number") return sized(4, value);
   if (typeof value === "string") return sized(7, value.length, Buffer.from(value, "latin1"));
   if (Array.isArray(value)) return sized(14, value.length, ...value.map(encode));
@@ -61,7 +62,7 @@ async function setUp(names = []) {
     client.subscribe(`hornbeam.default.to.${id}`, {
       callback: (_, { data }) => heard.put(Buffer.from(data)),
     });
-    const payload = { name: id, exposed: [], silenceTimeout: 60_000, loads: [[0, 0, 0]] };
+    const payload = { name: id, exposed: [], silenceTimeout: 60_000, loads: [[0, 0, 0]], isServing: true };
     const hello = frame(HELLO, "", { payload });
     publish(packet(id, {}, hello));
     const ack = (await heard.next()).length - 23 - own.length;

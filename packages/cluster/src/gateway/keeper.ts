@@ -1,5 +1,5 @@
 /** The gateway thread's one process. It outlasts `leave`, so that other nodes' pids still get their answer. */
-import { defineServer, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
+import { defineServer, onEvent, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
 import { describe, failure, How, Refused, remote } from "../../../runtime/src/internal.ts";
 import type { Plan } from "../options.ts";
 import { Ledger } from "../relay/ledger.ts";
@@ -38,8 +38,9 @@ class Keeper implements remote.Relay {
     }
   }
 
-  async leave(caller: Pid | undefined, sponsor: Pid | undefined): Promise<void> {
-    if (sponsor === undefined || sponsor === this.#sponsor) await this.membership?.leave(caller);
+  async leave(caller: Pid | undefined, sponsor: Pid | undefined): Promise<Pid[] | undefined> {
+    if (sponsor !== undefined && sponsor !== this.#sponsor) return undefined;
+    return this.membership?.leave(caller, sponsor !== undefined);
   }
 
   /** Answers later, so that one slow request holds up no other. */
@@ -75,6 +76,7 @@ defineServer(import.meta.url, "cluster", {
   init(_arg: undefined, self: ServerSelf) {
     const keeper = new Keeper();
     remote.useRelay(keeper);
+    self.onExit(onEvent("application.phase", () => keeper.membership?.mesh.report()));
     // Only at a shutdown are the holders of names known to be ending too. Otherwise the lease must run out.
     self.onExit((reason) =>
       reason === "shutdown" ? keeper.membership?.end() : keeper.membership?.mesh.close(),

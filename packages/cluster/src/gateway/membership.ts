@@ -82,12 +82,16 @@ export class Membership {
     return this.#lease.isHeld() ? undefined : "JetStream is not answering";
   }
 
-  async leave(caller: Pid | undefined): Promise<void> {
+  /** If the node is stopping, so are the processes that others have started and linked here. It gives their pids. */
+  async leave(caller: Pid | undefined, isStopping: boolean): Promise<Pid[]> {
     await this.names.retire(caller);
     remote.drain();
     await this.mesh.drain();
     await this.#lease.stopRenewing();
+    // In one step with the end, so that their supervisors see one lost node, and not each child's exit.
+    const hosted = isStopping ? this.mesh.stopHosted() : [];
     await this.end();
+    return hosted;
   }
 
   /** All that others must hear is published before this returns, as the thread may be ending. */
@@ -98,8 +102,7 @@ export class Membership {
     this.#retry.cancel();
     const { isOnline } = this.mesh;
     this.mesh.close();
-    this.names.releaseAll();
-    const released = this.#lease.release();
+    const released = Promise.all([this.names.releaseAll(), this.#lease.release()]);
     this.#announceEnd();
     if (isOnline) await released;
     await closeNats(this.#nats);

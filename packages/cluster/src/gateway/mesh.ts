@@ -10,6 +10,7 @@ import {
   nodeIdOf,
   remote,
 } from "../../../runtime/src/internal.ts";
+import { applicationPhase } from "../../../supervisor/src/index.ts";
 import type { Plan } from "../options.ts";
 import type { Ledger } from "../relay/ledger.ts";
 import type { Profile } from "../wire/frame.ts";
@@ -30,6 +31,10 @@ const EXPLANATIONS: Record<Exclude<Parting, "left">, string> = {
 
 const nodeUp = new EventSource("node.up");
 const nodeDown = new EventSource("node.down");
+
+function ownReport(): remote.Report {
+  return { loads: remote.ownLoads(), isServing: (applicationPhase() ?? "running") === "running" };
+}
 
 export class Mesh implements Home {
   readonly id: string = remote.ownNodeId();
@@ -75,14 +80,20 @@ export class Mesh implements Home {
   }
 
   beat(): void {
-    const loads = remote.ownLoads();
-    remote.publishLoads(this.id, loads);
+    const report = ownReport();
+    remote.publishReport(this.id, report);
     if (!this.#isOnline) return;
     this.#publishOn(
       "all",
       writePacket({ kind: Kind.Beacon, epoch: 0, offset: 0, ack: 0, sender: this.id }, NO_BODY),
     );
-    for (const peer of this.#peers.values()) peer.beat(loads);
+    for (const peer of this.#peers.values()) peer.beat(report);
+  }
+
+  /** Tells the others now what the next beat would. */
+  report(): void {
+    const report = ownReport();
+    for (const peer of this.#up()) peer.report(report);
   }
 
   /** Whatever was on its way when NATS went may be lost, so every connection ends at once. */
@@ -104,11 +115,13 @@ export class Mesh implements Home {
   }
 
   mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
-    for (const peer of this.#up()) {
-      // First, so that a supervisor which hears of the loss restarts its child on the new thread.
-      peer.report(remote.ownLoads());
-      peer.ledger.mourn(thread, reasonFor);
-    }
+    // First, so that a supervisor which hears of the loss restarts its child on the new thread.
+    this.report();
+    for (const peer of this.#up()) peer.ledger.mourn(thread, reasonFor);
+  }
+
+  stopHosted(): Pid[] {
+    return this.#up().flatMap((peer) => peer.ledger.stopHosted());
   }
 
   async drain(): Promise<void> {
@@ -126,7 +139,7 @@ export class Mesh implements Home {
 
   profile(): Profile {
     const { node: name, silenceTimeout } = this.#plan;
-    return { name, exposed: [...this.#exposed.keys()], silenceTimeout, loads: remote.ownLoads() };
+    return { name, exposed: [...this.#exposed.keys()], silenceTimeout, ...ownReport() };
   }
 
   definitionOf(alias: string): object {
@@ -138,7 +151,7 @@ export class Mesh implements Home {
   }
 
   cameUp({ id, profile }: Peer): void {
-    remote.publishLoads(id, profile?.loads);
+    remote.publishReport(id, profile);
     this.#publishMembers();
     if (nodeUp.observed) nodeUp.emit({ node: profile?.name });
     this.onUp?.();
@@ -150,7 +163,7 @@ export class Mesh implements Home {
     if (state === "up") {
       // The roster first, so that whoever is told of the loss places nothing more there.
       this.#publishMembers();
-      remote.publishLoads(id, undefined);
+      remote.publishReport(id, undefined);
       const node = profile?.name;
       if (why !== "left")
         log(

@@ -72,14 +72,14 @@ export class Peer {
     this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#home.profile());
   }
 
-  beat(own: remote.Load[]): void {
+  beat(own: remote.Report): void {
     this.greet();
     if (this.state === "up" && !this.#outflow.isBacklogged) this.report(own);
     else this.#signal(Kind.Last);
   }
 
-  report(own: remote.Load[]): void {
-    this.#send(NodeOp.Report, "", 0, 0, undefined, own);
+  report(own: remote.Report): void {
+    this.#send(NodeOp.Report, "", 0, 0, own.isServing, own.loads);
   }
 
   /** Takes a packet of this epoch. */
@@ -142,8 +142,8 @@ export class Peer {
       this.#owesAck = true;
       this.#comeUpIfReady();
     } else if (op === NodeOp.Report) {
-      demand(loads.test(payload), "report");
-      remote.publishLoads(this.id, payload as remote.Load[]);
+      demand(loads.test(payload) && typeof detail === "boolean", "report");
+      remote.publishReport(this.id, { loads: payload as remote.Load[], isServing: detail });
     } else if (op === NodeOp.Prompt) this.#owesAck = true;
     else this.#agent.act(op, target as Pid, thread, id, detail, payload);
   };

@@ -92,10 +92,12 @@ export class Lease {
     await Promise.race([this.#renewal, pause(LAST_RENEWAL_MS, undefined, { ref: false })]);
   }
 
-  release(): Promise<void> {
+  /** One that has lapsed is left to expire: its revision may be of a store that has since been lost. */
+  async release(): Promise<void> {
+    const wasHeld = this.#expiry.isSet;
     this.#isStopped = true;
     this.#expiry.cancel();
-    return this.#store.remove(this.#key, this.#revision);
+    if (wasHeld) await this.#store.remove(this.#key, this.#revision);
   }
 
   /** Whether that run of a node still has its lease. */

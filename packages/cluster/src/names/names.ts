@@ -99,8 +99,8 @@ export class Names {
     await Promise.all(ends);
   }
 
-  releaseAll(): void {
-    for (const name of this.#holdings.keys()) this.#release(name);
+  async releaseAll(): Promise<void> {
+    await Promise.all([...this.#holdings.keys()].map((name) => this.#release(name)));
   }
 
   async #register(name: string, pid: Pid): Promise<void> {
@@ -125,7 +125,7 @@ export class Names {
       throw error;
     }
     if (isCurrent()) return;
-    if (holding.revision !== undefined) this.#store.remove(keyFor("name", name), holding.revision);
+    this.#erase(name, holding);
     if (isLiveClaimant(pid)) throw new Error("This node's lease has lapsed");
     throw failure("noproc", `Cluster.register: the owner ${pid} has ended`);
   }
@@ -175,7 +175,11 @@ export class Names {
     if (holding === undefined) return;
     this.#holdings.delete(name);
     remote.unwatch(holding.watcher);
-    if (holding.revision !== undefined) await this.#store.remove(keyFor("name", name), holding.revision);
+    await this.#erase(name, holding);
+  }
+
+  async #erase(name: string, { pid, revision }: Holding): Promise<void> {
+    if (revision !== undefined) await this.#store.removeOwn(keyFor("name", name), revision, pid);
   }
 
   #inTurn(name: string, work: () => Promise<void>): Promise<void> {

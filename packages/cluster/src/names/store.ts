@@ -1,5 +1,6 @@
 /** The cluster's bucket in JetStream KV. Every change is a compare-and-swap, which is all the agreement there is. */
 import { createHash } from "node:crypto";
+import { setTimeout as pause } from "node:timers/promises";
 import type { KV, Kvm } from "@nats-io/kv";
 import type { NatsConnection } from "@nats-io/transport-node";
 import { rules } from "../../../runtime/src/internal.ts";
@@ -67,6 +68,16 @@ export class Store {
     await this.#nats
       .request(`$JS.API.STREAM.PURGE.KV_${this.#bucket}`, request, { timeout: REMOVE_TIMEOUT_MS })
       .catch(() => {});
+  }
+
+  /**
+   * The same for a revision that was not just read. If the store has been lost since, its revisions have started
+   * over, and purging up to an old one would take a successor's entry. So this looks first.
+   */
+  async removeOwn(key: string, revision: number, pid: string): Promise<void> {
+    const patience = pause(REMOVE_TIMEOUT_MS, undefined, { ref: false });
+    const entry = await Promise.race([this.get(key), patience]).catch(() => undefined);
+    if (entry?.revision === revision && entry.fields.pid === pid) await this.remove(key, revision);
   }
 
   /** The server's time, so that no node's clock matters. */

@@ -113,6 +113,17 @@ export class Ledger {
     }
   }
 
+  /** Sends "shutdown" over the links of processes that another node started here, and gives their pids. */
+  stopHosted(): Pid[] {
+    const hosted = [...this.#links.keys()].filter((own) => remote.creatorOf(own) >= remote.FOREIGN_CREATORS);
+    for (const own of hosted) {
+      for (const other of this.#links.get(own) ?? [])
+        remote.signalExit(own, other, "shutdown", ViaLink | Quiet);
+      this.#links.delete(own);
+    }
+    return hosted;
+  }
+
   /** Tells everyone "noconnection": names go first, then links, then waits, as at a process's end. */
   close(): void {
     for (const pid of this.#names.keys()) this.ended(pid);

@@ -7,7 +7,7 @@ import { nodeName, silenceTimeout } from "../options.ts";
 export const NodeOp = {
   /** The first frame each way, with a `Profile`. */
   Hello: 64,
-  /** The sender's loads. */
+  /** The sender's loads, and in `detail` whether it is serving. */
   Report: 65,
   /** Does `target` hold the cluster name in `payload`? Answer `id`. */
   Holds: 66,
@@ -31,6 +31,7 @@ export interface Profile {
   exposed: string[];
   silenceTimeout: number;
   loads: remote.Load[];
+  isServing: boolean;
 }
 
 export const count: rules.Rule = rules.integer(0);
@@ -55,6 +56,7 @@ export const profile: rules.Rule = rules.shape({
   ),
   silenceTimeout: rules.required(silenceTimeout),
   loads: rules.required(loads),
+  isServing: rules.required(rules.boolean),
 });
 
 /** Throws unless a part of a frame is as it should be. The message shows no value, which may be a user's. */

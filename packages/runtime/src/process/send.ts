@@ -2,6 +2,7 @@ import { copy } from "../codec/copy.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { checkArgument, invalid } from "../errors/options.ts";
 import { pidOf } from "../registry/names.ts";
+import { clusterNameHint } from "../remote/roster.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { address, pid as pidRule } from "./arguments.ts";
@@ -31,7 +32,8 @@ export function send<M>(to: Address<M>, message: NoInfer<M>): void {
 
 function resolve(name: string): Pid {
   const pid = pidOf(name);
-  if (pid === undefined) throw failure("noproc", `send: no process is registered as ${describe(name)}`);
+  if (pid === undefined)
+    throw failure("noproc", `send: no process is registered as ${describe(name)}${clusterNameHint(name)}`);
   return pid;
 }
 

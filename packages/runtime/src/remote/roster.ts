@@ -1,7 +1,7 @@
 /** The nodes of the cluster, which the gateway publishes and every thread reads without a message. */
 import { SharedTable } from "../memory/table.ts";
 import { here } from "../memory/thread-table.ts";
-import { nodeIdOf } from "../process/pid.ts";
+import { isPid, nodeIdOf } from "../process/pid.ts";
 import type { Pid } from "../process/types.ts";
 
 export interface Member {
@@ -15,10 +15,11 @@ export interface Member {
 /** One of the threads on which a node starts processes. */
 export type Load = [thread: number, tasks: number, processes: number];
 
-/** A node's latest word on its threads. `time` makes each report differ from the last. */
+/** A node's latest word on its threads. */
 export interface Report {
-  time: number;
   loads: Load[];
+  /** False while its application boots or drains, when `"cluster"` passes it over. */
+  isServing: boolean;
 }
 
 const MEMBERS = " members";
@@ -56,6 +57,16 @@ export function publishMembers(all: readonly Member[]): void {
   table.set(MEMBERS, JSON.stringify(all));
 }
 
-export function publishLoads(id: string, loads: Load[] | undefined): void {
-  table.set(id, loads && JSON.stringify({ time: Date.now(), loads } satisfies Report));
+export function publishReport(id: string, report: Report | undefined): void {
+  // The time makes each differ from the last, so that readers drop what they have counted on top of that one.
+  table.set(
+    id,
+    report && JSON.stringify({ time: Date.now(), loads: report.loads, isServing: report.isServing }),
+  );
+}
+
+/** To end the error for a name that nobody here has. */
+export function clusterNameHint(name: string): string {
+  if (isPid(name) || members().length === 0) return "";
+  return ". Names belong to one node; find a cluster name's holder with await Cluster.whereis(name)";
 }

@@ -18,5 +18,5 @@ export { drain } from "../transport/pump.ts";
 export { startOrdered } from "./arrivals.ts";
 export type { Order } from "./departures.ts";
 export { GATEWAY, type Relay, startGateway, useRelay } from "./gateway.ts";
-export { type Load, publishLoads, publishMembers } from "./roster.ts";
+export { type Load, publishMembers, publishReport, type Report } from "./roster.ts";
 export { expectToJoin, ownLoads } from "./sites.ts";

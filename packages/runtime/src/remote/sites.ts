@@ -54,11 +54,13 @@ export function ownLoads(): Load[] {
 export function candidatesFor(code: Definition, wanted: RemotePlacement): Candidate[] {
   if (gatewayThread() === NOWHERE) throw needsCluster(describe(code.name), wanted);
   const [own, ...others] = members();
-  const ownReport = () => (own && reportOf(own)) ?? { time: 0, loads: ownLoads() };
+  const ownReport = () => (own && reportOf(own)) ?? { loads: ownLoads(), isServing: true };
   const exposes = (member: Member) => member.exposed.includes(code.alias);
   const on = (member: Member) => candidatesIn(reportOf(member), member.id);
-  if (wanted === "cluster")
-    return [...candidatesIn(ownReport(), undefined), ...others.filter(exposes).flatMap(on)];
+  if (wanted === "cluster") {
+    const willing = others.filter((member) => exposes(member) && reportOf(member)?.isServing);
+    return [...candidatesIn(ownReport(), undefined), ...willing.flatMap(on)];
+  }
   if (wanted.node === own?.name) return candidatesIn(ownReport(), undefined);
 
   const member = others.findLast(({ name }) => name === wanted.node);

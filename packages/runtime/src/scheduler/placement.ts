@@ -34,11 +34,11 @@ const BRIEF_BACKLOG = 64;
 const NAMED: readonly unknown[] = ["auto", "local", "main", "dedicated", "cluster"];
 
 export const placement: Rule = rule(
-  `"auto", "local", "main", "dedicated", a scheduler's number, "cluster" or { node }`,
+  `"auto", "local", "main", "dedicated", a scheduler's number, "cluster" or { node: name }`,
   (value) =>
     NAMED.includes(value) ||
     (Number.isInteger(value) && (value as number) >= 0) ||
-    (isRecord(value) && typeof value.node === "string"),
+    (isRecord(value) && typeof value.node === "string" && Object.keys(value).length === 1),
 );
 
 /**

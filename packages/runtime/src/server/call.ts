@@ -13,6 +13,7 @@ import type { Pid } from "../process/types.ts";
 import { abandonAnswer, attend, expectAnswer, isReachable, RemoteWatcher } from "../process/watch.ts";
 import { Watcher } from "../process/watcher.ts";
 import { pidOf } from "../registry/names.ts";
+import { clusterNameHint } from "../remote/roster.ts";
 import { onAbort } from "../scheduler/abort.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { capture, captured } from "../scheduler/capture.ts";
@@ -197,7 +198,11 @@ class Caller extends Watcher {
     if (how === How.Returned) this.#resolve(value);
     else if (how === How.Threw) this.#fail(value);
     else if (value === "noproc")
-      this.#fail(failure("noproc", `${this.title} found no such process`, { reason: value }));
+      this.#fail(
+        failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
+          reason: value,
+        }),
+      );
     else this.#fail(exitError(`${this.title} failed, as the server`, value, this.target));
   }
 

@@ -20,12 +20,12 @@ const TASKS_PER_THREAD = 2;
 
 class Errand extends Watcher {
   readonly item: Item;
-  readonly site: string;
+  readonly site: Candidate;
   readonly #crew: ClusterCrew;
   readonly #timeout: number;
   #alarm: Alarm | undefined;
 
-  constructor(crew: ClusterCrew, item: Item, site: string, timeout: number) {
+  constructor(crew: ClusterCrew, item: Item, site: Candidate, timeout: number) {
     super();
     this.#crew = crew;
     this.item = item;
@@ -50,6 +50,8 @@ export class ClusterCrew implements Job {
   readonly #supply: Supply;
   readonly #running = new Set<Errand>();
   readonly #countAt = new Map<string, number>();
+  /** A node that fails its tasks at once always has room, and would otherwise draw their retries too. */
+  readonly #failedAt = new WeakMap<Item, Candidate>();
   #scheduled = false;
   #stopped: (() => void) | undefined;
 
@@ -80,7 +82,9 @@ export class ClusterCrew implements Job {
     while (!this.#stopped && this.#running.size < limit) {
       const item = this.#supply.take();
       if (item === undefined) break;
-      const site = sites.reduce((a, b) => ((count(b) - count(a) || b.tasks - a.tasks) < 0 ? b : a));
+      const site = this.#choicesFor(item, sites).reduce((a, b) =>
+        (count(b) - count(a) || b.tasks - a.tasks) < 0 ? b : a,
+      );
       this.#start(item, site);
     }
   }
@@ -96,10 +100,17 @@ export class ClusterCrew implements Job {
 
   finished(errand: Errand, how: How, value: unknown): void {
     this.#running.delete(errand);
-    this.#count(errand.site, -1);
+    this.#count(errand.site.key, -1);
+    if (how !== How.Returned) this.#failedAt.set(errand.item, errand.site);
     this.#supply.finished(errand.item, how, value);
     if (this.#stopped === undefined) this.refill();
     else if (this.#running.size === 0) this.#stopped();
+  }
+
+  #choicesFor(item: Item, sites: Candidate[]): Candidate[] {
+    const failedAt = this.#failedAt.get(item);
+    const elsewhere = failedAt && sites.filter(({ node }) => node !== failedAt.node);
+    return elsewhere?.length ? elsewhere : sites;
   }
 
   #start(item: Item, site: Candidate): void {
@@ -112,7 +123,7 @@ export class ClusterCrew implements Job {
       announces: timeout !== Infinity,
       endsWithOwner: true,
     };
-    const owner = new Errand(this, item, site.key, timeout);
+    const owner = new Errand(this, item, site, timeout);
     try {
       startProcess({ code, arg: item.own, kind: "task", placement, policy: "parallel", site, owner, terms });
     } catch (error) {

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { exited, onEvent, type Pid, shutdown } from "../../../runtime/src/index.ts";
 import {
   argument,
+  clock,
   describe,
   isClean,
   prepareToStart,
@@ -38,6 +39,8 @@ type StopSignal = (typeof SIGNALS)[number];
 
 /** A timer or socket that someone forgot must not keep a stopped service alive. */
 const LINGER_MS = 1000;
+/** A signal to a process group comes twice where a parent, such as npm or timeout, passes its own on. */
+const ECHO_MS = 500;
 const MOST_CHAINS = 10_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -134,6 +137,7 @@ class GiveUps {
 class SignalWatch {
   readonly received: Promise<void>;
   readonly #onSignal: (signal: StopSignal) => void;
+  #first: { signal: StopSignal; time: number } | undefined;
   #deadline: NodeJS.Timeout | undefined;
   #delay: NodeJS.Timeout | undefined;
 
@@ -143,8 +147,9 @@ class SignalWatch {
       announce = resolve;
     });
     this.#onSignal = (signal) => {
-      if (this.#deadline !== undefined)
-        force(signal, `A second signal came, so the application is being ended`);
+      if (signal === this.#first?.signal && clock() - this.#first.time < ECHO_MS) return;
+      if (this.#first !== undefined) force(signal, `A second signal came, so the application is being ended`);
+      this.#first = { signal, time: clock() };
       const expire = () =>
         force(signal, `The application did not stop within its shutdownTimeout of ${timeout} ms`);
       this.#deadline = setTimeout(expire, Math.min(timeout, LONGEST_TIMER));

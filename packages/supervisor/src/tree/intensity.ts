@@ -1,5 +1,6 @@
-import type { Exit } from "../../../runtime/src/index.ts";
-import { clock, isSeverance, lostThreadOf, nodeIdOf, Queue, rules } from "../../../runtime/src/internal.ts";
+import { type Exit, HornbeamError } from "../../../runtime/src/index.ts";
+import { clock, isSeverance, lostThreadOf, Queue, rules } from "../../../runtime/src/internal.ts";
+import type { Spec } from "../child/spec.ts";
 
 /** A supervisor gives up at more than `maxRestarts` restarts within `maxSeconds`. */
 export interface Intensity {
@@ -14,11 +15,18 @@ export const INTENSITY_OPTIONS: rules.Rules = {
   maxSeconds: rules.rule("a number of seconds above 0", rules.interval.test),
 };
 
-/** The thread or node whose loss ended a child, if any. */
-export type Loss = number | string | undefined;
+/** The thread whose loss ended a child, if any. All nodes are one loss, since losing NATS loses them all at once. */
+export type Loss = number | "cluster" | undefined;
 
-export function lossBehind(exit: Exit): Loss {
-  return isSeverance(exit) ? nodeIdOf(exit.from) : lostThreadOf(exit.from);
+export function lossBehind(exit: Exit, spec: Spec): Loss {
+  return isSeverance(exit) ? "cluster" : (lostThreadOf(exit.from) ?? outageBehind(exit.reason, spec));
+}
+
+/** A child that fails for want of the cluster is excused only if it has a backoff, lest it loop at full speed. */
+export function outageBehind(reason: unknown, { backoff }: Spec): Loss {
+  if (backoff === undefined) return undefined;
+  const signs = reason instanceof HornbeamError ? [reason.code, reason.reason] : [reason];
+  return signs.includes("noconnection") ? "cluster" : undefined;
 }
 
 /** The restarts of the last `maxSeconds`. */
@@ -33,7 +41,7 @@ export class RestartWindow {
     this.#maxSeconds = maxSeconds;
   }
 
-  /** Counts a restart, and says whether it is allowed. All the children of one lost thread or node count as one. */
+  /** Counts a restart, and says whether it is allowed. All the children of one loss count as one. */
   admit(loss: Loss): boolean {
     if (this.#maxRestarts === Infinity) return true;
     const time = clock();

@@ -12,7 +12,6 @@ import {
   clock,
   describe,
   exhibit,
-  hasCode,
   isClean,
   isCrash,
   log,
@@ -30,7 +29,7 @@ import type { Spec } from "../child/spec.ts";
 import type { ChildCounts } from "../child/types.ts";
 import { events, type Identity } from "../events.ts";
 import { describeReason } from "./boot-failure.ts";
-import { type Intensity, type Loss, lossBehind, RestartWindow } from "./intensity.ts";
+import { type Intensity, type Loss, lossBehind, outageBehind, RestartWindow } from "./intensity.ts";
 
 export abstract class Supervision {
   /** In start order. */
@@ -91,7 +90,7 @@ export abstract class Supervision {
     if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid: exit.from, reason: exit.reason });
     if (restart === "permanent" || (restart === "transient" && (!isClean(exit.reason) || isCrash(exit)))) {
       if (backoff !== undefined && clock() - child.startedAt > backoff.max) child.failures = 0;
-      return this.#restart(child, exit.reason, lossBehind(exit));
+      return this.#restart(child, exit.reason, lossBehind(exit, child.spec));
     }
     this.setStopped(child);
     this.retire(child);
@@ -228,10 +227,7 @@ export abstract class Supervision {
         // By then it may have been stopped by hand, or restarted along with a sibling.
         const stillDue = () =>
           child.status === "restarting" && child.pause === undefined && child.restarts === restarts;
-        // Children that wait out a backoff for a node to return count as one, however many tries they make.
-        const loss =
-          child.spec.backoff !== undefined && hasCode(error, "noconnection") ? "absent node" : undefined;
-        return this.#post(() => stillDue() && this.#restart(child, reason, loss));
+        return this.#post(() => stillDue() && this.#restart(child, reason, outageBehind(reason, child.spec)));
       }
     }
   }
