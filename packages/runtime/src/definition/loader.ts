@@ -5,7 +5,7 @@
  * import has an async context of its own, in which `main` stops and starting a process is an error.
  */
 import { describe, failure, type HornbeamError } from "../errors/hornbeam-error.ts";
-import { add, Field, here, isGateway } from "../memory/thread-table.ts";
+import { add, Field, here, isFenced, isGateway } from "../memory/thread-table.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { inRootContext, ownership } from "../scheduler/context.ts";
 import { settings } from "../system/settings.ts";
@@ -126,7 +126,7 @@ async function importWithinLimit(url: string): Promise<void> {
   } finally {
     limit?.cancel();
     inProgress.delete(context);
-    if (here.id === id) add(slot, Field.Loading, -1);
+    if (here.id === id && !isFenced(id)) add(slot, Field.Loading, -1);
   }
 }
 

@@ -2,7 +2,7 @@
  * Which processes a thread has, as far as others can tell without asking it. Each thread writes only its
  * own part, so this costs a spawn no contended memory.
  */
-import { here, MAX_DEDICATED, SLOTS, slotOf } from "./thread-table.ts";
+import { here, isFenced, MAX_DEDICATED, SLOTS, slotOf } from "./thread-table.ts";
 
 /** Live processes, counted by the low bits of their serials. */
 const COUNTERS = 16 * 1024;
@@ -26,13 +26,13 @@ export function useCensus(buffer: SharedArrayBuffer): void {
 }
 
 export function enumerate(serial: number, change: 1 | -1): void {
-  counters[here.slot * COUNTERS + (serial & (COUNTERS - 1))] += change;
+  if (!isFenced(here.id)) counters[here.slot * COUNTERS + (serial & (COUNTERS - 1))] += change;
 }
 
 /** Notes that a process from another thread has arrived, after it has been enumerated. */
 export function recordBirth(creator: number, serial: number): void {
   const entry = here.slot * BIRTHS + slotOf(creator) * 2;
-  if (births[entry] === creator && births[entry + 1] > serial) return;
+  if (isFenced(here.id) || (births[entry] === creator && births[entry + 1] > serial)) return;
   births[entry + 1] = serial;
   births[entry] = creator;
 }

@@ -20,12 +20,14 @@ export const Field = {
   /** 1 when there is something to collect from the thread's ports. */
   Mail: 1,
   Generation: 2,
-  /** A dedicated thread's generation while it has no process, else 0. */
+  /** A dedicated thread's generation while it is free to be claimed; from a claim on, `~` the claimer's id. */
   Vacancy: 3,
   /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
   Loading: 4,
   /** 1 once the host has started the thread. */
   Started: 5,
+  /** The lowest generation that may still write to the slot. */
+  Fence: 6,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken or last came round its loop. */
   LastTurn: 16,
@@ -108,6 +110,14 @@ export function isLive(thread: number): boolean {
   return threadIn(slotOf(thread)) === thread;
 }
 
+/**
+ * A thread that has been given up may run on for a moment, and others may still be starting processes on it. Neither
+ * must leave a mark on its successor, so what lasts is written to a slot only if this is false.
+ */
+export function isFenced(thread: number): boolean {
+  return words[at(thread, Field.Fence)] * SLOTS > thread;
+}
+
 /** Whether the id is, or once was, a thread's. For ids that come from outside. */
 export function hasExisted(thread: number): boolean {
   const wasClaimed = !isDedicated(thread) || Math.floor(thread / SLOTS) % 2 === 1;
@@ -143,12 +153,12 @@ export function isHeld(thread: number, ms: number): boolean {
 }
 
 export function countStart(thread: number, isTask: boolean): void {
-  add(thread, isTask ? Field.TasksStarted : Field.OthersStarted, 1);
+  if (!isFenced(thread)) add(thread, isTask ? Field.TasksStarted : Field.OthersStarted, 1);
 }
 
 /** For a process of this thread. */
 export function countEnd(isTask: boolean): void {
-  words[at(here.slot, isTask ? Field.TasksEnded : Field.OthersEnded)]++;
+  if (!isFenced(here.id)) words[at(here.slot, isTask ? Field.TasksEnded : Field.OthersEnded)]++;
 }
 
 export function tasksOn(thread: number): number {
@@ -170,7 +180,8 @@ export function claimDedicated(): number | undefined {
   const first = here.schedulers + 1;
   for (let slot = first; slot < slotsInUse(); slot++) {
     const generation = read(slot, Field.Vacancy);
-    if (generation !== 0 && takeVacancy(generation * SLOTS + slot)) return generation * SLOTS + slot;
+    const thread = generation * SLOTS + slot;
+    if (generation > 0 && takeVacancy(thread) && isLive(thread)) return thread;
   }
   return claimNewDedicated();
 }
@@ -185,6 +196,7 @@ export function claimNewDedicated(): number | undefined {
     ) {
       continue;
     }
+    write(slot, Field.Vacancy, ~here.id);
     for (let top = slotsInUse(); top <= slot; top = slotsInUse()) {
       Atomics.compareExchange(words, Common.SlotsInUse, top, slot + 1);
     }
@@ -194,17 +206,29 @@ export function claimNewDedicated(): number | undefined {
 }
 
 export function declareVacant(thread: number): void {
-  write(thread, Field.Vacancy, Math.floor(thread / SLOTS));
+  if (!isFenced(thread)) write(thread, Field.Vacancy, Math.floor(thread / SLOTS));
+}
+
+/** The thread that last claimed a dedicated one, unless that is vacant again. */
+export function claimerOf(thread: number): number | undefined {
+  const vacancy = read(thread, Field.Vacancy);
+  return vacancy < 0 ? ~vacancy : undefined;
 }
 
 /** Only one caller gets true: a spawner that wants the thread, or the thread when it wants to retire. */
 export function takeVacancy(thread: number): boolean {
   const generation = Math.floor(thread / SLOTS);
-  return Atomics.compareExchange(words, at(thread, Field.Vacancy), generation, 0) === generation;
+  return Atomics.compareExchange(words, at(thread, Field.Vacancy), generation, ~here.id) === generation;
 }
 
-/** Ends a thread's id and leaves the slot clean for its successor. Only the host calls this. */
+/** The first step in giving a thread up. Only the host calls this. */
+export function fence(thread: number): void {
+  write(thread, Field.Fence, Math.floor(thread / SLOTS) + 1);
+}
+
+/** The last step: ends its id, and leaves the slot clean for its successor. */
 export function endGeneration(thread: number): void {
-  for (const field of Object.values(Field)) if (field !== Field.Generation) write(thread, field, 0);
+  for (const field of Object.values(Field))
+    if (field !== Field.Generation && field !== Field.Fence) write(thread, field, 0);
   add(thread, Field.Generation, 1);
 }

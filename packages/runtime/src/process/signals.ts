@@ -10,7 +10,7 @@ import { gatewayThread, homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { findProcess } from "./table.ts";
 import type { Exit, Pid } from "./types.ts";
-import { Ultimatum } from "./ultimatum.ts";
+import { backUpUltimatum, Ultimatum } from "./ultimatum.ts";
 import { abandonAnswer, asError, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
 
 /** The `detail` of an Exit frame. */
@@ -60,6 +60,7 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
     throw error;
   }
   ultimatum.start();
+  if ((bits & Signal.Force) !== 0) backUpUltimatum(ultimatum);
 }
 
 /** The other node's gateway sees a fatal signal through. An end is told even if its reason cannot leave this node. */

@@ -44,8 +44,13 @@ export function retractStanding(process: Process): void {
   for (const fact of process.knownExtras?.facts ?? []) publish(process, fact, false);
 }
 
+/** True only if that is certain. It takes no message. */
+export function hasEnded(pid: Pid): boolean {
+  return !mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid));
+}
+
 export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean {
-  if (!mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid))) return false;
+  if (hasEnded(pid)) return false;
   if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} unlinks ${from}`) !== undefined) return false;
   return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
 }

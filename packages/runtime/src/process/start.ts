@@ -11,7 +11,8 @@ import { chooseThread, type Policy } from "../scheduler/placement.ts";
 import { scheduleBirth } from "../scheduler/run-queue.ts";
 import { role } from "../threads/role.ts";
 import { Op } from "../transport/frame.ts";
-import { post } from "../transport/peers.ts";
+import { wake } from "../transport/liveness.ts";
+import { postQuietly } from "../transport/peers.ts";
 import { type Birth, birthOf, type Equipment, termsOf } from "./birth.ts";
 import { How, Signal } from "./ending.ts";
 import { doom } from "./exit.ts";
@@ -91,18 +92,20 @@ function startThere(thread: number, pid: Pid, serial: number, start: Start): voi
   const { name, watcher, owner } = start;
   const { key } = start.code as Definition;
   const birth = birthOf(serial, start, watcher && expectAnswer(watcher, pid));
-  // The spawner counts it, so that its next placement already sees it.
-  countStart(thread, start.kind === "task");
   try {
     if (name !== undefined) claimName(name, pid);
-    post(thread, Op.Spawn, key, owner ? expectAnswer(owner, pid) : 0, birth, start.arg, rootOf(start));
+    postQuietly(thread, Op.Spawn, key, owner ? expectAnswer(owner, pid) : 0, birth, start.arg, rootOf(start));
   } catch (error) {
     if (name !== undefined) releaseName(name, pid);
     if (watcher !== undefined) abandonAnswer(watcher);
     if (owner !== undefined) abandonAnswer(owner);
     // Someone may have found the pid by its name, and a dedicated thread is waiting for its process.
-    post(thread, Op.Spawn, key, 0, [serial, { withdrawn: true }] satisfies Birth);
+    postQuietly(thread, Op.Spawn, key, 0, [serial, { withdrawn: true }] satisfies Birth, undefined, "arg");
     throw error;
+  } finally {
+    // The spawner counts it, so that its next placement already sees it; but only now, as it may be lost while copying.
+    countStart(thread, start.kind === "task");
+    wake(thread);
   }
 }
 

@@ -27,7 +27,7 @@ export function enlist(process: Process, serial: number = newSerial()): void {
   process.serial = serial;
   if (process.phase === Phase.Dead) return;
   list(process);
-  countStart(here.slot, process.kind === "task");
+  countStart(here.id, process.kind === "task");
 }
 
 export function delist(process: Process): void {

@@ -4,17 +4,17 @@
  * its target, and the thread has not come round its loop for the whole of the grace.
  */
 import { pack } from "../codec/copy.ts";
-import { Field, HOST, heldFor, isDedicated, read } from "../memory/thread-table.ts";
+import { Field, HOST, heldFor, here, isDedicated, read } from "../memory/thread-table.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { clock } from "../scheduler/clock.ts";
 import { settings } from "../system/settings.ts";
 import { role } from "../threads/role.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/liveness.ts";
-import { post } from "../transport/peers.ts";
+import { post, postQuietly } from "../transport/peers.ts";
 import { Signal } from "./ending.ts";
 import { homeOf } from "./pid.ts";
-import { wouldEnd } from "./standing.ts";
+import { hasEnded, wouldEnd } from "./standing.ts";
 import type { Pid } from "./types.ts";
 import { watch } from "./watch.ts";
 import { Watcher } from "./watcher.ts";
@@ -47,7 +47,7 @@ export class Ultimatum extends Watcher {
 
   /** Waits out the grace, less the part of it that has `passed`. */
   start(passed = 0): void {
-    this.#excused = read(homeOf(this.target), Field.Loading) > 0;
+    this.#excused = isLoading(homeOf(this.target));
     this.#alarm.set(this.#grace() - passed);
     outstanding.add(this);
   }
@@ -68,7 +68,7 @@ export class Ultimatum extends Watcher {
     // A thread seized from a timer still seems asleep; a ring that it ignores gives it away.
     wake(thread);
     // Time spent booting or importing is not time spent refusing to die.
-    const loading = this.#excused || read(thread, Field.Loading) > 0;
+    const loading = this.#excused || isLoading(thread);
     const held = loading && clock() - this.#issued < settings.loadTimeout ? 0 : heldFor(thread);
     if (held < this.#grace()) this.start(held);
     else {
@@ -81,6 +81,19 @@ export class Ultimatum extends Watcher {
   }
 }
 
+/** A thread that the host has been too busy to start is as good as booting. */
+function isLoading(thread: number): boolean {
+  return read(thread, Field.Started) === 0 || read(thread, Field.Loading) > 0;
+}
+
+/**
+ * A guest may itself be held or lost before the grace is up, so the host also sees to a signal that cannot be trapped.
+ * It is not woken for that: its watchdog comes round soon enough, and by then most targets are gone.
+ */
+export function backUpUltimatum({ target, reason }: Ultimatum): void {
+  if (here.id !== HOST) postQuietly(HOST, Op.Enforce, target, 0, undefined, reason, "reason");
+}
+
 /** For a thread that is about to end: the host sees its ultimatums through. */
 export function bequeathUltimatums(): void {
   for (const { target, reason, isFatal } of outstanding)
@@ -88,6 +101,7 @@ export function bequeathUltimatums(): void {
 }
 
 export function onEnforce(pid: Pid, reason: unknown): void {
+  if (hasEnded(pid)) return;
   const ultimatum = new Ultimatum(reason, undefined, Signal.Force);
   watch(pid, ultimatum);
   if (ultimatum.id !== 0) ultimatum.start();

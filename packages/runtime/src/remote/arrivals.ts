@@ -34,7 +34,7 @@ export function limitWaitFor(process: Process): Process {
   new Alarm(() => {
     if (process.code !== undefined) return;
     recordArrival(process.creator, process.serial);
-    countStart(here.slot, false);
+    countStart(here.id, false);
     withdraw(process);
   }, false).set(PATIENCE_MS);
   return process;

@@ -7,12 +7,22 @@
  */
 
 import { pack } from "../codec/copy.ts";
-import { declareVacant, Field, here, isGateway, read, State, takeVacancy } from "../memory/thread-table.ts";
+import {
+  claimerOf,
+  declareVacant,
+  Field,
+  here,
+  isGateway,
+  read,
+  State,
+  takeVacancy,
+} from "../memory/thread-table.ts";
 import type { Process } from "../process/process.ts";
 import { processes } from "../process/table.ts";
 import { bequeathUltimatums } from "../process/ultimatum.ts";
 import { isAwaitingAnswers } from "../process/watch.ts";
 import { hasPendingAlarms } from "../scheduler/alarms.ts";
+import { isBuried } from "../transport/peers.ts";
 import { detach } from "./attachment.ts";
 import { Guest } from "./guest.ts";
 
@@ -28,6 +38,7 @@ export class DedicatedGuest extends Guest {
     return new Promise((resolve) => {
       const check = setInterval(() => {
         this.#vacateIfDone();
+        this.#vacateIfAbandoned();
         if (read(here.slot, Field.State) !== State.Idle || !this.#isUnused() || !takeVacancy(here.id)) return;
         clearInterval(check);
         detach();
@@ -58,6 +69,12 @@ export class DedicatedGuest extends Guest {
     this.#state = "vacant";
     this.#tenant = undefined;
     declareVacant(here.id);
+  }
+
+  /** A thread can be lost between claiming this one and sending it a process. Its last frames were read at its burial. */
+  #vacateIfAbandoned(): void {
+    const claimer = claimerOf(here.id);
+    if (this.#state === "vacant" && claimer !== undefined && isBuried(claimer)) declareVacant(here.id);
   }
 
   #isUnused(): boolean {

@@ -9,8 +9,10 @@ import { describe } from "../errors/hornbeam-error.ts";
 import { clearCensus } from "../memory/census.ts";
 import { setSharedObject, sharedObjects } from "../memory/shared-objects.ts";
 import {
+  claimerOf,
   endGeneration,
   Field,
+  fence,
   HOST,
   here,
   isDedicated,
@@ -19,6 +21,8 @@ import {
   markTurn,
   placeOf,
   State,
+  slotsInUse,
+  threadIn,
   write,
 } from "../memory/thread-table.ts";
 import { events } from "../observe/events.ts";
@@ -26,6 +30,7 @@ import { log } from "../observe/log.ts";
 import { reportStall, STALL_MS } from "../observe/stalls.ts";
 import { tracer } from "../observe/tracing.ts";
 import { homeOf } from "../process/pid.ts";
+import { hasEnded } from "../process/standing.ts";
 import type { Pid } from "../process/types.ts";
 import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
 import { retireGateway } from "../remote/gateway.ts";
@@ -50,7 +55,7 @@ import { DedicatedPool, startScheduler } from "./workers.ts";
 
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
 const LEAST_STOP_MS = 1000;
-/** How long a shutdown waits for held threads to stop. One inside a native call will not. */
+/** How long a shutdown waits for its threads to stop. One inside a native call will not. */
 const HALT_PATIENCE_MS = 250;
 
 /** The library's own modules that every new thread imports. They outlast `shutdown`. */
@@ -61,7 +66,7 @@ export class Host implements Role {
   readonly #node: Node;
   readonly #guests = new Map<number, GuestRecord>();
   readonly #dedicated = new DedicatedPool();
-  /** For each thread that has been ended by force and may still be running. */
+  /** For each thread that has been told to end and may still be running. */
   readonly #halting = new Set<Promise<void>>();
   #pumping = false;
   #stopping: Promise<void> | undefined;
@@ -157,6 +162,8 @@ export class Host implements Role {
   }
 
   #share(pid: Pid, value: unknown): void {
+    // The request may have been on its way when its thread was lost.
+    if (value !== undefined && !isLive(homeOf(pid))) return;
     setSharedObject(pid, value);
     for (const guest of this.#guests.values()) notify(guest, { kind: "shared", pid, value });
   }
@@ -168,8 +175,10 @@ export class Host implements Role {
   #readLobby(guest: GuestRecord): void {
     for (let entry = receiveMessageOnPort(guest.lobby); entry; entry = receiveMessageOnPort(guest.lobby)) {
       const notice: NoticeToHost = entry.message;
-      if (notice.kind === "evict") this.evict(notice.thread, notice.verdicts);
-      else if (notice.kind === "leaving") {
+      if (notice.kind === "evict") {
+        // While this thread was busy, that one may have come round and taken on other work.
+        if (!notice.verdicts.every(({ pid }) => hasEnded(pid))) this.evict(notice.thread, notice.verdicts);
+      } else if (notice.kind === "leaving") {
         guest.farewell = notice.verdicts;
         // Its last `finally` blocks are running, and one of those may never return.
         setTimeout(() => this.#ended(guest, undefined), DEDICATED_GRACE_MS).unref();
@@ -209,11 +218,15 @@ export class Host implements Role {
     this.#readLobby(guest);
     guest.close();
     // From here its names and groups are void, which must be so before anyone hears.
+    fence(thread);
     clearCensus(thread);
     endGeneration(thread);
     if (isGateway(thread)) retireGateway();
-    for (const other of this.#guests.values()) notify(other, { kind: "loss", loss });
+    const told = new Set(this.#guests.values());
+    for (const other of told) notify(other, { kind: "loss", loss });
     mourn(loss);
+    // Its last frames can run listeners, and a thread that one of those has started does not know of the loss.
+    for (const other of this.#guests.values()) if (!told.has(other)) notify(other, { kind: "loss", loss });
     sweep(loss);
     for (const pid of sharedObjects.keys()) if (homeOf(pid) === thread) this.#share(pid as Pid, undefined);
     if (events.threadStop.observed) {
@@ -230,9 +243,17 @@ export class Host implements Role {
     if (thread === undefined) return;
     const halting = thread.end().then(() => {
       this.#halting.delete(halting);
-      if (loss !== undefined && this.#stopping === undefined) sweepAgain(loss);
+      if (loss === undefined || this.#stopping !== undefined) return;
+      sweepAgain(loss);
+      this.#startClaimsOf(loss.thread);
     });
     this.#halting.add(halting);
+  }
+
+  /** A slot that a lost thread claimed and never used is freed like any other: by its thread, on finding no work. */
+  #startClaimsOf(lost: number): void {
+    for (let slot = here.schedulers + 1; slot < slotsInUse(); slot++)
+      if (claimerOf(slot) === lost) this.#guest(threadIn(slot));
   }
 
   /** `process.exit` may follow a shutdown, and it would wait for ever on a thread that missed its termination. */
@@ -256,16 +277,12 @@ export class Host implements Role {
     drain();
     endAllProcesses();
     const patience = Math.max(settings.killGrace, LEAST_STOP_MS);
-    const held = new Set<GuestRecord>();
     await Promise.all(
-      [...this.#guests.values()].map(async (guest) => {
-        if ((await guest.ask((control) => control.stop(), patience)) === "unanswered") held.add(guest);
-      }),
+      [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), patience)),
     );
     drain();
     for (const guest of this.#guests.values()) {
-      if (held.has(guest)) this.#halt(guest);
-      else guest.thread?.end();
+      this.#halt(guest);
       guest.close();
     }
     this.#guests.clear();

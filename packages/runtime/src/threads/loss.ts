@@ -72,7 +72,8 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
     // Nor is there anyone to end it when its pool stops.
     const beacon = process.terms?.slot?.quota.beacon;
     if (beacon !== undefined) watch(beacon, new Callback(() => terminate(process.pid, "shutdown")));
-    if (extras?.endsWithOwner || process.terms?.endsWithOwner)
+    // One that is held may never be let begin, and only its owner would have ended it.
+    if (extras?.endsWithOwner || process.terms?.endsWithOwner || process.terms?.held)
       doom(process, How.Exited, "scheduler_down", Signal.Quiet);
   }
 }

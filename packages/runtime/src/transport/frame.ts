@@ -31,7 +31,7 @@ export const Op = {
   Begin: 13,
   /** For `hornbeam/otel`. */
   Trace: 14,
-  /** For the host, from a thread that is ending: see to it that `target` dies, of the reason in `payload`. */
+  /** For the host: see to it that `target` dies, of the reason in `payload`. */
   Enforce: 15,
   /** For the gateway: start `target` on its node, as the `Order` in `detail` says; tell watcher `id` its result. */
   SpawnAway: 16,
