@@ -31,23 +31,24 @@ async function onEveryScheduler(work, inputFor = () => undefined) {
   );
 }
 
-/** One kind of memory after a collection, over the main thread and the schedulers. */
-async function used(kind) {
-  const threads = [
-    ...(await onEveryScheduler(memory)),
-    await Task.async(memory, undefined, { placement: "main" }),
-  ];
-  return threads.reduce((sum, usage) => sum + usage[kind], 0);
+/** One kind of memory after a collection, over the schedulers. */
+async function usedBySchedulers(kind) {
+  return (await onEveryScheduler(memory)).reduce((sum, usage) => sum + usage[kind], 0);
+}
+
+async function heapUsed() {
+  const elsewhere = await usedBySchedulers("heapUsed");
+  return elsewhere + (await Task.async(memory, undefined, { placement: "main" })).heapUsed;
 }
 
 /** As on the BEAM's side, this includes the list of pids. */
 function idle(count) {
   return sample(async () => {
-    const before = await used("heapUsed");
+    const before = await heapUsed();
     const pids = Array.from({ length: count }, () => spawn(waits));
     // This waits until every process has begun.
     await onEveryScheduler(nothing);
-    const bytes = ((await used("heapUsed")) - before) / count;
+    const bytes = ((await heapUsed()) - before) / count;
     check((await stats()).processes, count);
     for (const pid of pids.splice(0)) send(pid, "stop");
     await onEveryScheduler(nothing);
@@ -59,9 +60,13 @@ function idle(count) {
 function ringMemory(schedulers) {
   return sample(async () => {
     configure({ schedulers });
-    const before = await used("arrayBuffers");
+    // What a thread allocates to give its first answer is no pair's.
+    await usedBySchedulers("arrayBuffers");
+    // A ring counts against the thread that made it. The main thread is still freeing the last run's buffers.
+    const before = await usedBySchedulers("arrayBuffers");
     await onEveryScheduler(greet, (id) => [(id + 1) % schedulers]);
-    const bytes = (await used("arrayBuffers")) - before;
+    const bytes = (await usedBySchedulers("arrayBuffers")) - before;
+    check(bytes > 0, true);
     await shutdown();
     return bytes / schedulers / 1024;
   });
