@@ -3,7 +3,7 @@
  * it starts each on first need, gives it a port to every other, and tells everyone when one is lost.
  * Messages never pass through it.
  */
-import { clearTimeout, setTimeout } from "node:timers";
+import { setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { describe } from "../errors/hornbeam-error.ts";
 import { clearCensus } from "../memory/census.ts";
@@ -50,13 +50,12 @@ import { inquiries } from "./inquiries.ts";
 import { mourn, sweep, sweepAgain } from "./loss.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import type { HostControl, Role, Verdict } from "./role.ts";
+import { Terminations } from "./termination.ts";
 import { Watchdog } from "./watchdog.ts";
 import { DedicatedPool, startScheduler } from "./workers.ts";
 
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
 const LEAST_STOP_MS = 1000;
-/** How long a shutdown waits for its threads to stop. One inside a native call will not. */
-const HALT_PATIENCE_MS = 250;
 
 /** The library's own modules that every new thread imports. They outlast `shutdown`. */
 export const threadModules: string[] = [];
@@ -66,8 +65,7 @@ export class Host implements Role {
   readonly #node: Node;
   readonly #guests = new Map<number, GuestRecord>();
   readonly #dedicated = new DedicatedPool();
-  /** For each thread that has been told to end and may still be running. */
-  readonly #halting = new Set<Promise<void>>();
+  readonly #terminations = new Terminations();
   #pumping = false;
   #stopping: Promise<void> | undefined;
 
@@ -213,7 +211,7 @@ export class Host implements Role {
     if (guest === undefined) return;
     const loss: Loss = isGateway(thread) ? { ...cause, reason: "noconnection" } : cause;
     this.#guests.delete(thread);
-    this.#halt(guest, loss);
+    if (guest.thread !== undefined) this.#terminations.add(guest.thread.end(), () => this.#stopped(loss));
     // Its frames to a thread that it had only just asked for must arrive before the news of its loss.
     this.#readLobby(guest);
     guest.close();
@@ -239,32 +237,13 @@ export class Host implements Role {
     ringDoorbell(HOST);
   }
 
-  #halt({ thread }: GuestRecord, loss?: Loss): void {
-    if (thread === undefined) return;
-    const halting = thread.end().then(() => {
-      this.#halting.delete(halting);
-      if (loss === undefined || this.#stopping !== undefined) return;
-      sweepAgain(loss);
-      this.#startClaimsOf(loss.thread);
-    });
-    this.#halting.add(halting);
-  }
-
-  /** A slot that a lost thread claimed and never used is freed like any other: by its thread, on finding no work. */
-  #startClaimsOf(lost: number): void {
+  /** A lost thread can now do no more. */
+  #stopped(loss: Loss): void {
+    if (this.#stopping !== undefined) return;
+    sweepAgain(loss);
+    // A slot that it claimed and never used is freed like any other: by its thread, on finding no work.
     for (let slot = here.schedulers + 1; slot < slotsInUse(); slot++)
-      if (claimerOf(slot) === lost) this.#guest(threadIn(slot));
-  }
-
-  /** `process.exit` may follow a shutdown, and it would wait for ever on a thread that missed its termination. */
-  #awaitHalts(): Promise<void> {
-    return new Promise((resolve) => {
-      const patience = setTimeout(resolve, HALT_PATIENCE_MS);
-      Promise.all(this.#halting).then(() => {
-        clearTimeout(patience);
-        resolve();
-      });
-    });
+      if (claimerOf(slot) === loss.thread) this.#guest(threadIn(slot));
   }
 
   #shutdown(): Promise<void> {
@@ -282,13 +261,14 @@ export class Host implements Role {
     );
     drain();
     for (const guest of this.#guests.values()) {
-      this.#halt(guest);
+      if (guest.thread !== undefined) this.#terminations.add(guest.thread.end());
       guest.close();
     }
     this.#guests.clear();
     this.#dedicated.close();
     detach();
-    await this.#awaitHalts();
+    // `process.exit` may come next, and it would wait for ever on a thread that missed its termination.
+    await this.#terminations.settle();
     await tracer
       ?.flush()
       .catch((reason) => log("warn", { reason }, `Spans could not be flushed: ${describe(reason)}`));

@@ -8,6 +8,7 @@ import type { Worker } from "node:worker_threads";
 const FIRST_RETRY_MS = 1;
 /** A thread inside a native call takes no notice until the call returns, however often it is asked. */
 const SLOWEST_RETRY_MS = 1000;
+const PATIENCE_MS = 250;
 
 /** Resolves once the thread can run no more code. */
 export async function terminateWorker(worker: Worker): Promise<void> {
@@ -20,4 +21,28 @@ export async function terminateWorker(worker: Worker): Promise<void> {
   };
   await insist(FIRST_RETRY_MS);
   clearTimeout(retry);
+}
+
+/** The threads that have been told to end, and may still be running. */
+export class Terminations {
+  readonly #pending = new Set<Promise<void>>();
+
+  add(stopped: Promise<unknown>, then?: () => void): void {
+    const pending = stopped.then(() => {
+      this.#pending.delete(pending);
+      then?.();
+    });
+    this.#pending.add(pending);
+  }
+
+  /** Waits for all of them, but only briefly, as one may be inside a native call. */
+  settle(): Promise<void> {
+    return new Promise((resolve) => {
+      const patience = setTimeout(resolve, PATIENCE_MS);
+      Promise.all(this.#pending).then(() => {
+        clearTimeout(patience);
+        resolve();
+      });
+    });
+  }
 }
