@@ -81,6 +81,23 @@ describe("a crowd of new processes", () => {
     });
   });
 
+  it("lets the event loop turn when slow ones follow quick ones", async () => {
+    const gate = new Int32Array(new SharedArrayBuffer(4));
+    let [inThisTurn, most] = [0, 0];
+    const slow = () => {
+      if (inThisTurn === 0) setImmediate(() => (inThisTurn = 0));
+      most = Math.max(most, ++inThisTurn);
+      Atomics.wait(gate, 0, 0, 1.1);
+    };
+    for (let round = 0; round < 30; round++) {
+      for (let n = 0; n < 3000 + round; n++) spawn(() => {});
+      for (let n = 0; n < 24; n++) spawn(slow);
+      await run(() => {});
+    }
+    // Eight begin between two looks at the clock, and the count is reset up to a turn late.
+    expect(most).toBeLessThanOrEqual(16);
+  });
+
   it("is not starved by an endless chain of spawns", async () => {
     let waiting = 1000;
     await run(async (self) => {

@@ -27,6 +27,7 @@ export interface Job {
 const SLICE_MS = 1;
 const MAX_CREDITS = 64;
 const SHORT_MS = 0.05;
+const BIRTHS_PER_CLOCK = 8;
 /** During a backlog, births wait for at most this many slices. */
 const BACKLOG_SLICES = 8;
 
@@ -206,5 +207,9 @@ function runBirths(): void {
   if (backlogSlice >= birthSlice) credits = grant = 1;
   birthSlice = slice;
   jobsHadTurn = false;
-  while (births.size > 0 && takeCredit()) births.runNext(runGuarded);
+  for (let begun = 1; births.size > 0 && takeCredit(); begun++) {
+    births.runNext(runGuarded);
+    // The credits were earned by other processes, which may have been far quicker than these.
+    if (begun % BIRTHS_PER_CLOCK === 0 && clock() >= sliceEnd) credits = 0;
+  }
 }
