@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { EventEmitter } from "node:events";
-import { threadId } from "node:worker_threads";
+import { resourceLimits, threadId } from "node:worker_threads";
 import {
   asyncStream,
   defineError,
@@ -148,7 +148,9 @@ export const act = defineTask(url, "act", ({ does, value, words, tell }, self) =
       if (Atomics.add(words, 3, 1) < 2) throw new Error("not yet");
       return value;
     case "hoard":
-      for (const hoard = []; ; ) hoard.push({ text: `item ${hoard.length}` });
+      for (let hoard = null; ; ) hoard = { hoard, items: [1, 2, 3], notes: {} };
+    case "read limits":
+      return resourceLimits;
     case "native call":
       return execFileSync("sleep", ["4"]);
     case "quit thread":

@@ -89,21 +89,6 @@ describe("a thread that is lost", () => {
     expect(await end).toBe("killed");
   });
 
-  it("to its heap limit fails its callers, and is replaced", async () => {
-    configure({ resourceLimits: { maxOldGenerationSizeMb: 48 } });
-    const server = await Server.start(Counter, {}, { placement: 0 });
-    const waits = [
-      call(server, "hang", undefined, { timeout: Infinity }),
-      Task.async(act, { does: "hoard" }, { placement: 0 }),
-    ];
-    expect(await Promise.all(waits.map(rejectionOf))).toMatchObject([
-      { reason: "scheduler_down" },
-      { reason: "scheduler_down" },
-    ]);
-    expect(logs.at(-1).details.reason.code).toBe("ERR_WORKER_OUT_OF_MEMORY");
-    expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
-  });
-
   it("inside a native call holds up neither its callers, its successor nor shutdown", async () => {
     const gates = [sharedWords(), sharedWords()];
     const tasks = gates.map((words, placement) =>
@@ -117,6 +102,39 @@ describe("a thread that is lost", () => {
     await shutdown();
     // Had anything waited for the call, the second task would have returned.
     expect(await outcomes).toMatchObject([{ reason: "killed" }, { reason: "shutdown" }]);
+  });
+});
+
+describe("a heap limit", () => {
+  useRuntime({ resourceLimits: { maxOldGenerationSizeMb: 48 } });
+
+  // With its own size of young generation, Node 24 aborts the program in most of these rounds.
+  it("costs only the thread that passes it: its callers fail, and it is replaced", async () => {
+    for (let round = 0; round < 4; round++) {
+      const server = await Server.start(Counter, {}, { placement: 0 });
+      const waits = [
+        call(server, "hang", undefined, { timeout: Infinity }),
+        Task.async(act, { does: "hoard" }, { placement: 0 }),
+      ];
+      expect(await Promise.all(waits.map(rejectionOf))).toMatchObject([
+        { reason: "scheduler_down" },
+        { reason: "scheduler_down" },
+      ]);
+      expect(logs.at(-1).details.reason.code).toBe("ERR_WORKER_OUT_OF_MEMORY");
+    }
+    expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
+  });
+
+  it.each([
+    { placement: 0, given: undefined, young: 24 },
+    { placement: "dedicated", given: undefined, young: 24 },
+    { placement: 0, given: 96, young: 96 },
+  ])("sizes the young generation, unless that is given: %j", async ({ placement, given, young }) => {
+    configure({ resourceLimits: { maxOldGenerationSizeMb: 48, maxYoungGenerationSizeMb: given } });
+    expect(await Task.async(act, { does: "read limits" }, { placement })).toMatchObject({
+      maxOldGenerationSizeMb: 48,
+      maxYoungGenerationSizeMb: young,
+    });
   });
 });
 

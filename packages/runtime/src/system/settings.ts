@@ -20,7 +20,10 @@ export interface Config {
   maxProcesses?: number;
   /** How long a thread may take to import a definition's module. Default 30,000. */
   loadTimeout?: number;
-  /** Heap and stack limits for each thread that the runtime starts, as for a `Worker`. */
+  /**
+   * Heap and stack limits for each thread that the runtime starts, as for a `Worker`. With a limit on the old
+   * generation, the young one defaults to 24 MB.
+   */
   resourceLimits?: {
     maxOldGenerationSizeMb?: number;
     maxYoungGenerationSizeMb?: number;

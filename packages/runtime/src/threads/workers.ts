@@ -1,6 +1,6 @@
 /** Starting and ending the operating system's threads. */
 import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import { type ResourceLimits, Worker } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { MAX_DEDICATED } from "../memory/thread-table.ts";
 import { config } from "../system/configure.ts";
@@ -9,6 +9,9 @@ import { terminateWorker } from "./termination.ts";
 
 /** How long piscina keeps a thread whose lease has ended, with its modules loaded. */
 const IDLE_THREAD_MS = 10_000;
+
+/** V8 keeps a third of the young generation empty, so a collection can promote 16 MB of this. */
+const SURVIVABLE_YOUNG_MB = 24;
 
 export interface Thread {
   /** Node's id for a scheduler's worker. */
@@ -103,13 +106,22 @@ function unref(worker: object): void {
   for (const key of Object.getOwnPropertySymbols(worker)) Reflect.get(worker, key)?.unref?.();
 }
 
-function workerOptions(): { argv: string[]; execArgv?: string[]; resourceLimits?: object } {
+function workerOptions(): { argv: string[]; execArgv?: string[]; resourceLimits?: ResourceLimits } {
   return {
     // A module that reads the command line at its top level must find it here too.
     argv: process.argv.slice(2),
-    ...(config.resourceLimits && { resourceLimits: config.resourceLimits }),
+    ...(config.resourceLimits && { resourceLimits: survivable(config.resourceLimits) }),
     // Threads inherit Node's flags best when none are passed. But --input-type, which goes with --eval,
     // would stop them from loading a file.
     ...(process.execArgv.some((flag) => flag.startsWith("--input-type")) && { execArgv: [] }),
   };
+}
+
+/**
+ * Node lets a thread overshoot its heap limit by 16 MB while it ends it, and past that aborts the program.
+ * One collection can promote all that is young, and Node's own size for that is up to 192 MB.
+ */
+function survivable(limits: ResourceLimits): ResourceLimits {
+  if (limits.maxOldGenerationSizeMb === undefined) return limits;
+  return { ...limits, maxYoungGenerationSizeMb: limits.maxYoungGenerationSizeMb ?? SURVIVABLE_YOUNG_MB };
 }
