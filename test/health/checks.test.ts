@@ -125,6 +125,8 @@ describe("a built-in check", () => {
     await Task.async(double, 1, { placement: 1 });
     const check = checks.eventLoop({ delay: { critical: 500 }, utilization: {} });
     await vi.waitFor(async () => expect(await statusOf(check)).toBe("ok"), 20_000);
+    // In a turn of its own, so that no process is blamed for it.
+    await new Promise(setImmediate);
     Atomics.wait(sharedWords(), 0, 0, 600);
     expect(await statesOf(check)).toMatchObject({
       it: { status: "outage" },
@@ -138,9 +140,10 @@ describe("a built-in check", () => {
       ["it", "it/main", "it/scheduler 1"],
       "Its event loop is blocked",
     ]);
+    await vi.waitFor(() => expect(logs).not.toEqual([]), 20_000);
     setWord(words, 1);
     await vi.waitFor(async () => expect(await statusOf(check)).toBe("ok"), 20_000);
-    expect(logs).toEqual([]);
+    expect(logs).toMatchObject([{ level: "warn", details: { scheduler: 1 } }]);
   });
 
   it("remote: merges another service's checks, at a bounded cost whatever it sends", async () => {

@@ -195,8 +195,12 @@ describe("the health routes", () => {
       b: { run: scheduled, every: 600_000 },
     });
     const [base, open] = [await mount(), await mount({ details: true })];
-    expect([await get(`${base}/livez`), onRequest.mock.calls.length]).toEqual([[200, "ok"], 0]);
-    const answers = await Promise.all(Array.from({ length: 100 }, () => get(`${base}/readyz`)));
+    const hundredOf = (route) => Promise.all(Array.from({ length: 100 }, () => get(base + route)));
+    expect([await hundredOf("/livez"), onRequest.mock.calls.length]).toEqual([
+      Array(100).fill([200, "ok"]),
+      0,
+    ]);
+    const answers = await hundredOf("/readyz");
     await get(`${base}/healthz?refresh`);
     expect([answers, onRequest.mock.calls.length, scheduled.mock.calls.length]).toEqual([
       Array(100).fill([200, "ok"]),

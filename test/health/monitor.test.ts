@@ -136,8 +136,9 @@ describe("a health monitor", () => {
 
   it("makes a pushed result stale past its ttl, even while its thread is held, and recovers", async () => {
     await start({ beat: { ttl: 600_000 } });
-    await Health.set("health", "beat", verdict("ok"), { ttl: 200 });
+    await Health.set("health", "beat", verdict("ok"), { ttl: 300_000 });
     expect(Health.passes("health")).toBe(true);
+    await Health.set("health", "beat", verdict("ok"), { ttl: 200 });
     Atomics.wait(sharedWords(), 0, 0, 201);
     expect(stateOf("beat")).toMatchObject({ status: "outage", reason: "stale" });
     await Health.set("health", "beat", verdict("ok"));

@@ -1,8 +1,8 @@
-import { call, exited, kill, onEvent, Server, send, spawn, Task, whereis } from "hornbeam";
+import { asyncStream, call, exited, kill, onEvent, Server, send, spawn, Task, whereis } from "hornbeam";
 import { formatTree, listProcesses, supervisionTree } from "hornbeam/observer";
 import { child, DynamicSupervisor, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it } from "vitest";
-import { holds, idle } from "../runtime/fixtures.js";
+import { act, holds, idle } from "../runtime/fixtures.js";
 import { channel, onEveryLayout, sharedWords, useRuntime, whenSet } from "../support/runtime.ts";
 import { lists, startsTree, Vault } from "./fixtures.js";
 
@@ -32,6 +32,26 @@ onEveryLayout("listProcesses", (schedulers) => {
       [late, true],
       [early, false],
     ]);
+  });
+
+  it("tells the library's own processes apart by what they are for", async () => {
+    const root = await Supervisor.start([
+      Supervisor.child([child(idle, undefined, { id: "worker", placement: "main" })], { id: "web" }),
+      DynamicSupervisor.child({ id: "jobs" }),
+    ]);
+    const words = sharedWords();
+    const stream = asyncStream([{ does: "hang", words }], act, { timeout: Infinity })[Symbol.asyncIterator]();
+    const first = stream.next();
+    await whenSet(words);
+    const labels = async (search) =>
+      (await listProcesses({ search })).processes.map(({ label }) => label).sort();
+    expect(await labels("supervisor")).toEqual([
+      "dynamic supervisor (jobs)",
+      "supervisor",
+      "supervisor (web)",
+    ]);
+    expect([await labels("idle"), await labels("stream")]).toEqual([["idle"], ["stream (act)"]]);
+    await Promise.all([stream.return(), first, Supervisor.stop(root)]);
   });
 
   it("finds a process by part of its name, or by its pid", async () => {

@@ -35,6 +35,12 @@ function signalWord(words, index) {
 export const identity = defineTask(url, "identity", (value) => value);
 export const double = defineTask(url, "double", (n) => n * 2);
 export const whichThread = defineTask(url, "whichThread", () => threadId);
+/** The first of these holds its thread until another has run. */
+export const meets = defineTask(url, "meets", (words) => {
+  if (Atomics.add(words, 0, 1) === 0) Atomics.wait(words, 0, 1);
+  else Atomics.notify(words, 0);
+  return threadId;
+});
 export const pinned = defineTask(url, "pinned", () => threadId, { placement: "main" });
 export const mutate = defineTask(url, "mutate", (object) => ++object.count);
 export const isPaymentError = defineTask(url, "isPaymentError", (error) => error instanceof PaymentError);
@@ -99,6 +105,15 @@ export const killsNeighbour = defineTask(url, "killsNeighbour", (afterwards, sel
   spawn(async (own) => {
     kill(own.pid);
     if (afterwards) await new Promise((resolve) => own.onExit(() => setImmediate(resolve)));
+    for (;;);
+  });
+  return self.sleep(Infinity);
+});
+
+export const diesInNativeCall = defineTask(url, "diesInNativeCall", (seconds, self) => {
+  spawn((own) => {
+    kill(own.pid);
+    execFileSync("sleep", [String(seconds)]);
     for (;;);
   });
   return self.sleep(Infinity);

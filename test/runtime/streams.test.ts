@@ -17,11 +17,11 @@ import {
   double,
   gauge,
   identity,
+  meets,
   mutate,
   namesItself,
   straggle,
   sumOfDoubles,
-  whichThread,
 } from "./fixtures.js";
 
 const range = (count) => [...Array(count).keys()];
@@ -329,9 +329,8 @@ describe("asyncStream on threads", () => {
   useRuntime({ killGrace: 200 });
 
   it("uses every scheduler", async () => {
-    expect(
-      new Set(await collect(asyncStream(range(8), whichThread, { maxConcurrency: 2 }).values())).size,
-    ).toBe(2);
+    const threads = asyncStream(Array(8).fill(sharedWords()), meets, { maxConcurrency: 2 }).values();
+    expect(new Set(await collect(threads)).size).toBe(2);
   });
 
   it.each([2, 4])(

@@ -23,7 +23,7 @@ import {
   useRuntime,
   whenSet,
 } from "../support/runtime.ts";
-import { act, double, killsNeighbour, lastWords, stalls } from "./fixtures.js";
+import { act, diesInNativeCall, double, killsNeighbour, lastWords, stalls } from "./fixtures.js";
 import { Counter } from "./server-fixtures.js";
 
 describe("the watchdog", () => {
@@ -65,6 +65,21 @@ describe("the watchdog", () => {
       expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
     },
   );
+
+  it("asks again after a native call, and replaces a scheduler that a dead process still holds", async () => {
+    const task = Task.async(diesInNativeCall, 2, { placement: 0 });
+    expect(await task.yield(Infinity)).toMatchObject({ reason: "scheduler_down" });
+    expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
+  });
+
+  it("waits for a thread that is slow to come up, and so does a list of processes", async () => {
+    const flags = ["--require", "./test/programs/slows-threads.cjs"];
+    expect(await start(process.execPath, [...flags, "test/programs/slow-boot.js"]).result).toMatchObject({
+      code: 0,
+      stdout: "1 listed, 0 unanswered\n",
+      stderr: "",
+    });
+  });
 
   it("fails a start with load_failed when the module's top level never returns", async () => {
     configure({ loadTimeout: 1000 });

@@ -275,17 +275,25 @@ describe("a scheduler that is lost", () => {
   it("is replaced when a killed process will not let go, and frees its names and groups", async () => {
     const [before, words, linked] = [await threadAt(0), sharedWords(), actor(1)];
     const bystander = spawn(idle, undefined, { placement: 0 });
+    await linked.ask("all", ["trap", true], ["link", bystander]);
     const culprit = spawn(holds, { words, name: "culprit", group: "culprits" }, { placement: 0 });
     await whenSet(words);
-    await linked.ask("all", ["trap", true], ["link", bystander]);
     const ends = Promise.all([exited(culprit), exited(bystander)]);
-    expect((await stats()).schedulers[0].processes).toBe(2);
     kill(culprit);
     expect(await ends).toEqual(["killed", "scheduler_down"]);
     expect([whereis("culprit"), members("culprits")]).toEqual([undefined, []]);
     expect(await linked.next()).toEqual({ type: "EXIT", from: bystander, reason: "scheduler_down" });
     expect(await threadAt(0)).not.toBe(before);
     expect(logs).toMatchObject([{ level: "warn", message: expect.stringContaining("dedicated") }]);
+  });
+
+  it("is still counted by stats while it is held", async () => {
+    const words = sharedWords();
+    spawn(idle, undefined, { placement: 0 });
+    spawn(holds, { words }, { placement: 0 });
+    await whenSet(words);
+    expect((await stats()).schedulers[0].processes).toBe(2);
+    setWord(words, 1);
   });
 
   it("is not replaced for a signal that its process traps", async () => {

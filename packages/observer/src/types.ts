@@ -7,7 +7,7 @@ export type Place = number | "main" | "dedicated";
 export interface ProcessSummary {
   /** Its address. */
   pid: Pid;
-  /** The name of its definition or function. */
+  /** The name of its definition or function. The library's own say what they are for: `stream (resize)`. */
   label: string;
   /** The names that it holds. */
   names: string[];

@@ -24,8 +24,8 @@ export const Field = {
   Vacancy: 3,
   /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
   Loading: 4,
-  /** 1 once the host has started the thread. */
-  Started: 5,
+  /** 1 once the thread has come up and can read its mail. */
+  Booted: 5,
   /** The lowest generation that may still write to the slot. */
   Fence: 6,
   // These change often, so the thread's own writes and its spawners' each have a cache line.

@@ -34,7 +34,7 @@ export interface Stats {
 export interface ProcessInfo {
   /** Its address. */
   pid: Pid;
-  /** The name of its definition or function. */
+  /** The name of its definition or function. The library's own say what they are for: `stream (resize)`. */
   label: string;
   /** The names that it holds. */
   names: string[];

@@ -19,7 +19,7 @@ export function stuckThreads(ms: number): (number | "main")[] {
 
 function runningSlots(): number[] {
   const slots = Array.from({ length: here.schedulers + 1 }, (_, slot) => slot);
-  return slots.filter((slot) => slot === HOST || read(slot, Field.Started) === 1);
+  return slots.filter((slot) => slot === HOST || read(slot, Field.Booted) === 1);
 }
 
 /** A thread that is held for longer than this is reported. */

@@ -83,7 +83,7 @@ export class Ultimatum extends Watcher {
 
 /** A thread that the host has been too busy to start is as good as booting. */
 function isLoading(thread: number): boolean {
-  return read(thread, Field.Started) === 0 || read(thread, Field.Loading) > 0;
+  return read(thread, Field.Booted) === 0 || read(thread, Field.Loading) > 0;
 }
 
 /**

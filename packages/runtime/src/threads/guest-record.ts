@@ -1,6 +1,6 @@
-import { clearTimeout, setTimeout } from "node:timers";
 import type { MessagePort } from "node:worker_threads";
 import type { Remote } from "comlink";
+import { waitPatiently } from "./patience.ts";
 import type { GuestControl } from "./protocol.ts";
 import type { Verdict } from "./role.ts";
 import type { Thread } from "./workers.ts";
@@ -32,12 +32,12 @@ export class GuestRecord {
   ): Promise<T | "lost" | "unanswered"> {
     return new Promise((resolve) => {
       const settle = (answer: T | "lost" | "unanswered") => {
-        clearTimeout(timer);
+        stopWaiting();
         this.#askers.delete(lost);
         resolve(answer);
       };
       const lost = () => settle("lost");
-      const timer = setTimeout(settle, Math.min(ms, 2 ** 31 - 1), "unanswered");
+      const stopWaiting = waitPatiently(ms, () => settle("unanswered"));
       this.#askers.add(lost);
       question(this.#control).then(settle, lost);
     });

@@ -3,10 +3,11 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:wor
 import { Queue } from "../collections/queue.ts";
 import { loadModule, preloadModules } from "../definition/loader.ts";
 import { setSharedObject } from "../memory/shared-objects.ts";
-import { add, Field, HOST, here } from "../memory/thread-table.ts";
+import { add, Field, HOST, isFenced, markTurn, write } from "../memory/thread-table.ts";
 import { answerHere } from "../observe/consult.ts";
 import { describeProcess } from "../observe/inspect.ts";
 import type { Process } from "../process/process.ts";
+import { clock } from "../scheduler/clock.ts";
 import { raiseMailFlag } from "../transport/doorbell.ts";
 import { holdOpen, startGuestLiveness, wake } from "../transport/liveness.ts";
 import { addPort } from "../transport/peers.ts";
@@ -49,7 +50,11 @@ export class Guest implements Role {
     raiseMailFlag(id);
     startPump(dispatch, () => this.#readMail());
     preloadModules(this.boot.modules);
-    add(here.slot, Field.Loading, -1);
+    if (isFenced(id)) return;
+    // The boot must not count against the time for its first import.
+    markTurn(id, clock());
+    write(id, Field.Booted, 1);
+    add(id, Field.Loading, -1);
   }
 
   connect(thread: number): MessagePort {

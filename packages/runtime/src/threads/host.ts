@@ -129,7 +129,6 @@ export class Host implements Role {
     write(id, Field.State, State.Awake);
     write(id, Field.Loading, 1);
     markTurn(id, clock());
-    write(id, Field.Started, 1);
     addPort(id, direct.port1);
     notify(guest, { kind: "peer", thread: HOST, port: direct.port2, twoWay: true });
     // Introduced now, two guests can later find each other however busy the host is.

@@ -1,5 +1,14 @@
 /** How the host answers `stats`, `processInfo` and `consult`, for any thread. */
-import { HOST, here, isDedicated, isHeld, processesOn, threadIn } from "../memory/thread-table.ts";
+import {
+  Field,
+  HOST,
+  here,
+  isDedicated,
+  isHeld,
+  processesOn,
+  read,
+  threadIn,
+} from "../memory/thread-table.ts";
 import { answerHere, type Question, type Testimony } from "../observe/consult.ts";
 import { describeProcess, type SchedulerStats } from "../observe/inspect.ts";
 import { homeOf } from "../process/pid.ts";
@@ -33,9 +42,10 @@ export function inquiries(
   }
 
   async function hear(guest: GuestRecord, question: Question): Promise<Testimony<unknown>[]> {
-    const answer = isHeld(guest.id, HELD_MS)
-      ? "unanswered"
-      : await guest.ask((control) => control.answer(question), question.patience);
+    const answer =
+      read(guest.id, Field.Booted) === 1 && isHeld(guest.id, HELD_MS)
+        ? "unanswered"
+        : await guest.ask((control) => control.answer(question), question.patience);
     return answer === "lost"
       ? []
       : [{ thread: guest.id, answer: answer === "unanswered" ? undefined : answer }];

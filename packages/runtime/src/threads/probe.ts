@@ -4,14 +4,14 @@
  */
 import type { Session } from "node:inspector";
 import { createRequire } from "node:module";
-import { clearTimeout, setTimeout } from "node:timers";
 import { pendingImport } from "../definition/loader.ts";
 import { awaitingLoad } from "../process/launch.ts";
 import { currentProcess, Phase } from "../process/process.ts";
 import { processes } from "../process/table.ts";
 import type { Pid } from "../process/types.ts";
+import { waitPatiently } from "./patience.ts";
 
-/** A thread inside a native call cannot be interrupted, and never answers. */
+/** A thread inside a native call cannot be interrupted, and does not answer. */
 const PATIENCE_MS = 250;
 const HOOK = "hornbeam.probe";
 
@@ -46,9 +46,9 @@ export function installProbe(): void {
 export function probe(threadId: number): Promise<Findings | undefined> {
   return new Promise((resolve) => {
     let session: Session | undefined;
-    const timer = setTimeout(() => finish(undefined), PATIENCE_MS);
+    const stopWaiting = waitPatiently(PATIENCE_MS, () => finish(undefined));
     const finish = (findings: Findings | undefined) => {
-      clearTimeout(timer);
+      stopWaiting();
       // Not from inside one of its own notifications.
       queueMicrotask(() => session?.disconnect());
       resolve(findings);

@@ -14,13 +14,21 @@ import { type Findings, probe } from "./probe.ts";
 import { role, type Verdict } from "./role.ts";
 
 const ROUND_MS = 250;
+/** `loadTimeout` is for imports. However short it is, a thread gets this long to come up. */
+const LEAST_BOOT_MS = 30_000;
+
+/** One unbroken spell for which a thread is held. */
+interface Hold {
+  /** How long it must have lasted before the thread is next probed. */
+  nextProbe: number;
+  unanswered: number;
+  isReported: boolean;
+}
 
 export class Watchdog {
   readonly #guests: Map<number, GuestRecord>;
   readonly #alarm = new Alarm(() => this.#round(), false);
-  /** For each held thread, how long it must have been held before it is next probed. */
-  readonly #nextProbe = new WeakMap<GuestRecord, number>();
-  readonly #reported = new WeakSet<GuestRecord>();
+  readonly #holds = new WeakMap<GuestRecord, Hold>();
 
   constructor(guests: Map<number, GuestRecord>) {
     this.#guests = guests;
@@ -31,51 +39,63 @@ export class Watchdog {
   }
 
   #round(): void {
-    for (const guest of this.#guests.values()) {
-      // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
-      if (!isDedicated(guest.id) && read(guest.id, Field.State) === State.Asleep) ringDoorbell(guest.id);
-      const held = heldFor(guest.id);
-      const loading = read(guest.id, Field.Loading) > 0;
-      if (held < ROUND_MS) {
-        this.#nextProbe.delete(guest);
-        this.#reported.delete(guest);
-      }
-      if (isDedicated(guest.id) && !loading) continue;
-      const first = loading
-        ? settings.loadTimeout
-        : Math.max(ROUND_MS, Math.min(STALL_MS, settings.killGrace));
-      if (held < (this.#nextProbe.get(guest) ?? first)) continue;
-      const milestones = [STALL_MS, settings.killGrace].filter((ms) => ms > held);
-      this.#nextProbe.set(guest, Math.min(Infinity, ...milestones));
-      probe(guest.thread?.threadId ?? -1).then((findings) => this.#judge(guest, held, loading, findings));
-    }
+    for (const guest of this.#guests.values()) this.#watch(guest);
     this.start();
   }
 
-  #judge(guest: GuestRecord, held: number, loading: boolean, findings: Findings | undefined): void {
-    // It may have come round while it was being asked.
-    if (!this.#guests.has(guest.id) || heldFor(guest.id) < held) return;
-    if (loading) {
-      role.evict(guest.id, loadVerdicts(findings?.importing));
+  #watch(guest: GuestRecord): void {
+    const { id } = guest;
+    // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
+    if (!isDedicated(id) && read(id, Field.State) === State.Asleep) ringDoorbell(id);
+    // Before the time is read, which starts afresh as a boot ends.
+    const booting = read(id, Field.Booted) === 0;
+    const held = heldFor(id);
+    const loading = read(id, Field.Loading) > 0;
+    if (held < ROUND_MS) {
+      this.#holds.delete(guest);
       return;
     }
-    if (held >= STALL_MS && !this.#reported.has(guest)) {
-      this.#reported.add(guest);
+    if (booting) {
+      if (held >= Math.max(LEAST_BOOT_MS, settings.loadTimeout)) role.evict(id, []);
+      return;
+    }
+    if (isDedicated(id) && !loading) return;
+    if (held < (loading ? settings.loadTimeout : Math.min(STALL_MS, settings.killGrace))) return;
+    const hold = this.#holds.get(guest) ?? { nextProbe: 0, unanswered: 0, isReported: false };
+    this.#holds.set(guest, hold);
+    if (held >= hold.nextProbe) this.#investigate(guest, hold, held, loading);
+  }
+
+  async #investigate(guest: GuestRecord, hold: Hold, held: number, loading: boolean): Promise<void> {
+    hold.nextProbe = Infinity;
+    const findings = await probe(guest.thread?.threadId ?? -1);
+    // It may have come round while it was being asked, and even be held anew.
+    if (!this.#guests.has(guest.id) || heldFor(guest.id) < held) {
+      this.#holds.delete(guest);
+      return;
+    }
+    const milestones = [STALL_MS, settings.killGrace].filter((ms) => ms > held);
+    // A native call may return into code that spins. Each question waits on the thread, so they come ever more rarely.
+    if (findings === undefined) milestones.push(held + ROUND_MS * 2 ** hold.unanswered++);
+    hold.nextProbe = Math.min(Infinity, ...milestones);
+
+    if (loading) {
+      // One silence may be only a slow machine, and without an answer those who wait cannot be told why.
+      if (findings !== undefined || hold.unanswered > 1)
+        role.evict(guest.id, loadVerdicts(findings?.importing));
+      return;
+    }
+    if (held >= STALL_MS && !hold.isReported) {
+      hold.isReported = true;
       reportStall(placeOf(guest.id), held, findings?.culprit);
     }
-    if (
-      held >= settings.killGrace &&
-      findings !== undefined &&
-      (findings.culprit?.hasEnded || findings.doomed.length > 0)
-    ) {
-      role.evict(
-        guest.id,
-        findings.doomed.flatMap(([pid, reason]) =>
-          reason === undefined ? [] : [{ pid, reason: pack(reason) }],
-        ),
-      );
-    }
+    if (held >= settings.killGrace && findings && (findings.culprit?.hasEnded || findings.doomed.length > 0))
+      role.evict(guest.id, doomVerdicts(findings.doomed));
   }
+}
+
+function doomVerdicts(doomed: Findings["doomed"]): Verdict[] {
+  return doomed.flatMap(([pid, reason]) => (reason === undefined ? [] : [{ pid, reason: pack(reason) }]));
 }
 
 function loadVerdicts(importing: Findings["importing"]): Verdict[] {

@@ -2,6 +2,7 @@ import { type Owner, type Pid, Task, type Work } from "../../../runtime/src/inde
 import {
   type Alarm,
   clock,
+  Definition,
   describe,
   failure,
   hasCode,
@@ -9,6 +10,7 @@ import {
   newRef,
   placementOf,
   portable,
+  processes,
   startAcknowledged,
 } from "../../../runtime/src/internal.ts";
 import { events, type Identity } from "../events.ts";
@@ -46,6 +48,16 @@ export class Child {
   launch(supervisor: Identity): Promise<Pid | undefined> {
     const observed = events.initStart.observed || events.initStop.observed || events.initException.observed;
     return observed ? this.#launchObserved(supervisor) : this.#launch(supervisor);
+  }
+
+  /** The library's own servers, which stay on this thread, go by their ids where they have no names. */
+  label(pid: Pid): void {
+    const { id, name, launch } = this.spec;
+    const { code } = launch;
+    if (name !== undefined || id === code.name || !(code instanceof Definition && code.options.resident))
+      return;
+    const process = processes.get(pid);
+    if (process !== undefined) process.extras.label = `${code.name} (${id})`;
   }
 
   async #launchObserved(supervisor: Identity): Promise<Pid | undefined> {
