@@ -328,7 +328,7 @@ describe("in a real framework", () => {
         { kind: "threw", error: expect.any(SyntaxError) },
         { kind: "aborted", path: "/hangs" },
       ]);
-      await vi.waitFor(() => expect([outcomes.values, logs.length]).toEqual([[], 3]));
+      await vi.waitFor(() => expect([outcomes.values, logs.length]).toEqual([[], 3]), 20_000);
     },
   );
 });

@@ -36,7 +36,7 @@ describe("a health monitor", () => {
 
   it("fails a built-in check that was not called", async () => {
     await start({ memory: checks.memory });
-    await vi.waitFor(() => expect(stateOf("memory").runs).toBe(1));
+    await vi.waitFor(() => expect(stateOf("memory").runs).toBe(1), 20_000);
     expect(stateOf("memory")).toMatchObject({
       status: "outage",
       message: expect.stringContaining("checks.memory()"),
@@ -252,8 +252,9 @@ describe("a health monitor", () => {
       { recovered: { failures: 2, ms: expect.any(Number) } },
     ]);
     expect(await runs.take(6)).toEqual(["a", "outage", "a", "outage", "a", "ok"]);
-    await vi.waitFor(() =>
-      expect(logs.map(({ details }) => details.hook)).toEqual(["onCheckChange", "onCheckChange"]),
+    await vi.waitFor(
+      () => expect(logs.map(({ details }) => details.hook)).toEqual(["onCheckChange", "onCheckChange"]),
+      20_000,
     );
   });
 

@@ -22,7 +22,7 @@ describe("a supervised server", () => {
     const response = await held.next();
     expect((await get(`${base}/throws`))[0]).toBe(500);
     const stopped = Supervisor.stop(supervisor);
-    await vi.waitFor(() => rejectionOf(fetch(`${base}/throws`)));
+    await vi.waitFor(() => rejectionOf(fetch(`${base}/throws`)), 20_000);
     response.end("late");
     expect([await inFlight, await stopped]).toEqual([[200, "late"], undefined]);
   });

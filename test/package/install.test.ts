@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, as a user would. It needs git and the npm registry.
 import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, inject, it } from "vitest";
@@ -77,7 +78,7 @@ describe.each(Object.keys(origins))("installed from %s", (origin) => {
   });
 
   describe("with tsx", () => {
-    beforeAll(() => install(app, "tsx"));
+    beforeAll(() => install(app, `tsx@${createRequire(import.meta.url)("tsx/package.json").version}`));
 
     it("a CommonJS project can use the subpaths", async () => {
       expect(await node(app, "node_modules/tsx/dist/cli.mjs", "service.cjs")).toMatchObject({

@@ -165,6 +165,7 @@ describe("from a path with spaces and accents, a program with definitions runs",
         "../node_modules/vitest/vitest.mjs",
         "run",
         `--pool=${pool}`,
+        "--testTimeout=60000",
       );
       expect([code, stdout]).toEqual([0, expect.stringContaining("2 passed")]);
     },

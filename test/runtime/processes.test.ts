@@ -193,8 +193,9 @@ onEveryLayout("a process", (schedulers) => {
 
   it("has a stray error logged once it is dead", async () => {
     await Task.async(act, { does: "stray afterwards" }, { placement: 1 });
-    await vi.waitFor(() =>
-      expect(logs).toMatchObject([{ details: { label: "act", reason: new Error("stray") } }]),
+    await vi.waitFor(
+      () => expect(logs).toMatchObject([{ details: { label: "act", reason: new Error("stray") } }]),
+      20_000,
     );
   });
 

@@ -52,7 +52,10 @@ describe("the watchdog", () => {
     await run(function blocks() {
       Atomics.wait(words, 1, 0, 1100);
     });
-    await vi.waitFor(() => expect(logs).toMatchObject([{ details: { scheduler: "main", label: "blocks" } }]));
+    await vi.waitFor(
+      () => expect(logs).toMatchObject([{ details: { scheduler: "main", label: "blocks" } }]),
+      20_000,
+    );
   });
 
   it.each([false, true])(

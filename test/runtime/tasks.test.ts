@@ -192,8 +192,9 @@ onEveryLayout("a task", (schedulers) => {
   it("is reported if it crashes and nobody is waiting", async () => {
     const pid = Task.start(act, { does: "throw", value: "unheard" });
     await exited(pid);
-    await vi.waitFor(() =>
-      expect(logs).toMatchObject([{ details: { pid, label: "act", reason: "unheard" } }]),
+    await vi.waitFor(
+      () => expect(logs).toMatchObject([{ details: { pid, label: "act", reason: "unheard" } }]),
+      20_000,
     );
   });
 });

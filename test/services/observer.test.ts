@@ -53,7 +53,7 @@ describe("the observer's page", () => {
   it("shows a name full of markup as text, wherever it appears", async () => {
     const { page, panel } = await observedService(MARKUP);
     cast(MARKUP, "fail", MARKUP);
-    await shows(panel("Supervision tree"), "1 restart");
+    await shows(panel("Supervision tree").locator(".node"), /1 restart.*running/);
     await panel("Supervision tree").getByText(MARKUP, { exact: true }).click();
     for (const name of ["Supervision tree", "Top processes", "Process", "Recent crashes", "Pools", "Health"])
       await shows(panel(name), MARKUP);
@@ -128,7 +128,7 @@ describe("the observer's page", () => {
   ])("passes an accessibility audit in %s at %i pixels, and fits", async (colorScheme, width) => {
     const { page, panel } = await observedService("vault", { colorScheme, viewport: { width, height: 900 } });
     cast("vault", "fail", "it broke");
-    await shows(panel("Supervision tree"), "1 restart");
+    await shows(panel("Supervision tree").locator(".node"), /1 restart.*running/);
     await panel("Supervision tree").getByText("vault", { exact: true }).click();
     await shows(panel("Process"), "Links");
     await page.evaluate("scrollTo(0, 0)");

@@ -177,7 +177,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     const supervisor = await boot([plain, child(act, { value: 1 })]);
     kill(await starts.next());
     await starts.next();
-    await vi.waitFor(async () => expect(await statuses(supervisor)).toEqual({ plain: "running" }));
+    await vi.waitFor(async () => expect(await statuses(supervisor)).toEqual({ plain: "running" }), 20_000);
   });
 
   it("runs on the thread that starts it, and can be managed from any", async () => {

@@ -100,7 +100,8 @@ describe("in mid-traffic, every call settles and every input is delivered once",
       b.signal("SIGCONT");
       await next("node.up", "b");
     });
-    // It was linked to a process here, so its own node ended it.
+    // It was linked to a process here, so its own node ended it, by the time that its scheduler answers.
+    await ask("b", "nodes");
     expect(await exited(counter)).toBe("noproc");
     expect(await call(await Server.start(Counter, 0, on("b")), "where")).toBe("b");
   });
@@ -166,7 +167,7 @@ describe("a node", () => {
     await Cluster.leave();
     clearInterval(flood);
     expect([Cluster.nodes(), Cluster.node(), await exited(counter)]).toEqual([[], undefined, "noconnection"]);
-    await Cluster.join({ servers: server.url });
+    await Promise.all([next("node.up", "b"), Cluster.join({ servers: server.url })]);
     expect(await call(counter, "add", 0)).toBe(1);
   });
 

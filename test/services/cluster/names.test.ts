@@ -89,7 +89,8 @@ describe("a cluster name", () => {
     await Cluster.leave();
     await Cluster.join({ servers: way.url, silenceTimeout: SILENCE });
     const holder = await Server.start(Singleton, "leader");
-    way.bytesPerMs = 700;
+    // The first megabyte alone takes longer than a lease lasts.
+    way.bytesPerMs = 1_400_000 / SILENCE;
     await Task.async(double, "1".repeat(2.5e6), on("b"));
     expect([await Cluster.whereis("leader"), logs]).toEqual([holder, []]);
   });

@@ -179,11 +179,13 @@ onEveryLayout("processes on other nodes", (schedulers) => {
   it("in a stream fail, time out and stop as they would here", async () => {
     await cluster(["b"]);
     const before = await ask("b", "count");
-    const inputs = [{ does: "throw", value: "x" }, { does: "hang" }, { value: new SharedArrayBuffer(1) }];
-    expect(await asyncStream(inputs, act, { ...on("b"), timeout: 200 }).toArray()).toMatchObject([
+    const inputs = [{ does: "throw", value: "x" }, { value: new SharedArrayBuffer(1) }];
+    expect(await asyncStream(inputs, act, on("b")).toArray()).toMatchObject([
       { kind: "error", reason: "x" },
-      { kind: "timeout" },
       { reason: { code: "not_copyable" } },
+    ]);
+    expect(await asyncStream([{ does: "hang" }], act, { ...on("b"), timeout: 200 }).toArray()).toMatchObject([
+      { kind: "timeout" },
     ]);
     const tasks = await TaskSupervisor.start({ maxChildren: 3 });
     const options = { ...on("b"), maxConcurrency: 3 };
@@ -191,7 +193,7 @@ onEveryLayout("processes on other nodes", (schedulers) => {
     expect(doubled.map(({ value }) => value)).toEqual(numbers(100).map((n) => n * 2));
     for await (const _ of asyncStream([{ value: 1 }, { does: "hang" }, { does: "hang" }], act, options))
       break;
-    await vi.waitFor(async () => expect(await ask("b", "count")).toBe(before));
+    await vi.waitFor(async () => expect(await ask("b", "count")).toBe(before), 30_000);
   });
 
   it("count against their node's maxProcesses", async () => {

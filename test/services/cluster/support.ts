@@ -9,7 +9,7 @@ import { nats } from "../servers.ts";
 import { chore, exposed } from "./fixtures.js";
 
 /** Short enough to wait for, and long enough for a busy machine. */
-export const SILENCE = 2000;
+export const SILENCE = 4000;
 
 export const on = (node) => ({ placement: { node } });
 

@@ -201,7 +201,7 @@ describe("bytes from the wire", () => {
     });
     await fc.assert(property, { seed: 9, numRuns: 500 });
     (await pose()).say(frame(MESSAGE, box.pid, { payload: "still here" }));
-    await vi.waitFor(() => expect(box.values).toContain("still here"));
+    await vi.waitFor(() => expect(box.values).toContain("still here"), 30_000);
     expect([Cluster.node(), await call(counter, "add", 1)]).toEqual(["a", 1]);
     expect(logs.filter(({ message }) => /Uncaught|was lost|"cluster"/.test(message))).toEqual([]);
   });

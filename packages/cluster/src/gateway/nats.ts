@@ -15,6 +15,8 @@ const DEFAULTS = {
   ignoreAuthErrorAbort: true,
 };
 const LEAST_PAYLOAD_BYTES = 1024;
+/** The client drops a connection after two pings go unanswered, which a server that is only slow must not suffer. */
+const LEAST_PING_MS = 2000;
 
 /** On one connection, the lease's renewals would wait behind whatever is being sent to other nodes. */
 export interface Connections {
@@ -66,7 +68,7 @@ async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
     return await client.connect({
       ...DEFAULTS,
       name: `hornbeam ${node}`,
-      pingInterval: silenceTimeout,
+      pingInterval: Math.max(silenceTimeout, LEAST_PING_MS),
       ...credentialsIn(servers[0]),
       ...plan.nats,
       ...(authenticator && { authenticator }),
