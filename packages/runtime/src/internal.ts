@@ -38,6 +38,7 @@ export { letBegin, type Terms } from "./process/terms.ts";
 export { watch } from "./process/watch.ts";
 export { Callback } from "./process/watcher.ts";
 export { pidOf } from "./registry/names.ts";
+export { processRecords } from "./registry/records.ts";
 export { memberOf, members, reportOf } from "./remote/roster.ts";
 export * as remote from "./remote/seam.ts";
 export { isRemote } from "./remote/sites.ts";

@@ -4,8 +4,8 @@ import {
   Callback,
   lostThreadOf,
   type Process,
+  processRecords,
   remote,
-  SharedTable,
   terminate,
   watch,
 } from "../../../runtime/src/internal.ts";
@@ -14,7 +14,7 @@ import {
  * Those that are alive. Each strikes itself off before anyone hears of its end, so a successor that registers at once
  * finds the name free, although the gateway may not yet have heard.
  */
-const claimants = new SharedTable("claimant");
+const claimants = processRecords("claimant");
 
 /** For each name that a process holds, a watch on the keeper: if that is lost, no one else would end the holder. */
 const guards = new WeakMap<Process, Map<string, remote.Watcher>>();

@@ -3,7 +3,14 @@
  * it derives, so a probe of an unchanged monitor costs a few lookups and no message.
  */
 import type { Address, Pid } from "../../../runtime/src/index.ts";
-import { clock, here, lostThreadOf, pidOf, SharedTable } from "../../../runtime/src/internal.ts";
+import {
+  clock,
+  here,
+  lostThreadOf,
+  pidOf,
+  processRecords,
+  type SharedTable,
+} from "../../../runtime/src/internal.ts";
 import { type ApplicationPhase, applicationPhase } from "../../../supervisor/src/index.ts";
 import { capped, reaches, type Status, type Verdict, worst } from "../status.ts";
 import type { CheckState, ProbeOptions, Snapshot } from "../types.ts";
@@ -41,7 +48,7 @@ export interface Reading {
 }
 
 /** Under a monitor's pid, its publication as JSON; and under that pid and "restarts", the restarts it has seen. */
-export const publications: SharedTable = new SharedTable("health");
+export const publications: SharedTable = processRecords("health");
 
 const MOST_VIEWS = 64;
 const views = new Map<Pid, View>();

@@ -17,6 +17,7 @@ import { RemoteWatcher, settleWatchersOf, watch } from "../process/watch.ts";
 import { Callback } from "../process/watcher.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepNames } from "../registry/names.ts";
+import { sweepRecords } from "../registry/records.ts";
 import { relay } from "../remote/gateway.ts";
 import { Quota } from "../task/quota.ts";
 import { bury } from "../transport/peers.ts";
@@ -98,6 +99,7 @@ function freeShared(loss: Loss): void {
 function freeHoldings(thread: number): void {
   sweepNames(thread);
   sweepGroups(thread);
+  sweepRecords(thread);
   Quota.sweepAll();
 }
 

@@ -5,8 +5,8 @@ import {
   failure,
   hashOf,
   here,
+  processRecords,
   rules,
-  SharedTable,
 } from "../../../runtime/src/internal.ts";
 import type { Child } from "../child/child.ts";
 import { checkSpec, NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
@@ -35,7 +35,7 @@ const KEY = rules.rule(
 );
 
 /** Under a supervisor's pid, its number of partitions; under that pid and a number, that partition's pid. */
-const routes = new SharedTable("partition");
+const routes = processRecords("partition");
 
 class PartitionSupervision extends StaticSupervision {
   protected override started({ spec }: Child, pid: Pid): void {
