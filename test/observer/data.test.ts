@@ -3,7 +3,7 @@ import { formatTree, listProcesses, supervisionTree } from "hornbeam/observer";
 import { child, DynamicSupervisor, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it } from "vitest";
 import { act, holds, idle } from "../runtime/fixtures.js";
-import { channel, onEveryLayout, sharedWords, useRuntime, whenSet } from "../support/runtime.ts";
+import { channel, listen, onEveryLayout, sharedWords, useRuntime, whenSet } from "../support/runtime.ts";
 import { lists, startsTree, Vault } from "./fixtures.js";
 
 onEveryLayout("listProcesses", (schedulers) => {
@@ -35,12 +35,17 @@ onEveryLayout("listProcesses", (schedulers) => {
   });
 
   it("tells the library's own processes apart by what they are for", async () => {
+    using spawns = listen("process.spawn");
     const root = await Supervisor.start([
       Supervisor.child([child(idle, undefined, { id: "worker", placement: "main" })], { id: "web" }),
       DynamicSupervisor.child({ id: "jobs" }),
     ]);
     const words = sharedWords();
-    const stream = asyncStream([{ does: "hang", words }], act, { timeout: Infinity })[Symbol.asyncIterator]();
+    const stream = asyncStream([{ does: "hang", words }], act, {
+      placement: 0,
+      maxConcurrency: 1,
+      timeout: Infinity,
+    })[Symbol.asyncIterator]();
     const first = stream.next();
     await whenSet(words);
     const labels = async (search) =>
@@ -51,6 +56,8 @@ onEveryLayout("listProcesses", (schedulers) => {
       "supervisor (web)",
     ]);
     expect([await labels("idle"), await labels("stream")]).toEqual([["idle"], ["stream (act)"]]);
+    const announced = (await spawns.take(6)).map(({ label }) => label);
+    expect(announced).toEqual(expect.arrayContaining(["supervisor (web)", "stream (act)"]));
     await Promise.all([stream.return(), first, Supervisor.stop(root)]);
   });
 

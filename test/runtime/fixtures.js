@@ -119,6 +119,17 @@ export const diesInNativeCall = defineTask(url, "diesInNativeCall", (seconds, se
   return self.sleep(Infinity);
 });
 
+/** Holds its thread until word 1 is set, and then ends and spins: at once, or after letting go for a turn. */
+export const diesLate = defineTask(url, "diesLate", async ({ words, letsGo }, self) => {
+  Atomics.wait(words, 1, 0);
+  if (letsGo) await new Promise(setImmediate);
+  try {
+    self.exit("late");
+  } catch {
+    for (;;);
+  }
+});
+
 export const lastWords = defineProcess(url, "lastWords", async (_self, to) => {
   await exited(spawn(() => JSON.parse("{")));
   send(to, "last words");

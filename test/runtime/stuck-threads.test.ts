@@ -16,6 +16,7 @@ import { runProgram, start } from "../support/program.ts";
 import {
   channel,
   inbox,
+  listen,
   logs,
   rejectionOf,
   setWord,
@@ -23,8 +24,11 @@ import {
   useRuntime,
   whenSet,
 } from "../support/runtime.ts";
-import { act, diesInNativeCall, double, killsNeighbour, lastWords, stalls } from "./fixtures.js";
+import { act, diesInNativeCall, diesLate, double, killsNeighbour, lastWords, stalls } from "./fixtures.js";
 import { Counter } from "./server-fixtures.js";
+
+const definedIn = (file) =>
+  defineTask(new URL(`../programs/${file}`, import.meta.url).href, "work", () => {});
 
 describe("the watchdog", () => {
   useRuntime();
@@ -75,24 +79,70 @@ describe("the watchdog", () => {
     expect(await Task.async(double, 1, { placement: 0 })).toBe(2);
   });
 
-  it("waits for a thread that is slow to come up, and so does a list of processes", async () => {
+  it.each([false, true])(
+    "replaces a scheduler whose process ends after its stall was reported (in a new hold: %s)",
+    async (letsGo) => {
+      using heard = listen("thread.stall");
+      const words = sharedWords();
+      const task = Task.async(diesLate, { words, letsGo }, { placement: 0 });
+      await heard.next();
+      setWord(words, 1);
+      // Meanwhile the watchdog cannot see the thread come round.
+      Atomics.wait(words, 2, 0, 600);
+      expect(await task.yield(Infinity)).toMatchObject({ reason: "late" });
+    },
+  );
+
+  it("does not blame an import that is only waiting for a process that holds the scheduler", async () => {
+    configure({ loadTimeout: 3000 });
+    using heard = listen("thread.stall");
+    const [server, words] = [await Server.start(Counter, {}, { placement: 0 }), sharedWords()];
+    const importer = Task.async(definedIn("hangs-on-load.js"), undefined, { placement: 0 }).yield(Infinity);
+    await call(server, "add", 1);
+    const busy = Task.async(act, { does: "block", words, value: "done" }, { placement: 0 });
+    expect(await heard.next()).toMatchObject({ pid: busy.pid });
+    expect(await busy.yield(3000)).toBeUndefined();
+    setWord(words, 1);
+    expect([await busy, await importer, await call(server, "add", 1)]).toMatchObject([
+      "done",
+      { reason: { code: "load_failed" } },
+      2,
+    ]);
+  });
+
+  it("does not let a waiting import put off a kill", async () => {
+    configure({ loadTimeout: Infinity, killGrace: 100 });
+    const [server, words] = [await Server.start(Counter, {}, { placement: 0 }), sharedWords()];
+    Task.async(definedIn("hangs-on-load.js"), undefined, { placement: 0 }).yield(Infinity);
+    await call(server, "add", 1);
+    const busy = Task.async(act, { does: "spin", words }, { placement: 0 });
+    await whenSet(words);
+    kill(busy.pid);
+    expect(await busy.yield(Infinity)).toMatchObject({ reason: "killed" });
+  });
+
+  it("waits for a thread that is slow to come up, and so do a kill and a list of processes", async () => {
     const flags = ["--require", "./test/programs/slows-threads.cjs"];
     expect(await start(process.execPath, [...flags, "test/programs/slow-boot.js"]).result).toMatchObject({
       code: 0,
       stdout: "1 listed, 0 unanswered\n",
-      stderr: "",
+      stderr: expect.stringMatching(/^[^\n]*"idle".*"killed"\n$/),
     });
   });
 
-  it("fails a start with load_failed when the module's top level never returns", async () => {
-    configure({ loadTimeout: 1000 });
-    const work = defineTask(new URL("../programs/spins-on-load.js", import.meta.url).href, "work", () => {});
-    const neighbour = await Server.start(Counter, {}, { placement: 1 });
-    expect(await rejectionOf(Task.async(work, undefined, { placement: 0 }))).toMatchObject({
-      code: "load_failed",
-    });
-    expect(await call(neighbour, "add", 1)).toBe(1);
-  });
+  it.each([0, "dedicated"])(
+    "fails a start with load_failed when the module's top level never returns: placement %s",
+    async (placement) => {
+      configure({ loadTimeout: 2000 });
+      const neighbour = await Server.start(Counter, {}, { placement: 1 });
+      expect(
+        await Task.async(definedIn("spins-on-load.js"), undefined, { placement }).yield(Infinity),
+      ).toMatchObject({
+        reason: { code: "load_failed" },
+      });
+      expect(await call(neighbour, "add", 1)).toBe(1);
+    },
+  );
 });
 
 describe("a thread that is lost", () => {

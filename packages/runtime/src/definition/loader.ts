@@ -108,7 +108,7 @@ async function importWithinLimit(url: string): Promise<void> {
   const { id, slot } = here;
   let context: Import | undefined;
   let limit: Alarm | undefined;
-  add(slot, Field.Loading, 1);
+  if (!isFenced(id)) add(slot, Field.Loading, 1);
   try {
     await new Promise<unknown>((resolve, reject) => {
       const { loadTimeout } = settings;

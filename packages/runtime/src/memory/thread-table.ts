@@ -28,6 +28,10 @@ export const Field = {
   Booted: 5,
   /** The lowest generation that may still write to the slot. */
   Fence: 6,
+  /** Node's id for the worker, by which the inspector knows it. */
+  WorkerId: 7,
+  /** The `LastTurn` of a hold that is known to be a process's doing, and not an import's. */
+  SeizedAt: 8,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken or last came round its loop. */
   LastTurn: 16,
@@ -150,6 +154,11 @@ export function heldFor(thread: number): number {
 
 export function isHeld(thread: number, ms: number): boolean {
   return heldFor(thread) > ms;
+}
+
+/** Whether what holds a thread may be an import: one is under way, and no process has been caught in the act. */
+export function isLoading(thread: number): boolean {
+  return read(thread, Field.Loading) > 0 && read(thread, Field.SeizedAt) !== read(thread, Field.LastTurn);
 }
 
 export function countStart(thread: number, isTask: boolean): void {

@@ -17,7 +17,7 @@ export interface Equipment {
 
 export interface Unusual
   extends Omit<Equipment, "terms">,
-    Pick<Terms, "trace" | "held" | "announces" | "endsWithOwner"> {
+    Pick<Terms, "trace" | "label" | "held" | "announces" | "endsWithOwner"> {
   /** The id of a watcher on the starting thread. */
   watcher?: number;
   /** Takes back a pid whose start has failed. */
@@ -40,7 +40,7 @@ const NO_TERMS: Terms = {};
 
 export function birthOf(serial: number, equipment: Equipment, watcher: number | undefined): Birth {
   const { name, link, mailbox, supervisor, acknowledges, terms = NO_TERMS } = equipment;
-  const { callers, ticket, trace, held, announces, endsWithOwner } = terms;
+  const { callers, ticket, trace, label, held, announces, endsWithOwner } = terms;
   let unusual: Unusual | undefined;
   if (
     name ||
@@ -49,6 +49,7 @@ export function birthOf(serial: number, equipment: Equipment, watcher: number | 
     supervisor ||
     acknowledges ||
     trace ||
+    label ||
     held ||
     announces ||
     watcher ||
@@ -61,6 +62,7 @@ export function birthOf(serial: number, equipment: Equipment, watcher: number | 
     if (supervisor) unusual.supervisor = supervisor;
     if (acknowledges) unusual.acknowledges = true;
     if (trace) unusual.trace = tracer?.pack(trace);
+    if (label) unusual.label = label;
     if (held) unusual.held = true;
     if (announces) unusual.announces = true;
     if (endsWithOwner) unusual.endsWithOwner = true;
@@ -74,15 +76,7 @@ export function birthOf(serial: number, equipment: Equipment, watcher: number | 
 export function termsOf(birth: Birth): Terms | undefined {
   const [, unusual, callers, pool, cell, mark] = birth;
   const ticket = pool && { pool, cell: cell as number, mark: mark as number };
-  if (!(ticket || callers || unusual?.trace || unusual?.held || unusual?.announces || unusual?.endsWithOwner))
-    return undefined;
-  return {
-    callers,
-    ticket,
-    trace: unusual?.trace,
-    held: unusual?.held,
-    announces: unusual?.announces,
-    endsWithOwner: unusual?.endsWithOwner,
-    slot: undefined,
-  };
+  const { trace, label, held, announces, endsWithOwner } = unusual ?? NO_TERMS;
+  if (!(ticket || callers || trace || label || held || announces || endsWithOwner)) return undefined;
+  return { callers, ticket, trace, label, held, announces, endsWithOwner, slot: undefined };
 }

@@ -29,8 +29,6 @@ export type Code = Definition | ((first: never, second: never) => unknown);
 
 /** What most processes never need, kept apart so that they stay small. */
 export class Extras {
-  /** For one of the library's own, whose code's name would not tell it from others of its kind. */
-  label: string | undefined;
   controller: AbortController | undefined;
   cleanups: ((reason: unknown) => void)[] | undefined;
   names: Set<string> | undefined;
@@ -125,7 +123,7 @@ export class Process implements Job {
   }
 
   get label(): string {
-    return this.knownExtras?.label ?? (this.code?.name || "anonymous");
+    return this.terms?.label ?? (this.code?.name || "anonymous");
   }
 
   /** The reason that links and monitors see. */

@@ -19,6 +19,8 @@ export interface Terms {
   /** For a task: the process that asked for it, then that one's callers, with spaces between. */
   callers?: string;
   trace?: Trace;
+  /** For one of the library's own, whose code's name would not tell it from others of its kind. */
+  label?: string;
   /** Its code does not begin until `letBegin`. */
   held?: boolean;
   /** Its owner is told when its code begins, to start a timeout from then. */

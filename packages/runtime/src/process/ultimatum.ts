@@ -4,7 +4,7 @@
  * its target, and the thread has not come round its loop for the whole of the grace.
  */
 import { pack } from "../codec/copy.ts";
-import { Field, HOST, heldFor, here, isDedicated, read } from "../memory/thread-table.ts";
+import { Field, HOST, heldFor, here, isDedicated, isLoading, read } from "../memory/thread-table.ts";
 import { Alarm } from "../scheduler/alarms.ts";
 import { clock } from "../scheduler/clock.ts";
 import { settings } from "../system/settings.ts";
@@ -47,7 +47,8 @@ export class Ultimatum extends Watcher {
 
   /** Waits out the grace, less the part of it that has `passed`. */
   start(passed = 0): void {
-    this.#excused = isLoading(homeOf(this.target));
+    const thread = homeOf(this.target);
+    this.#excused = isBooting(thread) || isLoading(thread);
     this.#alarm.set(this.#grace() - passed);
     outstanding.add(this);
   }
@@ -67,9 +68,10 @@ export class Ultimatum extends Watcher {
     if (thread === HOST || !this.isFatal) return;
     // A thread seized from a timer still seems asleep; a ring that it ignores gives it away.
     wake(thread);
-    // Time spent booting or importing is not time spent refusing to die.
-    const loading = this.#excused || isLoading(thread);
-    const held = loading && clock() - this.#issued < settings.loadTimeout ? 0 : heldFor(thread);
+    // Time spent booting or importing is not time spent refusing to die. The watchdog sees to a boot that never ends.
+    const mayBeLoading =
+      (this.#excused || isLoading(thread)) && clock() - this.#issued < settings.loadTimeout;
+    const held = isBooting(thread) || mayBeLoading ? 0 : heldFor(thread);
     if (held < this.#grace()) this.start(held);
     else {
       const doomed = [...outstanding].filter((other) => homeOf(other.target) === thread && other.isFatal);
@@ -82,8 +84,8 @@ export class Ultimatum extends Watcher {
 }
 
 /** A thread that the host has been too busy to start is as good as booting. */
-function isLoading(thread: number): boolean {
-  return read(thread, Field.Booted) === 0 || read(thread, Field.Loading) > 0;
+function isBooting(thread: number): boolean {
+  return read(thread, Field.Booted) === 0;
 }
 
 /**

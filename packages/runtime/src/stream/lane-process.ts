@@ -56,7 +56,6 @@ export async function streamLane(setup: LaneSetup, self: object): Promise<void> 
   const runner = new Runner(lane, lane.owner, setup);
   const { work, cells, boxed } = setup;
   const { mailbox, extras } = lane;
-  extras.label = `stream (${work.name || "anonymous"})`;
   extras.endsWithOwner = true;
   if (lane.owner instanceof RemoteWatcher) recordDependence(lane, String(lane.owner.thread));
   extras.cleanups = [(reason) => runner.abandon(reason)];

@@ -75,7 +75,7 @@ export class Lane extends Watcher {
     );
     const code = this.#isPlain ? streamLane : STREAM_LANE;
     const arg: LaneSetup = { work, cells: this.#cells, timeout, boxed: this.#isPlain || span !== undefined };
-    const terms = { ...plan.terms, held: adopt !== undefined };
+    const terms = { ...plan.terms, label: `stream (${work.name || "anonymous"})`, held: adopt !== undefined };
     this.thread = homeOf(
       startProcess({ code, arg, kind: "task", placement, policy: "parallel", owner: this, terms }),
     );

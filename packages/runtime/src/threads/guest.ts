@@ -1,5 +1,5 @@
 /** A thread that the host started: a scheduler, or the common part of a dedicated thread. */
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, threadId } from "node:worker_threads";
 import { Queue } from "../collections/queue.ts";
 import { loadModule, preloadModules } from "../definition/loader.ts";
 import { setSharedObject } from "../memory/shared-objects.ts";
@@ -53,6 +53,7 @@ export class Guest implements Role {
     if (isFenced(id)) return;
     // The boot must not count against the time for its first import.
     markTurn(id, clock());
+    write(id, Field.WorkerId, threadId);
     write(id, Field.Booted, 1);
     add(id, Field.Loading, -1);
   }

@@ -14,8 +14,6 @@ const IDLE_THREAD_MS = 10_000;
 const SURVIVABLE_YOUNG_MB = 24;
 
 export interface Thread {
-  /** Node's id for a scheduler's worker. */
-  threadId?: number;
   /** Resolves once it has stopped, which a thread inside a native call does only when the call returns. */
   end(): Promise<unknown>;
   /** The share of time that the thread was busy since this was last asked. */
@@ -40,7 +38,6 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
   worker.unref();
   let previous = worker.performance.eventLoopUtilization();
   return {
-    threadId: worker.threadId,
     end: () => terminateWorker(worker),
     utilization() {
       const now = worker.performance.eventLoopUtilization();

@@ -10,7 +10,6 @@ import {
   newRef,
   placementOf,
   portable,
-  processes,
   startAcknowledged,
 } from "../../../runtime/src/internal.ts";
 import { events, type Identity } from "../events.ts";
@@ -50,16 +49,6 @@ export class Child {
     return observed ? this.#launchObserved(supervisor) : this.#launch(supervisor);
   }
 
-  /** The library's own servers, which stay on this thread, go by their ids where they have no names. */
-  label(pid: Pid): void {
-    const { id, name, launch } = this.spec;
-    const { code } = launch;
-    if (name !== undefined || id === code.name || !(code instanceof Definition && code.options.resident))
-      return;
-    const process = processes.get(pid);
-    if (process !== undefined) process.extras.label = `${code.name} (${id})`;
-  }
-
   async #launchObserved(supervisor: Identity): Promise<Pid | undefined> {
     const span = { ...supervisor, id: this.spec.id, ref: newRef() };
     const start = clock();
@@ -78,6 +67,7 @@ export class Child {
     const { launch, name, mailbox } = this.spec;
     const { code, kind, arg, callers } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
+    const label = labelOf(this.spec);
     return startAcknowledged({
       code,
       arg,
@@ -88,7 +78,7 @@ export class Child {
       mailbox,
       link: supervisor,
       supervisor: supervisorName ?? supervisor,
-      terms: callers ? { ...inheritedTerms(), callers } : undefined,
+      terms: callers || label ? { ...inheritedTerms(), callers, label } : undefined,
     });
   }
 
@@ -102,6 +92,12 @@ export class Child {
       });
     }
   }
+}
+
+/** The library's own servers go by their ids where they have no names. */
+function labelOf({ id, name, launch: { code } }: Spec): string | undefined {
+  const isOwn = code instanceof Definition && code.options.resident;
+  return isOwn && name === undefined && id !== code.name ? `${code.name} (${id})` : undefined;
 }
 
 /** Why a start failed: the child's own exit reason, or the error if it never ran. */

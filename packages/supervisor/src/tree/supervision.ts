@@ -134,7 +134,6 @@ export abstract class Supervision {
       if (child.enabled || child.condition === undefined) this.retire(child);
       return;
     }
-    child.label(pid);
     this.setRunning(child, pid);
   }
 
