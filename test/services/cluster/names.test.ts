@@ -6,7 +6,7 @@ import { Cluster } from "hornbeam/cluster";
 import { child, Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
 import { double } from "../../runtime/fixtures.js";
-import { inbox, listen, logs, useRuntime } from "../../support/runtime.ts";
+import { channel, inbox, listen, logs, useRuntime } from "../../support/runtime.ts";
 import { contender, Singleton } from "./fixtures.js";
 import { ask, clusterOf, faultyWayTo, next, on, SILENCE } from "./support.ts";
 
@@ -177,6 +177,24 @@ describe("a cluster name", () => {
     await Server.start(Singleton, "leader");
     await expect(call("leader", "where")).rejects.toThrow("await Cluster.whereis(name)");
     expect(() => send("leader", "hello")).toThrow("await Cluster.whereis(name)");
+  });
+
+  // A read of a bucket that another node is making crashes nats-server 2.9, in about one such race in forty.
+  it("is not read on a new connection until a write has shown that the bucket is whole", async () => {
+    const { server } = await clusterOf([]);
+    const way = await faultyWayTo(server);
+    const uses = channel();
+    way.filter = (subject, body) => {
+      if (/^\$KV\.|MSG\.GET/.test(subject)) uses.put(subject);
+      return body;
+    };
+    await Cluster.leave();
+    await Cluster.join({ servers: way.url, silenceTimeout: 1_000_000 });
+    expect(await uses.next()).toBe("$KV.hornbeam-default.clock");
+    await server.stop();
+    uses.values.length = 0;
+    await server.start();
+    expect(await uses.next()).toBe("$KV.hornbeam-default.clock");
   });
 
   it("outlasts a quick restart of NATS, but not the loss of its store", async () => {

@@ -141,8 +141,10 @@ export class Membership {
   async #follow(connection: NatsConnection): Promise<void> {
     for await (const status of connection.status()) {
       if (this.hasEnded) return;
-      if (status.type === "disconnect") this.#away.add(connection);
-      else if (status.type === "reconnect") this.#away.delete(connection);
+      if (status.type === "disconnect") {
+        this.#away.add(connection);
+        this.#nats.store.doubt();
+      } else if (status.type === "reconnect") this.#away.delete(connection);
       else if (status.type === "error" && status.error.name === "PermissionViolationError") {
         if (this.#hasStarted || connection !== this.#nats.wire) this.mesh.complain(status.error.message);
         else this.#denial ??= status.error;

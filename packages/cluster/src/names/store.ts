@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import type { KV, Kvm } from "@nats-io/kv";
 import type { NatsConnection } from "@nats-io/transport-node";
-import { rules } from "../../../runtime/src/internal.ts";
+import { clock, rules } from "../../../runtime/src/internal.ts";
 
 export interface Entry {
   /** Empty if the key is absent, deleted or unreadable. */
@@ -17,16 +17,27 @@ export interface Entry {
 /** JetStream's codes for a write whose expected revision was not the last. */
 const CONFLICTS: readonly unknown[] = [10071, 10164];
 const REMOVE_TIMEOUT_MS = 1000;
+/** How long a bucket that another node is making may take to accept writes, and how often that is tried. */
+const MAKING_MS = 2000;
+const POLL_MS = 20;
 
 export class Store {
   readonly #nats: NatsConnection;
   readonly #manager: Kvm;
   readonly #bucket: string;
   #kv!: KV;
+  /**
+   * nats-server 2.9 can crash on a read of a bucket that another node is just making, whereas a write is only refused.
+   * So on each new connection, and after any failure, a write must succeed before anything is read or purged.
+   */
+  #isKnownWhole = false;
 
   static async open(nats: NatsConnection, manager: Kvm, cluster: string): Promise<Store> {
     const store = new Store(nats, manager, `hornbeam-${cluster}`);
     await store.ensureBucket();
+    for (const deadline = clock() + MAKING_MS; !store.#isKnownWhole; ) {
+      await store.#touch().catch((error) => (clock() < deadline ? pause(POLL_MS) : Promise.reject(error)));
+    }
     return store;
   }
 
@@ -36,7 +47,13 @@ export class Store {
     this.#bucket = bucket;
   }
 
+  /** The server may come back without its store. */
+  doubt(): void {
+    this.#isKnownWhole = false;
+  }
+
   async ensureBucket(): Promise<void> {
+    this.doubt();
     // A direct read may come from a replica that is behind.
     const create = () => this.#manager.create(this.#bucket, { history: 1, allow_direct: false });
     // Nodes that start together race to make it, and the losers find it made.
@@ -44,6 +61,7 @@ export class Store {
   }
 
   async get(key: string): Promise<Entry> {
+    if (!this.#isKnownWhole) await this.#touch();
     const entry = await this.#kv.get(key);
     if (entry === null) return { fields: {}, revision: 0, time: 0 };
     return { fields: fieldsOf(entry.string()), revision: entry.revision, time: entry.created.getTime() };
@@ -65,6 +83,7 @@ export class Store {
    */
   async remove(key: string, revision: number): Promise<void> {
     const request = JSON.stringify({ filter: `$KV.${this.#bucket}.${key}`, seq: revision + 1 });
+    if (!this.#isKnownWhole) return;
     await this.#nats
       .request(`$JS.API.STREAM.PURGE.KV_${this.#bucket}`, request, { timeout: REMOVE_TIMEOUT_MS })
       .catch(() => {});
@@ -82,7 +101,7 @@ export class Store {
 
   /** The server's time, so that no node's clock matters. */
   async now(): Promise<number> {
-    await this.#kv.put("clock", "");
+    await this.#touch();
     return (await this.get("clock")).time;
   }
 
@@ -90,6 +109,11 @@ export class Store {
     const keys: string[] = [];
     for await (const key of await this.#kv.keys(`${kind}.*`)) keys.push(key);
     return keys;
+  }
+
+  async #touch(): Promise<void> {
+    await this.#kv.put("clock", "");
+    this.#isKnownWhole = true;
   }
 }
 
