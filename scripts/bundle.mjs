@@ -32,13 +32,13 @@ function bundle(folder, entries, { output, alone = false } = {}) {
 }
 
 // The runtime's entries become siblings, and all that they share becomes core.js.
-await bundle("runtime/src", ["index.ts", "internal.ts", "threads/scheduler-entry.ts", "threads/lease.ts"], {
+await bundle("runtime/src", ["index.ts", "internal.ts", "cluster-api.ts", "entry/scheduler-entry.ts", "entry/lease.ts"], {
   output: {
     chunkFileNames: "[name].js",
     codeSplitting: { groups: [{ name: "core", minShareCount: 2 }] },
   },
 });
-await bundle("runtime/src", ["threads/dedicated-entry.cts"], {
+await bundle("runtime/src", ["entry/dedicated-entry.cts"], {
   alone: true,
   output: { format: "cjs", entryFileNames: "[name].cjs" },
 });

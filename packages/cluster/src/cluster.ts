@@ -1,19 +1,33 @@
 /** The public face, on any thread. The work is done by the keeper, on the gateway thread. */
-import { type Address, exited, type Owner, type Pid, type ServerSelf } from "../../runtime/src/index.ts";
+
 import {
-  argument,
+  checkNameLength,
+  currentPid,
+  definitionFor,
+  expectToJoin,
+  GATEWAY,
+  isPid,
+  startGateway,
+} from "../../runtime/src/cluster-api.ts";
+import {
+  type Address,
+  exited,
+  type Owner,
+  type Pid,
+  type ServerSelf,
+  whereis,
+} from "../../runtime/src/index.ts";
+import {
   ask,
-  defineResident,
+  castToSelf,
+  clusterNodes,
+  defineBuiltInServer,
   failure,
   hasCode,
-  memberOf,
-  members,
-  pidOf,
+  isAlive,
+  nodeOf,
   prepareToStart,
-  processes,
-  remote,
   rules,
-  tell,
 } from "../../runtime/src/internal.ts";
 import { type ChildSpec, child } from "../../supervisor/src/index.ts";
 import { markClaimant, noteName, renounce, renounceAll } from "./names/claimants.ts";
@@ -53,36 +67,36 @@ interface ClusterFunctions {
 }
 
 // Only named here, so that no other thread loads the keeper, or the NATS client.
-const KEEPER = remote.definitionFor(new URL("./keeper.js", import.meta.url).href, "cluster", "server", {});
+const KEEPER = definitionFor(new URL("./keeper.js", import.meta.url).href, "cluster", "server", {});
 
-remote.expectToJoin();
+expectToJoin();
 
 async function askKeeper<T>(caller: string, request: string, arg?: unknown): Promise<T> {
-  if (pidOf(remote.GATEWAY) === undefined)
+  if (whereis(GATEWAY) === undefined)
     throw failure("noconnection", `${caller}: this node is in no cluster; first await Cluster.join()`);
-  return (await ask(remote.GATEWAY, request, arg, Infinity, undefined, false)) as T;
+  return (await ask(GATEWAY, request, arg, Infinity, undefined, false)) as T;
 }
 
 function checkName(caller: string, name: string): void {
-  rules.checkArgument(caller, "name", name, argument.name);
-  remote.checkNameLength(name);
+  rules.checkArgument(caller, "name", name, rules.name);
+  checkNameLength(name);
 }
 
 /** Both reach the keeper before they return, so joins and leaves take effect in the order of their calls. */
 async function join(options: JoinOptions, sponsor?: Pid): Promise<void> {
   checkJoinOptions("Cluster.join", options);
   prepareToStart("Cluster.join");
-  if (pidOf(remote.GATEWAY) === undefined && !remote.startGateway(KEEPER))
+  if (whereis(GATEWAY) === undefined && !startGateway(KEEPER))
     throw failure("already_started", "Cluster.join: another thread is already joining this node");
   await askKeeper("Cluster.join", "join", { plan: planOf(options), sponsor });
 }
 
 /** With a sponsor, it undoes only that process's own join, and waits for what other nodes had it run. */
 async function leave(sponsor?: Pid): Promise<void> {
-  const caller = remote.currentProcess();
+  const caller = currentPid();
   if (caller !== undefined) renounceAll(caller);
-  if (pidOf(remote.GATEWAY) === undefined) return;
-  const left = askKeeper<Pid[] | undefined>("Cluster.leave", "leave", { caller: caller?.pid, sponsor });
+  if (whereis(GATEWAY) === undefined) return;
+  const left = askKeeper<Pid[] | undefined>("Cluster.leave", "leave", { caller, sponsor });
   const hosted = await left.catch((error) => {
     // If the keeper has ended, as at a shutdown, the node has left all the same.
     if (!hasCode(error, "exit") && !hasCode(error, "noproc")) throw error;
@@ -90,13 +104,13 @@ async function leave(sponsor?: Pid): Promise<void> {
   await Promise.all(hosted?.map(exited) ?? []);
 }
 
-const membership = defineResident(import.meta.url, "cluster membership", {
+const membership = defineBuiltInServer(import.meta.url, "cluster membership", {
   async init(options: JoinOptions, self: ServerSelf) {
     self.trapExit = true;
     // Even a child that is killed, and even while it joins, must make way for its successor.
     self.onExit(() => leave(self.pid));
     await join(options, self.pid);
-    const end = () => tell(self.pid, "ended", undefined);
+    const end = () => castToSelf(self.pid, "ended", undefined);
     askKeeper("Cluster.child", "awaitEnd").then(end, end);
     return {};
   },
@@ -117,38 +131,38 @@ export const Cluster: ClusterFunctions = {
   nodes: () =>
     [
       ...new Set(
-        members()
+        clusterNodes()
           .slice(1)
           .map(({ name }) => name),
       ),
     ].sort(),
 
   node(pid) {
-    if (pid === undefined) return members()[0]?.name;
-    rules.checkArgument("Cluster.node", "pid", pid, argument.pid);
-    return memberOf(pid)?.name;
+    if (pid === undefined) return clusterNodes()[0]?.name;
+    rules.checkArgument("Cluster.node", "pid", pid, rules.pid);
+    return nodeOf(pid)?.name;
   },
 
   async register(owner, name) {
-    rules.checkArgument("Cluster.register", "owner", owner, argument.owner);
+    rules.checkArgument("Cluster.register", "owner", owner, rules.owner);
     checkName("Cluster.register", name);
-    const process = processes.get(owner.pid);
-    if (!process?.isAlive) throw failure("noproc", `Cluster.register: the owner ${owner.pid} has ended`);
-    markClaimant(process);
-    const keeper = pidOf(remote.GATEWAY) as Pid;
+    if (!isAlive(owner.pid)) throw failure("noproc", `Cluster.register: the owner ${owner.pid} has ended`);
+    markClaimant(owner.pid);
+    const keeper = whereis(GATEWAY) as Pid;
     await askKeeper("Cluster.register", "register", { name, pid: owner.pid });
-    noteName(process, name, keeper);
+    noteName(owner.pid, name, keeper);
   },
 
   async unregister(owner, name) {
-    rules.checkArgument("Cluster.unregister", "owner", owner, argument.owner);
+    rules.checkArgument("Cluster.unregister", "owner", owner, rules.owner);
     checkName("Cluster.unregister", name);
-    renounce(processes.get(owner.pid), name);
-    if (members().length > 0) await askKeeper("Cluster.unregister", "unregister", { name, pid: owner.pid });
+    renounce(owner.pid, name);
+    if (clusterNodes().length > 0)
+      await askKeeper("Cluster.unregister", "unregister", { name, pid: owner.pid });
   },
 
   async whereis<M>(name: Address<M>) {
-    if (remote.isPid(name)) return name as Pid<M>;
+    if (isPid(name)) return name as Pid<M>;
     checkName("Cluster.whereis", name);
     return askKeeper<Pid<M> | undefined>("Cluster.whereis", "whereis", name);
   },
@@ -158,7 +172,9 @@ export const Cluster: ClusterFunctions = {
     const { minNodes = 0 } = options ?? {};
     return async () => {
       const message =
-        members().length === 0 ? "This node is in no cluster" : await askKeeper("Cluster.check", "trouble");
+        clusterNodes().length === 0
+          ? "This node is in no cluster"
+          : await askKeeper("Cluster.check", "trouble");
       const data = { node: Cluster.node(), nodes: Cluster.nodes() };
       if (message !== undefined) return { status: "outage", message, data };
       const connected = `Other nodes connected: ${data.nodes.length}`;

@@ -1,4 +1,5 @@
-import { Definition, describe, failure, remote, rules } from "../../runtime/src/internal.ts";
+import { ownNodeId } from "../../runtime/src/cluster-api.ts";
+import { Definition, describe, failure, rules } from "../../runtime/src/internal.ts";
 
 /** How to join a cluster. */
 export interface JoinOptions {
@@ -79,7 +80,7 @@ export function planOf(options: JoinOptions): Plan {
     // As in NATS_URL, though a comma before an "@" is part of a password.
     servers: [options.servers].flat().flatMap((text) => text.split(/,\s*(?![^/]*@)/)),
     cluster: options.cluster ?? "default",
-    node: options.node ?? `${process.getBuiltinModule("node:os").hostname()}-${remote.ownNodeId()}`,
+    node: options.node ?? `${process.getBuiltinModule("node:os").hostname()}-${ownNodeId()}`,
     expose: (options.expose ?? []) as Definition[],
     silenceTimeout: options.silenceTimeout ?? 5000,
   };

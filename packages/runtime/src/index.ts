@@ -1,6 +1,14 @@
+export { processInfo, stats } from "./api/inspect.ts";
+export { main, run } from "./api/run.ts";
+export type { StartOptions } from "./api/server.ts";
+export { Server } from "./api/server.ts";
+export { type SpawnOptions, spawn } from "./api/spawn.ts";
+export { sendAfter, sendEvery, type Timer } from "./api/timers.ts";
+export type { Config, Logger } from "./base/settings.ts";
+export type { Address, Down, Exit, MailboxLimit, Owner, Pid, Ref, Self } from "./base/types.ts";
+export { TIMEOUT } from "./base/types.ts";
 export { defineError } from "./codec/error-classes.ts";
 export { transfer } from "./codec/transfer.ts";
-export { defineProcess, defineTask } from "./definition/define.ts";
 export type {
   DefineOptions,
   Placement,
@@ -12,23 +20,19 @@ export type {
   Work,
 } from "./definition/types.ts";
 export { type ErrorCode, HornbeamError } from "./errors/hornbeam-error.ts";
-export { onEvent } from "./observe/events.ts";
-export { type ProcessInfo, processInfo, type SchedulerStats, type Stats, stats } from "./observe/inspect.ts";
-export type { SpanOption } from "./observe/tracing.ts";
-export { main, run } from "./process/run.ts";
+export type { Failure, Outcome } from "./errors/outcome.ts";
+export type { ProcessInfo, SchedulerStats, Stats } from "./inspect/process-info.ts";
+export { defineProcess, defineTask } from "./loader/define.ts";
+export { broadcast } from "./process/groups.ts";
+export { whereis } from "./process/names.ts";
 export { exited, kill, send } from "./process/send.ts";
-export { type SpawnOptions, spawn } from "./process/spawn.ts";
-export { sendAfter, sendEvery, type Timer } from "./process/timers.ts";
-export type { Address, Down, Exit, MailboxLimit, Owner, Pid, Ref, Self } from "./process/types.ts";
-export { TIMEOUT } from "./process/types.ts";
-export { broadcast, members } from "./registry/groups.ts";
-export { whereis } from "./registry/names.ts";
-export type { Backoff } from "./scheduler/backoff.ts";
+export { members } from "./registry/groups.ts";
+export { onEvent } from "./report/events.ts";
+export type { SpanOption } from "./report/tracing.ts";
 export { detached } from "./scheduler/context.ts";
 export { call, cast } from "./server/call.ts";
 export { defineServer } from "./server/define.ts";
 export { replyLater } from "./server/reply.ts";
-export { Server } from "./server/server.ts";
 export type {
   AddressOf,
   Later,
@@ -38,7 +42,6 @@ export type {
   ServerPid,
   ServerSelf,
   ServerSpec,
-  StartOptions,
   WaitOptions,
 } from "./server/types.ts";
 export { IGNORE } from "./server/types.ts";
@@ -46,7 +49,6 @@ export { asyncStream } from "./stream/async-stream.ts";
 export type { StreamOptions, StreamOutcome, TaskStream } from "./stream/types.ts";
 export { configure } from "./system/configure.ts";
 export { shutdown } from "./system/lifecycle.ts";
-export type { Config, Logger } from "./system/settings.ts";
-export type { Failure, Outcome } from "./task/outcome.ts";
 export { Task } from "./task/task.ts";
 export type { TaskDone, TaskOptions, YieldManyOptions } from "./task/types.ts";
+export type { Backoff } from "./timers/backoff.ts";

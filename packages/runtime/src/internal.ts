@@ -1,61 +1,84 @@
-/** What the other packages need of the runtime beyond its public names. Users cannot import this. */
-export { copy } from "./codec/copy.ts";
+/**
+ * What the other packages need of the runtime beyond its public names. Users cannot import this. Prefer adding an
+ * operation here to exporting the parts that it is made of.
+ */
+
+// Checking arguments
+
+export * as rules from "./api/rules.ts";
+
+// Errors, logs and events
+
+export { copy, copyOrError } from "./codec/copy.ts";
 export { withoutStack } from "./codec/error-classes.ts";
-export { Queue } from "./collections/queue.ts";
-export { grace, restart } from "./definition/define.ts";
-export { Definition } from "./definition/definition.ts";
-export { stopsImport } from "./definition/loader.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
-export * as rules from "./errors/options.ts";
-export { sharedObjects } from "./memory/shared-objects.ts";
-export { hashOf, SharedTable, tablesVersion } from "./memory/table.ts";
-export { HOST, here, isDedicated, placeOf, processesOn } from "./memory/thread-table.ts";
-export { consult, type Testimony } from "./observe/consult.ts";
-export { EventSource } from "./observe/events.ts";
-export { type Exhibit, exhibit, exhibits, type Outline } from "./observe/exhibits.ts";
-export { log, printable } from "./observe/log.ts";
-export { runningThreads, stuckThreads } from "./observe/stalls.ts";
-export {
-  type SpanOption,
-  spanOption,
-  type TaskSpan,
-  type Trace,
-  type Tracer,
-  useTracer,
-} from "./observe/tracing.ts";
-export * as argument from "./process/arguments.ts";
-export { DIRECTORY_PARTS } from "./process/directory.ts";
-export { How, isClean } from "./process/ending.ts";
-export { portable } from "./process/exit.ts";
-export { startAcknowledged, stopProcess } from "./process/handshake.ts";
-export { traffic } from "./process/mailbox.ts";
-export { homeOf, isForeign, lostThreadOf, newRef, nodeIdOf } from "./process/pid.ts";
-export type { Code, Process } from "./process/process.ts";
-export { ProcessSelf } from "./process/self.ts";
-export { isCrash, isSeverance, terminate } from "./process/signals.ts";
-export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";
-export { letBegin, type Terms } from "./process/terms.ts";
-export { watch } from "./process/watch.ts";
-export { Callback } from "./process/watcher.ts";
-export { pidOf } from "./registry/names.ts";
-export { processRecords } from "./registry/records.ts";
-export { memberOf, members, reportOf } from "./remote/roster.ts";
-export * as remote from "./remote/seam.ts";
-export { isRemote } from "./remote/sites.ts";
-export { Alarm } from "./scheduler/alarms.ts";
-export { backoff, pauseAfter } from "./scheduler/backoff.ts";
-export { clock } from "./scheduler/clock.ts";
-export { checkPlacement, placement, placementOf, refusePlainElsewhere } from "./scheduler/placement.ts";
-export { ask, tell, WAIT_OPTIONS } from "./server/call.ts";
-export { defineResident, plainServer } from "./server/define.ts";
+export { EventSource } from "./report/events.ts";
+export { log, printable } from "./report/log.ts";
+
+// Time and containers
+
+export { clock } from "./base/clock.ts";
+export { Queue } from "./base/queue.ts";
+export { pauseAfter } from "./timers/backoff.ts";
+export { Timeout } from "./timers/timeout.ts";
+
+// Code, and where it may run
+
+export { Definition } from "./definition/definition.ts";
+export { stopsImport } from "./loader/loader.ts";
+export { isRemote } from "./placement/nodes.ts";
+export { checkPlacement, placementOf, refusePlainElsewhere } from "./placement/threads.ts";
+export type { Code } from "./process/process.ts";
+export { prepareToStart } from "./system/lifecycle.ts";
+
+// Servers of the library's own
+
+export { startServer, stopServer } from "./api/server.ts";
+export { ask, castToSelf } from "./server/call.ts";
+export { defineBuiltInServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
-export { startServer, stopServer } from "./server/server.ts";
+
+// Starting, watching and stopping children
+
+export { isClean } from "./base/ending.ts";
+export { lostThreadOf, newRef } from "./memory/pid.ts";
+export { startAcknowledged, stopProcess } from "./process/handshake.ts";
+export { resumeStart } from "./process/launch.ts";
+export type { ProcessOptions } from "./process/options.ts";
+export { isAlive, onTrappedExit } from "./process/self.ts";
+export { isCrash, isDisconnection, terminate } from "./process/signals.ts";
+export { onProcessEnd } from "./process/watch.ts";
+
+// Tasks, streams and pools
+
+export { Quota } from "./pool/quota.ts";
+export type { Permit } from "./process/options.ts";
 export { createStream } from "./stream/async-stream.ts";
-export { loadOnEveryThread, prepareToStart, share, sharedBy } from "./system/lifecycle.ts";
 export { TaskHandle } from "./task/handle.ts";
-export { failureOf } from "./task/outcome.ts";
-export { MAX_POOL_SIZE, Quota, type Ticket, Total } from "./task/quota.ts";
-export { checkTask, inheritedTerms, startTask, TASK_OPTIONS } from "./task/start-task.ts";
-export { isGuestThread } from "./threads/role.ts";
-export { Op } from "./transport/frame.ts";
-export { post } from "./transport/peers.ts";
+export { checkTask, inheritedOptions, startTask } from "./task/start-task.ts";
+
+// State that every thread can read
+
+export { SharedTable } from "./memory/table.ts";
+export { here } from "./memory/thread-table.ts";
+export { processRecords } from "./registry/records.ts";
+export { share } from "./system/lifecycle.ts";
+
+// Reading the runtime's state, for the observer and for health checks
+
+export { queryThreads } from "./api/inspect.ts";
+export { inspectables, makeInspectable, type Outline } from "./inspect/inspectables.ts";
+export type { ThreadReply } from "./inspect/query.ts";
+export { homeOf, isForeign } from "./memory/pid.ts";
+export { placeOf } from "./memory/thread-table.ts";
+export { traffic } from "./process/mailbox.ts";
+export type { Process } from "./process/process.ts";
+export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";
+export { clusterNodes, nodeOf, nodeReportOf } from "./registry/nodes.ts";
+export { blockedThreads, runningThreads } from "./report/stalls.ts";
+
+// Tracing
+
+export { isGuestThread } from "./memory/thread-table.ts";
+export { sendTraceNote, type Trace, type Tracer, useTracer } from "./report/tracing.ts";
+export { loadOnEveryThread } from "./system/lifecycle.ts";

@@ -1,6 +1,8 @@
 /** The gateway thread's one process. It outlasts `leave`, so that other nodes' pids still get their answer. */
+
+import { Ending, type Relay, useRelay } from "../../../runtime/src/cluster-api.ts";
 import { defineServer, onEvent, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
-import { describe, failure, How, Refused, remote } from "../../../runtime/src/internal.ts";
+import { describe, failure, Refused } from "../../../runtime/src/internal.ts";
 import type { Plan } from "../options.ts";
 import { Ledger } from "../relay/ledger.ts";
 import { NodeOp } from "../wire/frame.ts";
@@ -11,7 +13,7 @@ interface Claim {
   pid: Pid;
 }
 
-class Keeper implements remote.Relay {
+class Keeper implements Relay {
   #membership: Membership | undefined;
   #sponsor: Pid | undefined;
   /** For nodes that are not connected: it sends nothing, and is closed after every frame. */
@@ -56,7 +58,7 @@ class Keeper implements remote.Relay {
       const ledger = this.membership?.mesh.ledgerFor(pid);
       if (ledger === undefined) return resolve(undefined);
       ledger.ask(NodeOp.Describe, pid, undefined, (how, value) =>
-        how === How.Threw ? reject(value) : resolve(how === How.Returned ? value : undefined),
+        how === Ending.Threw ? reject(value) : resolve(how === Ending.Returned ? value : undefined),
       );
     });
   }
@@ -67,15 +69,15 @@ class Keeper implements remote.Relay {
     if (ledger === this.#nowhere) ledger.close();
   }
 
-  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
-    this.#membership?.mesh.mourn(thread, reasonFor);
+  handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void {
+    this.#membership?.mesh.handleThreadDown(thread, reasonFor);
   }
 }
 
 defineServer(import.meta.url, "cluster", {
   init(_arg: undefined, self: ServerSelf) {
     const keeper = new Keeper();
-    remote.useRelay(keeper);
+    useRelay(keeper);
     self.onExit(onEvent("application.phase", () => keeper.membership?.mesh.report()));
     // Only at a shutdown are the holders of names known to be ending too. Otherwise the lease must run out.
     self.onExit((reason) =>

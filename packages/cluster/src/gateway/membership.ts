@@ -1,8 +1,9 @@
 /** One stay in a cluster, from `join` to `leave`. */
 import { setImmediate as nextTurn, setTimeout as pause } from "node:timers/promises";
 import type { NatsConnection } from "@nats-io/transport-node";
+import { drain } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { Alarm, describe, failure, log, remote } from "../../../runtime/src/internal.ts";
+import { describe, failure, log, Timeout } from "../../../runtime/src/internal.ts";
 import { Lease } from "../names/lease.ts";
 import { Names } from "../names/names.ts";
 import type { Plan } from "../options.ts";
@@ -25,8 +26,8 @@ export class Membership {
   readonly #away = new Set<NatsConnection>();
   readonly #plan: Plan;
   readonly #lease: Lease;
-  readonly #heart = new Alarm(() => this.#beat());
-  readonly #retry = new Alarm(() => this.mesh.isOnline && this.#renew(), false);
+  readonly #heart = new Timeout(() => this.#beat());
+  readonly #retry = new Timeout(() => this.mesh.isOnline && this.#renew(), false);
   #announceEnd = () => {};
   #hasStarted = false;
   /** The first subject that the server denied to this node while it was joining. */
@@ -65,7 +66,7 @@ export class Membership {
     const others = await this.#lease.others().catch(() => []);
     await this.#checkPermissions();
     await new Promise<void>((resolve) => {
-      const patience = new Alarm(resolve).set(Math.min(MEETING_MS, this.#plan.silenceTimeout));
+      const patience = new Timeout(resolve).set(Math.min(MEETING_MS, this.#plan.silenceTimeout));
       this.mesh.onUp = () => {
         if (!others.every((id) => this.mesh.isUp(id))) return;
         patience.cancel();
@@ -79,13 +80,13 @@ export class Membership {
   /** What is wrong with this node's way to the cluster, if anything. */
   get trouble(): string | undefined {
     if (!this.mesh.isOnline) return "NATS cannot be reached";
-    return this.#lease.isHeld() ? undefined : "JetStream is not answering";
+    return this.#lease.isBlocked() ? undefined : "JetStream is not answering";
   }
 
   /** If the node is stopping, so are the processes that others have started and linked here. It gives their pids. */
   async leave(caller: Pid | undefined, isStopping: boolean): Promise<Pid[]> {
     await this.names.retire(caller);
-    remote.drain();
+    drain();
     await this.mesh.drain();
     await this.#lease.stopRenewing();
     // In one step with the end, so that their supervisors see one lost node, and not each child's exit.

@@ -1,15 +1,16 @@
 /** This node's connections to all the others: finds them, keeps them beating, and tells the runtime who is there. */
 import type { NatsConnection } from "@nats-io/transport-node";
-import type { Pid } from "../../../runtime/src/index.ts";
 import {
-  clock,
-  type Definition,
-  describe,
-  EventSource,
-  log,
   nodeIdOf,
-  remote,
-} from "../../../runtime/src/internal.ts";
+  ownLoads,
+  ownNodeId,
+  publishNodes,
+  publishReport,
+  type Report,
+  unexposedDefinition,
+} from "../../../runtime/src/cluster-api.ts";
+import type { Pid } from "../../../runtime/src/index.ts";
+import { clock, type Definition, describe, EventSource, log } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
 import type { Plan } from "../options.ts";
 import type { Ledger } from "../relay/ledger.ts";
@@ -32,12 +33,12 @@ const EXPLANATIONS: Record<Exclude<Parting, "left">, string> = {
 const nodeUp = new EventSource("node.up");
 const nodeDown = new EventSource("node.down");
 
-function ownReport(): remote.Report {
-  return { loads: remote.ownLoads(), isServing: (applicationPhase() ?? "running") === "running" };
+function ownReport(): Report {
+  return { loads: ownLoads(), isServing: (applicationPhase() ?? "running") === "running" };
 }
 
 export class Mesh implements Home {
-  readonly id: string = remote.ownNodeId();
+  readonly id: string = ownNodeId();
   readonly holds: Home["holds"];
   /** Called whenever a node comes up. */
   onUp: (() => void) | undefined;
@@ -81,7 +82,7 @@ export class Mesh implements Home {
 
   beat(): void {
     const report = ownReport();
-    remote.publishReport(this.id, report);
+    publishReport(this.id, report);
     if (!this.#isOnline) return;
     this.#publishOn(
       "all",
@@ -114,10 +115,10 @@ export class Mesh implements Home {
     return this.#recent.peer?.state === "up" ? this.#recent.peer.ledger : undefined;
   }
 
-  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
+  handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void {
     // First, so that a supervisor which hears of the loss restarts its child on the new thread.
     this.report();
-    for (const peer of this.#up()) peer.ledger.mourn(thread, reasonFor);
+    for (const peer of this.#up()) peer.ledger.handleThreadDown(thread, reasonFor);
   }
 
   stopHosted(): Pid[] {
@@ -134,7 +135,7 @@ export class Mesh implements Home {
       this.lose(peer, "left");
     }
     this.#isOnline = false;
-    remote.publishMembers([]);
+    publishNodes([]);
   }
 
   profile(): Profile {
@@ -143,7 +144,7 @@ export class Mesh implements Home {
   }
 
   definitionOf(alias: string): object {
-    return this.#exposed.get(alias) ?? remote.unexposedDefinition(alias);
+    return this.#exposed.get(alias) ?? unexposedDefinition(alias);
   }
 
   publish(to: string, packet: Buffer): void {
@@ -151,7 +152,7 @@ export class Mesh implements Home {
   }
 
   cameUp({ id, profile }: Peer): void {
-    remote.publishReport(id, profile);
+    publishReport(id, profile);
     this.#publishMembers();
     if (nodeUp.observed) nodeUp.emit({ node: profile?.name });
     this.onUp?.();
@@ -163,7 +164,7 @@ export class Mesh implements Home {
     if (state === "up") {
       // The roster first, so that whoever is told of the loss places nothing more there.
       this.#publishMembers();
-      remote.publishReport(id, undefined);
+      publishReport(id, undefined);
       const node = profile?.name;
       if (why !== "left")
         log(
@@ -227,7 +228,7 @@ export class Mesh implements Home {
   #publishMembers(): void {
     const memberFor = (id: string, { name, exposed }: Profile) => ({ id, name, exposed });
     const others = this.#up().map(({ id, profile }) => memberFor(id, profile as Profile));
-    remote.publishMembers([memberFor(this.id, this.profile()), ...others]);
+    publishNodes([memberFor(this.id, this.profile()), ...others]);
   }
 
   #publishOn(subject: string, packet: Buffer): void {

@@ -6,8 +6,10 @@
  * 2. Every packet says where in the stream it lies, heartbeats included, so any loss shows within a beat.
  * 3. Nothing is ever resent. Whatever goes wrong ends the connection, and the next has a higher epoch.
  */
+
+import { type Load, publishReport, type Report } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { Alarm, clock, describe, remote } from "../../../runtime/src/internal.ts";
+import { clock, describe, Timeout } from "../../../runtime/src/internal.ts";
 import { Agent } from "../relay/agent.ts";
 import { Ledger } from "../relay/ledger.ts";
 import { demand, follows, loads, NodeOp, type Profile, profile, type Send } from "../wire/frame.ts";
@@ -45,7 +47,7 @@ export class Peer {
   readonly #agent: Agent;
   readonly #outflow: Outflow;
   readonly #inflow: Inflow;
-  readonly #silence = new Alarm(() => this.#checkSilence());
+  readonly #silence = new Timeout(() => this.#checkSilence());
   #silenceTimeout: number;
   #heardAt = clock();
   #hasGreeted = false;
@@ -72,13 +74,13 @@ export class Peer {
     this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#home.profile());
   }
 
-  beat(own: remote.Report): void {
+  beat(own: Report): void {
     this.greet();
     if (this.state === "up" && !this.#outflow.isBacklogged) this.report(own);
     else this.#signal(Kind.Last);
   }
 
-  report(own: remote.Report): void {
+  report(own: Report): void {
     this.#send(NodeOp.Report, "", 0, 0, own.isServing, own.loads);
   }
 
@@ -143,7 +145,7 @@ export class Peer {
       this.#comeUpIfReady();
     } else if (op === NodeOp.Report) {
       demand(loads.test(payload) && typeof detail === "boolean", "report");
-      remote.publishReport(this.id, { loads: payload as remote.Load[], isServing: detail });
+      publishReport(this.id, { loads: payload as Load[], isServing: detail });
     } else if (op === NodeOp.Prompt) this.#owesAck = true;
     else this.#agent.act(op, target as Pid, thread, id, detail, payload);
   };

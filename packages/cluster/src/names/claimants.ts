@@ -1,13 +1,13 @@
 /** What a process that asks for cluster names needs on its own thread. */
+
+import { afterCleanups } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import {
-  Callback,
+  isAlive,
   lostThreadOf,
-  type Process,
+  onProcessEnd,
   processRecords,
-  remote,
   terminate,
-  watch,
 } from "../../../runtime/src/internal.ts";
 
 /**
@@ -17,19 +17,18 @@ import {
 const claimants = processRecords("claimant");
 
 /** For each name that a process holds, a watch on the keeper: if that is lost, no one else would end the holder. */
-const guards = new WeakMap<Process, Map<string, remote.Watcher>>();
+const guards = new Map<Pid, Map<string, () => void>>();
 
-export function markClaimant(process: Process): void {
-  if (guards.has(process)) return;
-  const { pid, extras } = process;
-  guards.set(process, new Map());
+export function markClaimant(pid: Pid): void {
+  if (guards.has(pid)) return;
+  guards.set(pid, new Map());
   claimants.set(pid, "1");
-  const strikeOff = () => {
+  // Last, since the process's own cleanups may count on its names.
+  afterCleanups(pid, () => {
     forgetClaimant(pid);
-    renounceAll(process);
-  };
-  // Cleanups run last first, and the process's own may count on its names.
-  extras.cleanups = [strikeOff, ...(extras.cleanups ?? [])];
+    renounceAll(pid);
+    guards.delete(pid);
+  });
 }
 
 export function forgetClaimant(pid: Pid): void {
@@ -40,23 +39,21 @@ export function isLiveClaimant(pid: Pid): boolean {
   return claimants.get(pid) !== undefined && lostThreadOf(pid) === undefined;
 }
 
-export function noteName(process: Process, name: string, keeper: Pid): void {
-  const own = guards.get(process);
-  if (!process.isAlive || own?.has(name)) return;
-  const guard = new Callback(
-    (_how, reason) => reason === "shutdown" || terminate(process.pid, "noconnection"),
+export function noteName(pid: Pid, name: string, keeper: Pid): void {
+  const own = guards.get(pid);
+  if (!isAlive(pid) || own?.has(name)) return;
+  own?.set(
+    name,
+    onProcessEnd(keeper, (reason) => reason === "shutdown" || terminate(pid, "noconnection")),
   );
-  own?.set(name, guard);
-  watch(keeper, guard);
 }
 
-export function renounce(process: Process | undefined, name: string): void {
-  const own = process && guards.get(process);
-  const guard = own?.get(name);
+export function renounce(pid: Pid, name: string): void {
+  const own = guards.get(pid);
+  own?.get(name)?.();
   own?.delete(name);
-  if (guard !== undefined) remote.unwatch(guard);
 }
 
-export function renounceAll(process: Process): void {
-  for (const name of guards.get(process)?.keys() ?? []) renounce(process, name);
+export function renounceAll(pid: Pid): void {
+  for (const name of guards.get(pid)?.keys() ?? []) renounce(pid, name);
 }

@@ -6,7 +6,8 @@
  * that, from when it began the write, so it has let go by the time that anyone takes over.
  */
 import { setTimeout as pause } from "node:timers/promises";
-import { Alarm, clock, describe, failure, remote } from "../../../runtime/src/internal.ts";
+import { ownNodeId } from "../../../runtime/src/cluster-api.ts";
+import { clock, describe, failure, Timeout } from "../../../runtime/src/internal.ts";
 import type { Plan } from "../options.ts";
 import { type Entry, keyFor, type Store } from "./store.ts";
 
@@ -26,7 +27,7 @@ export class Lease {
   readonly #key: string;
   readonly #fields: { node: string; id: string; timeout: number };
   readonly #onLapse: () => void;
-  readonly #expiry = new Alarm(() => this.#lapse(), false);
+  readonly #expiry = new Timeout(() => this.#lapse(), false);
   #revision = 0;
   #renewal: Promise<unknown> | undefined;
   #isStopped = false;
@@ -34,12 +35,12 @@ export class Lease {
   constructor(store: Store, { node, silenceTimeout }: Plan, onLapse: () => void) {
     this.#store = store;
     this.#key = keyFor("node", node);
-    this.#fields = { node, id: remote.ownNodeId(), timeout: silenceTimeout };
+    this.#fields = { node, id: ownNodeId(), timeout: silenceTimeout };
     this.#onLapse = onLapse;
   }
 
   /** It looks at the clock, since after a freeze the alarm may not yet have rung. */
-  isHeld(): boolean {
+  isBlocked(): boolean {
     if (this.#expiry.isSet && clock() >= this.#expiry.deadline) this.#lapse();
     return this.#expiry.isSet;
   }
@@ -47,7 +48,7 @@ export class Lease {
   /** A rival's lease may be what a crash left behind. So this waits for it to expire, or to be renewed. */
   async acquire(): Promise<void> {
     let first: Entry | undefined;
-    for (let late = 0; !this.isHeld(); ) {
+    for (let late = 0; !this.isBlocked(); ) {
       if (late === MOST_LATE_WRITES) {
         const problem = `JetStream answers too slowly for a silenceTimeout of ${this.#fields.timeout} ms; raise it`;
         throw failure("start_failed", `Cluster.join: ${problem}`);
@@ -131,7 +132,7 @@ export class Lease {
     if (revision === undefined) return undefined;
     this.#revision = revision;
     // A lapse that is due must be acted on before a new hold begins.
-    this.isHeld();
+    this.isBlocked();
     const left = began + this.#fields.timeout * SHARE_HELD - clock();
     if (left > 0) this.#expiry.set(left);
     return undefined;

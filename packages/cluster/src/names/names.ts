@@ -4,19 +4,10 @@
  * An entry alone proves nothing, since its holder may have gone without removing it. It stands if the holder's node
  * says that it does or, when that node cannot be asked, for as long as that node's lease does.
  */
+
+import { Ending, isPid, nodeIdOf } from "../../../runtime/src/cluster-api.ts";
 import { exited, HornbeamError, type Pid } from "../../../runtime/src/index.ts";
-import {
-  Callback,
-  describe,
-  failure,
-  How,
-  isForeign,
-  log,
-  nodeIdOf,
-  remote,
-  terminate,
-  watch,
-} from "../../../runtime/src/internal.ts";
+import { describe, failure, isForeign, log, onProcessEnd, terminate } from "../../../runtime/src/internal.ts";
 import type { Mesh } from "../gateway/mesh.ts";
 import { NodeOp } from "../wire/frame.ts";
 import { forgetClaimant, isLiveClaimant } from "./claimants.ts";
@@ -25,7 +16,7 @@ import { type Entry, keyFor, type Store } from "./store.ts";
 
 interface Holding {
   pid: Pid;
-  watcher: remote.Watcher;
+  stopWatching: () => void;
   /** Undefined while it is being claimed. */
   revision: number | undefined;
 }
@@ -104,7 +95,7 @@ export class Names {
   }
 
   async #register(name: string, pid: Pid): Promise<void> {
-    if (this.#isRetired || !this.#lease.isHeld()) throw new Error("This node's lease has lapsed");
+    if (this.#isRetired || !this.#lease.isBlocked()) throw new Error("This node's lease has lapsed");
     const earlier = this.#holdings.get(name);
     if (earlier !== undefined && isLiveClaimant(earlier.pid)) {
       if (earlier.pid === pid) return;
@@ -117,7 +108,7 @@ export class Names {
       while (holding.revision === undefined && isCurrent()) {
         const revision = await this.#claim(name, pid);
         // Whatever has ended the claim meanwhile, a lapse included, has also let go of it.
-        this.#lease.isHeld();
+        this.#lease.isBlocked();
         holding.revision = revision;
       }
     } catch (error) {
@@ -140,7 +131,7 @@ export class Names {
   }
 
   async #holderOf(name: string, { fields: { pid, node } }: Entry): Promise<Pid | undefined> {
-    if (!remote.isPid(pid) || typeof node !== "string") return undefined;
+    if (!isPid(pid) || typeof node !== "string") return undefined;
     const stands = isForeign(pid)
       ? ((await this.#askHolder(name, pid)) ?? (await this.#lease.isHeldBy(node, nodeIdOf(pid))))
       : this.holds(name, pid);
@@ -154,19 +145,19 @@ export class Names {
       if (ledger === undefined) resolve(undefined);
       else
         ledger.ask(NodeOp.Holds, pid, name, (how, holds) =>
-          resolve(how === How.Returned ? holds === true : undefined),
+          resolve(how === Ending.Returned ? holds === true : undefined),
         );
     });
   }
 
   #hold(name: string, pid: Pid): Holding {
-    const watcher = new Callback(() => {
+    const holding: Holding = { pid, stopWatching() {}, revision: undefined };
+    // Listed first, since a process that has already ended is reported at once.
+    this.#holdings.set(name, holding);
+    holding.stopWatching = onProcessEnd(pid, () => {
       forgetClaimant(pid);
       this.#release(name);
     });
-    const holding = { pid, watcher, revision: undefined };
-    this.#holdings.set(name, holding);
-    watch(pid, watcher);
     return holding;
   }
 
@@ -174,7 +165,7 @@ export class Names {
     const holding = this.#holdings.get(name);
     if (holding === undefined) return;
     this.#holdings.delete(name);
-    remote.unwatch(holding.watcher);
+    holding.stopWatching();
     await this.#erase(name, holding);
   }
 

@@ -1,24 +1,33 @@
 /** Acts on this node for one other: carries out its frames, and waits on processes here in place of its watchers. */
-import { type Pid, processInfo } from "../../../runtime/src/index.ts";
+
 import {
-  How,
-  homeOf,
+  Ending,
+  type ExitDetail,
+  expectAnswer,
+  hasExisted,
   isDedicated,
-  letBegin,
+  isReachable,
+  type NodeSpawnDetail,
   Op,
   post,
-  remote,
-  terminate,
+  reportEnd,
+  Signal,
+  signalExit,
+  startRequested,
+  unwatch,
+  Watcher,
   watch,
-} from "../../../runtime/src/internal.ts";
+} from "../../../runtime/src/cluster-api.ts";
+import { type Pid, processInfo } from "../../../runtime/src/index.ts";
+import { homeOf, resumeStart, terminate } from "../../../runtime/src/internal.ts";
 import { demand, NodeOp, type Send } from "../wire/frame.ts";
 import type { Ledger } from "./ledger.ts";
-import { vetExit, vetOrder, vetOwnPid, vetRequest, vetSender } from "./vetting.ts";
+import { vetExit, vetOwnPid, vetRequest, vetSender, vetSpawn } from "./vetting.ts";
 
-const { ViaLink } = remote.Signal;
+const { ViaLink } = Signal;
 
 /** Stands in for a watcher on the other node. */
-class Deputy extends remote.Watcher {
+class Deputy extends Watcher {
   /** What to do if that watcher goes first. */
   dismiss: (() => void) | undefined;
   /** For an owner, which answers for reporting a crash: the process's label. */
@@ -38,10 +47,10 @@ class Deputy extends remote.Watcher {
     return `${this.#thread} ${this.#remoteId}`;
   }
 
-  settle(how: How, value: unknown): void {
+  settle(how: Ending, value: unknown): void {
     if (this.dismiss !== undefined) this.#agent.deputies.delete(this.key);
-    if (this.#agent.isClosed && how === How.Threw && this.label !== undefined)
-      remote.reportEnd({ pid: this.target, label: this.label, reason: value });
+    if (this.#agent.isClosed && how === Ending.Threw && this.label !== undefined)
+      reportEnd({ pid: this.target, label: this.label, reason: value });
     this.#agent.send(Op.Settle, "", this.#thread, this.#remoteId, how, value);
   }
 
@@ -71,7 +80,7 @@ export class Agent {
   /** Throws for a frame that is malformed. */
   act(op: number, target: Pid, thread: number, id: number, detail: unknown, payload: unknown): void {
     if (op === Op.Settle) {
-      demand(detail === How.Returned || detail === How.Threw || detail === How.Exited, "answer");
+      demand(detail === Ending.Returned || detail === Ending.Threw || detail === Ending.Exited, "answer");
       this.#ledger.settle(thread, id, detail, payload);
       return;
     }
@@ -80,7 +89,7 @@ export class Agent {
       return;
     }
     const home = this.#homeOf(target);
-    const exists = remote.isReachable(home);
+    const exists = isReachable(home);
     const deputy = id === 0 ? undefined : new Deputy(this, thread, id);
     switch (op) {
       case Op.Message:
@@ -88,18 +97,17 @@ export class Agent {
         break;
       case Op.Request: {
         const request = vetRequest(detail);
-        if (exists)
-          post(home, op, target, deputy ? remote.expectAnswer(deputy, target) : 0, request, payload);
-        else deputy?.settle(How.Exited, "noproc");
+        if (exists) post(home, op, target, deputy ? expectAnswer(deputy, target) : 0, request, payload);
+        else deputy?.settle(Ending.Exited, "noproc");
         break;
       }
-      case Op.SpawnAway:
+      case Op.SpawnOnNode:
         demand(!isDedicated(home), "start");
-        this.#start(target, thread, vetOrder(target, detail, this.#node), payload, deputy);
+        this.#start(target, thread, vetSpawn(target, detail, this.#node), payload, deputy);
         break;
       case Op.Watch:
         demand(deputy !== undefined, "watch");
-        this.#retain(deputy, () => remote.unwatch(deputy));
+        this.#retain(deputy, () => unwatch(deputy));
         watch(target, deputy);
         break;
       case Op.Unwatch:
@@ -120,16 +128,16 @@ export class Agent {
         this.#ledger.confirmUnlink(target, vetSender(detail, this.#node));
         break;
       case Op.Begin:
-        if (exists) letBegin(target);
+        if (exists) resumeStart(target);
         break;
       case NodeOp.Holds:
         demand(typeof payload === "string", "name");
-        deputy?.settle(How.Returned, this.#holds(payload, target));
+        deputy?.settle(Ending.Returned, this.#holds(payload, target));
         break;
       case NodeOp.Describe:
         processInfo(target).then(
-          (info) => deputy?.settle(How.Returned, info),
-          (error) => deputy?.settle(How.Threw, error),
+          (info) => deputy?.settle(Ending.Returned, info),
+          (error) => deputy?.settle(Ending.Threw, error),
         );
         break;
       default:
@@ -146,40 +154,46 @@ export class Agent {
   #homeOf(target: string): number {
     if (target !== this.#recent.target || target === "") {
       const home = homeOf(vetOwnPid(target));
-      demand(remote.hasExisted(home), "target");
+      demand(hasExisted(home), "target");
       this.#recent = { target, home };
     }
     return this.#recent.home;
   }
 
-  #start(pid: Pid, thread: number, order: remote.Order, arg: unknown, owner: Deputy | undefined): void {
-    const { link, watcher: watcherId, held, endsWithOwner } = order[1] ?? {};
-    const watcher = watcherId === undefined ? undefined : new Deputy(this, thread, watcherId);
-    if (!remote.isReachable(homeOf(pid))) {
+  #start(
+    pid: Pid,
+    thread: number,
+    [code, options = {}, monitorId]: NodeSpawnDetail,
+    arg: unknown,
+    owner: Deputy | undefined,
+  ): void {
+    const { link, suspended, endsWithCaller } = options;
+    const watcher = monitorId === 0 ? undefined : new Deputy(this, thread, monitorId);
+    if (!isReachable(homeOf(pid))) {
       if (link !== undefined) this.#link(pid, link);
-      for (const deputy of [watcher, owner]) deputy?.settle(How.Exited, "scheduler_down");
+      for (const deputy of [watcher, owner]) deputy?.settle(Ending.Exited, "scheduler_down");
       return;
     }
-    if (owner !== undefined) owner.label = order[0].name;
-    remote.startOrdered(pid, order, arg, owner, watcher);
+    if (owner !== undefined) owner.label = code.name;
+    startRequested(pid, code, arg, options, owner, watcher);
     if (link !== undefined) this.#ledger.link(pid, link);
-    if (watcher !== undefined) this.#retain(watcher, () => remote.unwatch(watcher));
+    if (watcher !== undefined) this.#retain(watcher, () => unwatch(watcher));
     // The word that lets a held process begin may be lost with the connection.
-    if (owner !== undefined && (endsWithOwner || held))
+    if (owner !== undefined && (endsWithCaller || suspended))
       this.#retain(owner, () => terminate(pid, "noconnection"));
   }
 
   /** False if the process's thread is gone, which the other is then told. */
   #link(own: Pid, other: Pid): boolean {
-    const exists = remote.isReachable(homeOf(own));
+    const exists = isReachable(homeOf(own));
     if (exists) this.#ledger.link(own, other);
     else this.send(Op.Exit, other, 0, 0, { from: own, bits: ViaLink }, "noproc");
     return exists;
   }
 
-  #signal(target: Pid, { from, bits }: remote.ExitDetail, reason: unknown): void {
+  #signal(target: Pid, { from, bits }: ExitDetail, reason: unknown): void {
     if ((bits & ViaLink) !== 0) this.#ledger.ended(from as Pid);
-    if (remote.isReachable(homeOf(target))) remote.signalExit(target, from, reason, bits);
+    if (isReachable(homeOf(target))) signalExit(target, from, reason, bits);
     // Last, so that a reason which cannot be passed on leaves the link to be told of the lost connection.
     if ((bits & ViaLink) !== 0) this.#ledger.unlink(target, from as Pid);
   }

@@ -4,18 +4,32 @@
  *
  * A link may be listed after it has gone, since its signal then counts for nothing; it may never be missing.
  */
-import type { Pid } from "../../../runtime/src/index.ts";
-import { How, here, homeOf, Op, post, remote } from "../../../runtime/src/internal.ts";
-import type { Send } from "../wire/frame.ts";
 
-const { ViaLink, Quiet, Severed } = remote.Signal;
+import {
+  creatorOf,
+  Ending,
+  type ExitDetail,
+  FOREIGN_CREATORS,
+  type NodeSpawnDetail,
+  Op,
+  post,
+  releaseName,
+  Signal,
+  signalExit,
+} from "../../../runtime/src/cluster-api.ts";
+import type { Pid } from "../../../runtime/src/index.ts";
+import { here, homeOf } from "../../../runtime/src/internal.ts";
+import type { Send } from "../wire/frame.ts";
+import { spawnToWire } from "../wire/spawn.ts";
+
+const { ViaLink, Quiet, Disconnected } = Signal;
 
 interface Wait {
   target: Pid;
   /** For the owner of a start: whether it is also to hear when the code begins. */
-  start?: { announces: boolean };
+  start?: { reportsBegin: boolean };
   /** For the gateway's own questions, which no other thread is waiting on. */
-  settle?: (how: How, value: unknown) => void;
+  settle?: (how: Ending, value: unknown) => void;
 }
 
 export class Ledger {
@@ -37,19 +51,26 @@ export class Ledger {
   /** Notes and sends a frame from one of this node's threads. */
   forward(thread: number, op: number, target: Pid, id: number, detail: unknown, payload: unknown): void {
     if (op === Op.Unwatch) this.#waits.get(thread)?.delete(id);
-    else if (op === Op.SpawnAway) this.#noteStart(thread, target, id, detail as remote.Order);
+    else if (op === Op.SpawnOnNode) this.#noteStart(thread, target, id, detail as NodeSpawnDetail);
     else if (id !== 0) this.#expect(thread, id, { target });
     else if (op === Op.Link) this.link(detail as Pid, target);
     else if (op === Op.Exit) {
-      const { from, bits } = detail as remote.ExitDetail;
+      const { from, bits } = detail as ExitDetail;
       if ((bits & ViaLink) !== 0) this.unlink(from as Pid, target);
     } else if (op === Op.Unlink) {
       this.unlink(detail as Pid, target);
       this.#unlinks.set(`${detail} ${target}`, (this.#unlinks.get(`${detail} ${target}`) ?? 0) + 1);
     }
-    this.#send(op, target, thread, id, detail, payload);
+    this.#send(
+      op,
+      target,
+      thread,
+      id,
+      op === Op.SpawnOnNode ? spawnToWire(detail as NodeSpawnDetail) : detail,
+      payload,
+    );
     // Any answer to this frees the name.
-    if (op === Op.SpawnAway && this.#names.has(target))
+    if (op === Op.SpawnOnNode && this.#names.has(target))
       this.ask(Op.Watch, target, undefined, () => this.ended(target));
   }
 
@@ -60,11 +81,11 @@ export class Ledger {
     this.#send(op, target, here.id, this.#lastQuestion, undefined, payload);
   }
 
-  settle(thread: number, id: number, how: How, value: unknown): void {
+  settle(thread: number, id: number, how: Ending, value: unknown): void {
     const wait = this.#waits.get(thread)?.get(id);
     if (wait === undefined) return;
-    const isAcknowledgement = how === How.Returned && value === undefined;
-    if (how === How.Exited || (wait.start !== undefined && !isAcknowledgement)) this.ended(wait.target);
+    const isAcknowledgement = how === Ending.Returned && value === undefined;
+    if (how === Ending.Exited || (wait.start !== undefined && !isAcknowledgement)) this.ended(wait.target);
     // If this throws, the wait must still be here when the connection ends.
     if (wait.settle === undefined) post(thread, Op.Settle, "", id, how, value);
     else wait.settle(how, value);
@@ -72,7 +93,8 @@ export class Ledger {
   }
 
   progress(thread: number, id: number): void {
-    if (this.#waits.get(thread)?.get(id)?.start?.announces) post(thread, Op.Progress, "", id, How.Returned);
+    if (this.#waits.get(thread)?.get(id)?.start?.reportsBegin)
+      post(thread, Op.Progress, "", id, Ending.Returned);
   }
 
   /** Call before passing on any news of an end, so that whoever hears it finds the name free. */
@@ -80,7 +102,7 @@ export class Ledger {
     const name = this.#names.get(pid);
     if (name === undefined) return;
     this.#names.delete(pid);
-    remote.releaseName(name, pid);
+    releaseName(name, pid);
   }
 
   link(own: Pid, other: Pid): void {
@@ -102,7 +124,7 @@ export class Ledger {
   }
 
   /** Speaks for a lost thread of this node. */
-  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void {
+  handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void {
     for (const [id, { target }] of this.#waits.get(thread) ?? []) this.#send(Op.Unwatch, target, thread, id);
     this.#waits.delete(thread);
     for (const [from, others] of this.#links) {
@@ -115,10 +137,9 @@ export class Ledger {
 
   /** Sends "shutdown" over the links of processes that another node started here, and gives their pids. */
   stopHosted(): Pid[] {
-    const hosted = [...this.#links.keys()].filter((own) => remote.creatorOf(own) >= remote.FOREIGN_CREATORS);
+    const hosted = [...this.#links.keys()].filter((own) => creatorOf(own) >= FOREIGN_CREATORS);
     for (const own of hosted) {
-      for (const other of this.#links.get(own) ?? [])
-        remote.signalExit(own, other, "shutdown", ViaLink | Quiet);
+      for (const other of this.#links.get(own) ?? []) signalExit(own, other, "shutdown", ViaLink | Quiet);
       this.#links.delete(own);
     }
     return hosted;
@@ -132,19 +153,19 @@ export class Ledger {
       while (this.#unlinks.has(key)) this.confirmUnlink(own, other);
     }
     for (const [own, others] of this.#links)
-      for (const other of others) remote.signalExit(own, other, "noconnection", ViaLink | Quiet | Severed);
+      for (const other of others) signalExit(own, other, "noconnection", ViaLink | Quiet | Disconnected);
     this.#links.clear();
     for (const [thread, waits] of this.#waits)
-      for (const id of waits.keys()) this.settle(thread, id, How.Exited, "noconnection");
+      for (const id of waits.keys()) this.settle(thread, id, Ending.Exited, "noconnection");
     this.#waits.clear();
   }
 
-  #noteStart(thread: number, target: Pid, owner: number, [, unusual = {}]: remote.Order): void {
-    const { name, link, watcher, announces = false } = unusual;
+  #noteStart(thread: number, target: Pid, owner: number, [, options = {}, monitorId]: NodeSpawnDetail): void {
+    const { name, link, reportsBegin = false } = options;
     if (name !== undefined) this.#names.set(target, name);
     if (link !== undefined) this.link(link, target);
-    if (watcher !== undefined) this.#expect(thread, watcher, { target });
-    if (owner !== 0) this.#expect(thread, owner, { target, start: { announces } });
+    if (monitorId !== 0) this.#expect(thread, monitorId, { target });
+    if (owner !== 0) this.#expect(thread, owner, { target, start: { reportsBegin } });
   }
 
   #expect(thread: number, id: number, wait: Wait): void {

@@ -1,9 +1,21 @@
 /** Checks the parts of frames that the runtime acts on. It takes those of its own threads on trust. */
-import type { Pid } from "../../../runtime/src/index.ts";
-import { argument, Definition, isForeign, nodeIdOf, remote, rules } from "../../../runtime/src/internal.ts";
-import { count, demand, follows } from "../wire/frame.ts";
 
-const { ViaLink, Crash, Force, Quiet } = remote.Signal;
+import {
+  creatorOf,
+  type ExitDetail,
+  FOREIGN_CREATORS,
+  isPid,
+  type NodeSpawnDetail,
+  nodeIdOf,
+  type RequestDetail,
+  Signal,
+} from "../../../runtime/src/cluster-api.ts";
+import type { Pid } from "../../../runtime/src/index.ts";
+import { Definition, isForeign, rules } from "../../../runtime/src/internal.ts";
+import { count, demand, follows } from "../wire/frame.ts";
+import { spawnFromWire, type WireSpawn } from "../wire/spawn.ts";
+
+const { ViaLink, Crash, Force, Quiet } = Signal;
 
 const string = rules.rule("a string", (value) => typeof value === "string");
 const anything = rules.rule("anything", () => true);
@@ -24,10 +36,10 @@ const trace = rules.shape({
   recordedOn: anything,
 });
 
-const unusual = rules.shape({
+const spawnOptions = rules.shape({
   name: string,
-  link: argument.pid,
-  mailbox: argument.mailboxLimit,
+  link: rules.pid,
+  mailbox: rules.mailboxLimit,
   supervisor: string,
   acknowledges: rules.boolean,
   held: rules.boolean,
@@ -43,43 +55,39 @@ function ownTrace(carrier: object | undefined): object | undefined {
 }
 
 export function vetOwnPid(value: string): Pid {
-  demand(remote.isPid(value) && !isForeign(value), "target");
+  demand(isPid(value) && !isForeign(value), "target");
   return value;
 }
 
 /** A node speaks only for its own processes. */
 export function vetSender(value: unknown, node: string): Pid {
-  demand(remote.isPid(value) && nodeIdOf(value) === node, "sender");
+  demand(isPid(value) && nodeIdOf(value) === node, "sender");
   return value;
 }
 
-export function vetRequest(detail: unknown): remote.RequestDetail {
+export function vetRequest(detail: unknown): RequestDetail {
   if (detail === undefined || typeof detail === "string") return detail;
   demand(follows(detail, rules.shape({ name: string, trace })), "request");
-  const given = detail as Extract<remote.RequestDetail, object>;
+  const given = detail as Extract<RequestDetail, object>;
   return { name: given.name, trace: ownTrace(given.trace) };
 }
 
-export function vetExit(detail: unknown, node: string): remote.ExitDetail {
+export function vetExit(detail: unknown, node: string): ExitDetail {
   demand(rules.isRecord(detail) && count.test(detail.bits), "signal");
   const bits = (detail.bits as number) & (ViaLink | Crash | Force | Quiet);
   const { from } = detail;
   if ((bits & ViaLink) !== 0) return { from: vetSender(from, node), bits };
-  demand(from === undefined || remote.isPid(from), "sender");
+  demand(from === undefined || isPid(from), "sender");
   return { from, bits };
 }
 
 /** The decoder has already put an exposed definition, or one that fails to load, in place of the alias. */
-export function vetOrder(target: Pid, detail: unknown, node: string): remote.Order {
-  const creator = remote.creatorOf(target);
-  demand(
-    Array.isArray(detail) && creator >= remote.FOREIGN_CREATORS && Number.isSafeInteger(creator),
-    "start",
-  );
-  const [code, given = {}, callers] = detail as remote.Order;
-  demand(code instanceof Definition && follows(given, unusual), "start");
+export function vetSpawn(target: Pid, detail: unknown, node: string): NodeSpawnDetail {
+  const creator = creatorOf(target);
+  demand(Array.isArray(detail) && creator >= FOREIGN_CREATORS && Number.isSafeInteger(creator), "start");
+  const [code, given = {}, callers] = detail as WireSpawn;
+  demand(code instanceof Definition && follows(given, spawnOptions), "start");
   demand(callers === undefined || typeof callers === "string", "start");
   if (given.link !== undefined) vetSender(given.link, node);
-  // The name is held on the node that gave it.
-  return [code, { ...given, name: undefined, trace: ownTrace(given.trace) }, callers];
+  return spawnFromWire([code, { ...given, trace: ownTrace(given.trace) }, callers]);
 }

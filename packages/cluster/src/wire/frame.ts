@@ -1,6 +1,8 @@
 /** What nodes say to each other: the runtime's frames, each with the thread that its `id` belongs to, and a few more. */
+
+import type { Load } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { type remote, rules } from "../../../runtime/src/internal.ts";
+import { rules } from "../../../runtime/src/internal.ts";
 import { nodeName, silenceTimeout } from "../options.ts";
 
 /** These carry on from the runtime's `Op`. The numbers of both are part of the protocol. */
@@ -30,7 +32,7 @@ export interface Profile {
   name: string;
   exposed: string[];
   silenceTimeout: number;
-  loads: remote.Load[];
+  loads: Load[];
   isServing: boolean;
 }
 

@@ -1,22 +1,24 @@
 /** The receiving half of a connection: joins packets into batches, and reads the frames in them. */
+
+import { Decoder, MAX_MESSAGE_BYTES } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { remote } from "../../../runtime/src/internal.ts";
+import {} from "../../../runtime/src/internal.ts";
 import { demand, type Send } from "./frame.ts";
 import { Kind, type Packet } from "./packet.ts";
 
-const MOST_BATCH_BYTES = remote.MAX_MESSAGE_BYTES + 64 * 1024;
+const MOST_BATCH_BYTES = MAX_MESSAGE_BYTES + 64 * 1024;
 
 export class Inflow {
   /** The offset that the next packet must have. */
   received = 0;
-  readonly #decoder: remote.Decoder;
+  readonly #decoder: Decoder;
   readonly #handle: Send;
   readonly #parts: Buffer[] = [];
   #batchStart = 0;
 
   constructor(handle: Send, definitionOf: (alias: string) => object) {
     this.#handle = handle;
-    this.#decoder = new remote.Decoder(definitionOf);
+    this.#decoder = new Decoder(definitionOf);
   }
 
   /** Takes the packet that is next in order. After a throw, the two ends' dictionaries may differ: read no more. */

@@ -1,5 +1,7 @@
 /** The sending half of a connection: gathers frames into batches, cuts those to size, and paces them. */
-import { Queue, remote } from "../../../runtime/src/internal.ts";
+
+import { type Dictionary, Encoder } from "../../../runtime/src/cluster-api.ts";
+import { Queue } from "../../../runtime/src/internal.ts";
 import type { Send } from "./frame.ts";
 import { Kind } from "./packet.ts";
 
@@ -19,9 +21,9 @@ export class Outflow {
   acknowledged = 0;
   readonly #emit: Emit;
   readonly #mostBytes: number;
-  readonly #dictionary: remote.Dictionary = new Map();
+  readonly #dictionary: Dictionary = new Map();
   readonly #backlog = new Queue<{ kind: number; body: Buffer }>();
-  #batch: remote.Encoder | undefined;
+  #batch: Encoder | undefined;
 
   /** `emit` must copy the body, which is at most `mostBytes` long. */
   constructor(emit: Emit, mostBytes: number) {
@@ -80,9 +82,9 @@ export class Outflow {
     }
   }
 
-  #beginBatch(): remote.Encoder {
+  #beginBatch(): Encoder {
     settled.then(this.flush);
-    this.#batch = remote.Encoder.borrow(this.#dictionary, "wire");
+    this.#batch = Encoder.borrow(this.#dictionary, "wire");
     return this.#batch;
   }
 

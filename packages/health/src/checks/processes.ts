@@ -1,5 +1,5 @@
 import { type Address, processInfo, whereis } from "../../../runtime/src/index.ts";
-import { argument, clock, describe, rules } from "../../../runtime/src/internal.ts";
+import { clock, describe, rules } from "../../../runtime/src/internal.ts";
 import { Pool, Supervisor } from "../../../supervisor/src/index.ts";
 import { type Verdict, verdict, worst } from "../status.ts";
 import type { CheckFn } from "../types.ts";
@@ -16,15 +16,15 @@ async function infoOf(target: Address): ReturnType<typeof processInfo> {
 
 /** Passes if a name or pid is alive. */
 export function process(target: Address): CheckFn {
-  rules.checkArgument("checks.process", "target", target, argument.address);
+  rules.checkArgument("checks.process", "target", target, rules.address);
   // A name never shows a dead process, so it needs no answer from a thread that may be busy.
   return async () =>
-    Boolean(argument.pid.test(target) ? await infoOf(target) : whereis(target)) || notRunning(target);
+    Boolean(rules.pid.test(target) ? await infoOf(target) : whereis(target)) || notRunning(target);
 }
 
 /** Grades how many messages wait for a process; by default a warning at 1,000 and critical at 10,000. */
 export function mailbox(target: Address, levels: Levels = {}): CheckFn {
-  rules.checkArgument("checks.mailbox", "target", target, argument.address);
+  rules.checkArgument("checks.mailbox", "target", target, rules.address);
   rules.checkOptions("checks.mailbox", levels, levelRules(amount));
   const { warning = 1000, critical = 10_000 } = levels;
   return async () => {
@@ -47,7 +47,7 @@ export interface SupervisorCheckOptions {
 
 /** Grades a supervisor of any kind by its recent restarts, and by its children that are not running. */
 export function supervisor(target: Address, options: SupervisorCheckOptions = {}): CheckFn {
-  rules.checkArgument("checks.supervisor", "target", target, argument.address);
+  rules.checkArgument("checks.supervisor", "target", target, rules.address);
   const levels = rules.shape(levelRules(amount));
   rules.checkOptions("checks.supervisor", options, {
     restarts: levels,
@@ -79,7 +79,7 @@ export function supervisor(target: Address, options: SupervisorCheckOptions = {}
 
 /** Grades a pool's tasks and waiters as a share of its limit; by default a warning at 0.9. */
 export function pool(target: Address, levels: Levels = { warning: 0.9 }): CheckFn {
-  rules.checkArgument("checks.pool", "target", target, argument.address);
+  rules.checkArgument("checks.pool", "target", target, rules.address);
   rules.checkOptions("checks.pool", levels, levelRules(amount));
   return () => {
     const { limit, usage, queued } = Pool.stats(target);

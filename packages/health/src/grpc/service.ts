@@ -1,5 +1,5 @@
 import type { Address } from "../../../runtime/src/index.ts";
-import { argument, rules } from "../../../runtime/src/internal.ts";
+import { rules } from "../../../runtime/src/internal.ts";
 import { freshen } from "../monitor/demand.ts";
 import { viewOf } from "../monitor/view.ts";
 import {
@@ -42,7 +42,7 @@ function method(name: string, responseStream: boolean): object {
 /** Adds `grpc.health.v1.Health` to a `@grpc/grpc-js` server. A service's name is a probe's; the empty name is `ready`. */
 export function addGrpcHealth(server: GrpcServer, health: Address): void {
   rules.checkArgument("addGrpcHealth", "server.addService", server?.addService, rules.callback);
-  rules.checkArgument("addGrpcHealth", "health", health, argument.address);
+  rules.checkArgument("addGrpcHealth", "health", health, rules.address);
 
   function statusOf(probe: string): number {
     const view = viewOf(health);

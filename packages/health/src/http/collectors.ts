@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { clock, describe, log, portable, rules } from "../../../runtime/src/internal.ts";
+import { clock, copyOrError, describe, log, rules } from "../../../runtime/src/internal.ts";
 
 /** How one request ended. */
 export interface RequestOutcome {
@@ -49,7 +49,7 @@ function track(collectors: readonly Collector[], method: string, path: string): 
     const outcome = Object.freeze({ ...ending, method, path, duration: clock() - start });
     for (const collect of collectors) {
       new Promise((resolve) => resolve(collect(outcome))).catch((error) =>
-        log("warn", { reason: portable(error) }, `A request collector failed: ${describe(error)}`),
+        log("warn", { reason: copyOrError(error) }, `A request collector failed: ${describe(error)}`),
       );
     }
   };

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { type Address, defineServer } from "../../../runtime/src/index.ts";
-import { rules, stuckThreads } from "../../../runtime/src/internal.ts";
+import { blockedThreads, rules } from "../../../runtime/src/internal.ts";
 import { type ChildSpec, child, type NestedOptions } from "../../../supervisor/src/index.ts";
 import { NESTED_OPTIONS, split } from "../child-options.ts";
 import type { Verdict } from "../status.ts";
@@ -41,7 +41,7 @@ const Standalone = defineServer(
     init({ health, port, host, stuckAfter = 10_000, ...options }: Plan, self) {
       let threads: Verdict | undefined;
       const look = () => {
-        const stuck = stuckThreads(stuckAfter).map((place) =>
+        const stuck = blockedThreads(stuckAfter).map((place) =>
           place === "main" ? "the main thread" : `scheduler ${place}`,
         );
         threads =

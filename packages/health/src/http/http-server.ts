@@ -1,5 +1,5 @@
 import { createServer, type Server } from "node:http";
-import { defineResident, rules } from "../../../runtime/src/internal.ts";
+import { defineBuiltInServer, rules } from "../../../runtime/src/internal.ts";
 import { type ChildSpec, child, type NestedOptions } from "../../../supervisor/src/index.ts";
 import { NESTED_OPTIONS, split } from "../child-options.ts";
 import { LISTEN_OPTIONS, Listener, type RequestHandler } from "./listener.ts";
@@ -21,7 +21,7 @@ interface Plan extends Omit<HttpServerOptions, keyof NestedOptions> {
 /** Leaves room for a drain delay and the other children, within an application's 25 seconds. */
 const DEFAULT_SHUTDOWN = 15_000;
 
-const code = defineResident(import.meta.url, "http server", {
+const code = defineBuiltInServer(import.meta.url, "http server", {
   init: ({ handler, port, host, create = createServer }: Plan, self) =>
     new Listener(create(), handler, self).listen(port, host),
   calls: { port: (listener: Listener) => listener.port },

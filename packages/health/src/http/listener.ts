@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Address, ServerSelf } from "../../../runtime/src/index.ts";
-import { argument, ask, describe, log, portable, rules } from "../../../runtime/src/internal.ts";
+import { ask, copyOrError, describe, log, rules } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
 
 /** Takes a request. It may be async, and may throw. */
@@ -73,13 +73,13 @@ export class Listener {
 
 /** One request's error is not worth the others in flight. */
 function fail(response: ServerResponse, error: unknown): void {
-  log("error", { reason: portable(error) }, `A request handler failed: ${describe(error)}`);
+  log("error", { reason: copyOrError(error) }, `A request handler failed: ${describe(error)}`);
   if (!response.headersSent) response.writeHead(500).end();
   else if (!response.writableEnded) response.destroy();
 }
 
 /** The port of an `httpServer` or `healthServer` child, for one that was given port 0. */
 export async function listeningPort(server: Address): Promise<number> {
-  rules.checkArgument("listeningPort", "server", server, argument.address);
+  rules.checkArgument("listeningPort", "server", server, rules.address);
   return ask(server, "port", undefined, Infinity, undefined, false) as Promise<number>;
 }

@@ -1,6 +1,6 @@
 /** Prometheus's text format, version 0.0.4. */
 import { type Stats, stats } from "../../../runtime/src/index.ts";
-import { Alarm, totalProcesses } from "../../../runtime/src/internal.ts";
+import { Timeout, totalProcesses } from "../../../runtime/src/internal.ts";
 import { Pool, type PoolStats } from "../../../supervisor/src/index.ts";
 import { publications, type View } from "../monitor/view.ts";
 import { STATUSES } from "../status.ts";
@@ -38,8 +38,8 @@ export function recentStats(): Promise<Stats | undefined> {
     asking = undefined;
   });
   return new Promise((resolve) => {
-    const alarm = new Alarm(() => resolve(undefined)).set(PATIENCE_MS);
-    asking?.then(resolve, () => resolve(undefined)).finally(() => alarm.cancel());
+    const timer = new Timeout(() => resolve(undefined)).set(PATIENCE_MS);
+    asking?.then(resolve, () => resolve(undefined)).finally(() => timer.cancel());
   });
 }
 

@@ -3,13 +3,11 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Address } from "../../../runtime/src/index.ts";
 import {
-  argument,
+  copyOrError,
   describe,
   log,
-  portable,
   rules,
   SharedTable,
-  tablesVersion,
   totalProcesses,
 } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
@@ -73,7 +71,7 @@ export class Router {
 
   /** The options have been checked one by one. */
   constructor(caller: string, health: Address, options: HttpOptions, threads?: () => Verdict | undefined) {
-    rules.checkArgument(caller, "health", health, argument.address);
+    rules.checkArgument(caller, "health", health, rules.address);
     this.#health = health;
     this.#options = options;
     this.#routes = routesOf(caller, options);
@@ -84,7 +82,7 @@ export class Router {
 
   /** The reply to a bare probe that passed, while nothing in shared memory has changed since. Most probes end here. */
   known(target: string | undefined): Reply | undefined {
-    return target === this.#passed.target && tablesVersion() === this.#passed.version
+    return target === this.#passed.target && SharedTable.version === this.#passed.version
       ? this.#pass
       : undefined;
   }
@@ -145,7 +143,7 @@ export class Router {
 
   #render(match: Match, request: Incoming): Reply {
     // Read first, so that a change during the lookups makes what is remembered out of date.
-    const version = tablesVersion();
+    const version = SharedTable.version;
     const view = viewOf(this.#health);
     const { route, check, query, bare } = match;
     const isLive = route.kind === "probe" && route.probe === "live";
@@ -237,7 +235,7 @@ export class Router {
 
   /** A user's formatter threw. That must not read as healthy, nor show what it threw. */
   #broken(error: unknown): Reply {
-    log("error", { reason: portable(error) }, `A health route failed: ${describe(error)}`);
+    log("error", { reason: copyOrError(error) }, `A health route failed: ${describe(error)}`);
     return reply(this.#failCode, TEXT, "the health route failed\n");
   }
 }

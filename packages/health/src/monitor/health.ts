@@ -1,13 +1,5 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
-import {
-  argument,
-  ask,
-  describe,
-  failure,
-  rules,
-  startServer,
-  stopServer,
-} from "../../../runtime/src/internal.ts";
+import { ask, describe, failure, rules, startServer, stopServer } from "../../../runtime/src/internal.ts";
 import { type ChildSpec, child, type Named, type NestedOptions } from "../../../supervisor/src/index.ts";
 import { NESTED_OPTIONS, split } from "../child-options.ts";
 import { isVerdict, type Verdict } from "../status.ts";
@@ -51,8 +43,8 @@ export const Health: HealthFunctions = {
   async start(options = {}) {
     rules.checkOptions("Health.start", options, {
       ...HEALTH_OPTIONS,
-      name: argument.name,
-      link: argument.owner,
+      name: rules.name,
+      link: rules.owner,
     });
     return startServer("Health.start", monitorServer, planOf("Health.start", options), {
       name: options.name,
@@ -121,13 +113,13 @@ function asJson<T>(value: T): T {
 }
 
 function readingOf(caller: string, health: Address, probe: string | undefined): Reading | undefined {
-  rules.checkArgument(caller, "health", health, argument.address);
+  rules.checkArgument(caller, "health", health, rules.address);
   const view = viewOf(health);
   if (probe === undefined || view?.hasProbe(probe) !== false) return view?.read(probe);
   throw failure("not_found", `${caller}: there is no probe named ${describe(probe)}`);
 }
 
 async function request(caller: string, health: Address, name: string, arg: unknown): Promise<void> {
-  rules.checkArgument(caller, "health", health, argument.address);
+  rules.checkArgument(caller, "health", health, rules.address);
   await ask(health, name, arg, Infinity, undefined, true);
 }

@@ -1,15 +1,15 @@
 /** The process behind a health monitor: it schedules checks, keeps their records, and publishes after each change. */
 import { onEvent, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
 import {
-  Alarm,
+  castToSelf,
   clock,
   type Definition,
-  defineResident,
+  defineBuiltInServer,
   describe,
-  exhibit,
   failure,
+  makeInspectable,
   Refused,
-  tell,
+  Timeout,
 } from "../../../runtime/src/internal.ts";
 import type { Verdict } from "../status.ts";
 import type { CheckChange, HealthOptions, Snapshot } from "../types.ts";
@@ -31,7 +31,7 @@ export interface MonitorPlan {
 interface Slot {
   record: CheckRecord;
   /** For its next run or, if it is pushed, for when it goes stale. It does not hold Node open. */
-  alarm: Alarm;
+  timer: Timeout;
   /** Whoever wants a run while one is going shares it. */
   run: Promise<void> | undefined;
 }
@@ -58,7 +58,7 @@ class Monitor {
     self.onExit(() => {
       this.#stopped = true;
       for (const stop of stops) stop();
-      for (const { alarm } of this.#slots.values()) alarm.cancel();
+      for (const { timer } of this.#slots.values()) timer.cancel();
       this.#runner.stop();
       for (const key of [self.pid, `${self.pid}restarts`]) publications.set(key, undefined);
     });
@@ -77,12 +77,12 @@ class Monitor {
         plan,
         saved && Object.hasOwn(saved, plan.name) ? saved[plan.name] : undefined,
       );
-      const slot: Slot = { record, alarm: new Alarm(() => this.#due(slot), false), run: undefined };
+      const slot: Slot = { record, timer: new Timeout(() => this.#due(slot), false), run: undefined };
       this.#slots.set(plan.name, slot);
       const { run, initialDelay = 0 } = plan.options;
       if (run === undefined || record.isOnRequest) this.#arm(slot);
-      else if (initialDelay > 0) slot.alarm.set(initialDelay);
-      else tell(this.#self.pid, "run", slot);
+      else if (initialDelay > 0) slot.timer.set(initialDelay);
+      else castToSelf(this.#self.pid, "run", slot);
     }
     return this.#publish();
   }
@@ -90,10 +90,10 @@ class Monitor {
   remove(name: string): Refused | undefined {
     if (!this.#slots.has(name)) return unknownCheck("Health.remove", name);
     const removed = new Set<string | undefined>([name]);
-    for (const { record, alarm } of this.#slots.values()) {
+    for (const { record, timer } of this.#slots.values()) {
       if (!removed.has(record.name) && !removed.has(record.parent)) continue;
       removed.add(record.name);
-      alarm.cancel();
+      timer.cancel();
       this.#slots.delete(record.name);
     }
     return this.#publish();
@@ -133,25 +133,25 @@ class Monitor {
   async #runOnce(slot: Slot): Promise<void> {
     const { record } = slot;
     const { name, options } = record;
-    slot.alarm.cancel();
+    slot.timer.cancel();
     this.#runner.hook("onRunStart", this.#options.onRunStart, name);
     const { result, duration } = await this.#runner.check(name, options, this.#options.around);
     if (this.#stopped || this.#slots.get(name) !== slot) return;
     this.#changed(record.record(result, duration, undefined));
     this.#runner.hook("onRunEnd", this.#options.onRunEnd, name, { ...record.state });
     const { every = DEFAULT_EVERY } = options;
-    if (every !== "request") slot.alarm.set(every * (1 + Math.random() * JITTER));
+    if (every !== "request") slot.timer.set(every * (1 + Math.random() * JITTER));
   }
 
-  #arm({ record, alarm }: Slot): void {
-    alarm.set(
+  #arm({ record, timer }: Slot): void {
+    timer.set(
       record.isOnRequest || record.expires === undefined ? Infinity : Math.max(0, record.expires - clock()),
     );
   }
 
   #due(slot: Slot): void {
     if (slot.record.options.run === undefined) this.#changed(slot.record.goStale());
-    else tell(this.#self.pid, "run", slot);
+    else castToSelf(this.#self.pid, "run", slot);
   }
 
   #changed(change: CheckChange): void {
@@ -177,9 +177,9 @@ function unknownCheck(caller: string, name: string): Refused {
   return new Refused(failure("not_found", `${caller}: there is no check named ${describe(name)}`));
 }
 
-export const monitorServer: Definition = defineResident(import.meta.url, "health", {
+export const monitorServer: Definition = defineBuiltInServer(import.meta.url, "health", {
   init(plan: MonitorPlan, self) {
-    exhibit(self, "health");
+    makeInspectable(self, "health");
     return new Monitor(plan, self);
   },
   calls: {

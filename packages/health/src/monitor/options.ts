@@ -1,4 +1,4 @@
-import { argument, Definition, describe, failure, rules } from "../../../runtime/src/internal.ts";
+import { Definition, describe, failure, rules } from "../../../runtime/src/internal.ts";
 import { statusRule, urgencyRule } from "../status.ts";
 import type { Check, CheckOptions, HealthOptions } from "../types.ts";
 
@@ -83,7 +83,7 @@ export function planCheck(caller: string, name: string, check: Check, parent?: s
   ) as CheckOptions;
   const where = `checks[${describe(fullName)}]`;
   rules.checkArgument(caller, where, options, CHECK);
-  if (options.run !== undefined) argument.checkCode(caller, `${where}.run`, options.run, "task");
+  if (options.run !== undefined) rules.checkCode(caller, `${where}.run`, options.run, "task");
   else if (options.every !== undefined)
     throw rules.invalid(caller, `${where}.run`, "given, for `every` to run", undefined);
   const children = Object.entries(options.children ?? {}).flatMap((child) =>

@@ -4,12 +4,10 @@ import {
   type Code,
   checkTask,
   clock,
+  copyOrError,
   Definition,
   describe,
-  failureOf,
-  How,
   log,
-  portable,
   startTask,
   TaskHandle,
 } from "../../../runtime/src/internal.ts";
@@ -69,7 +67,7 @@ export class Runner {
 
   stop(): void {
     this.#stopped = true;
-    for (const run of this.#running) run.cancel(failureOf(How.Exited, "shutdown"));
+    for (const run of this.#running) run.cancel("exit", "shutdown");
   }
 
   /** If the interceptor fails, the check's own result stands. */
@@ -100,7 +98,7 @@ export class Runner {
     timeout: number,
     holdsNodeOpen = true,
   ): Promise<{ outcome: Outcome<unknown>; ms: number }> {
-    if (this.#stopped) return { outcome: failureOf(How.Exited, "shutdown"), ms: 0 };
+    if (this.#stopped) return { outcome: { ok: false, kind: "exit", reason: "shutdown" }, ms: 0 };
     const run = new Run(code.name, undefined);
     run.limit = { timeout, grace: "brutal_kill", holdsNodeOpen };
     this.#running.add(run);
@@ -111,12 +109,12 @@ export class Runner {
         !(await run.yield(timeout + START_ALLOWANCE_MS)) &&
         run.beganAt === undefined
       ) {
-        run.cancel(failureOf(How.TimedOut, undefined));
+        run.cancel("timeout", "timeout");
       }
       const outcome = (await run.yield(Infinity)) as Outcome<unknown>;
       return { outcome, ms: clock() - (run.beganAt ?? clock()) };
     } catch (error) {
-      return { outcome: failureOf(How.Threw, error), ms: 0 };
+      return { outcome: { ok: false, kind: "error", reason: error }, ms: 0 };
     } finally {
       this.#running.delete(run);
     }
@@ -126,7 +124,7 @@ export class Runner {
     if (outcome.ok || this.#stopped) return;
     log(
       "warn",
-      { hook, reason: portable(outcome.reason) },
+      { hook, reason: copyOrError(outcome.reason) },
       `The health hook ${hook} failed: ${describe(outcome.reason)}`,
     );
   }

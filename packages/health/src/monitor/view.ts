@@ -3,11 +3,11 @@
  * it derives, so a probe of an unchanged monitor costs a few lookups and no message.
  */
 import type { Address, Pid } from "../../../runtime/src/index.ts";
+import { whereis } from "../../../runtime/src/index.ts";
 import {
   clock,
   here,
   lostThreadOf,
-  pidOf,
   processRecords,
   type SharedTable,
 } from "../../../runtime/src/internal.ts";
@@ -55,7 +55,7 @@ const views = new Map<Pid, View>();
 
 /** Undefined when there is no such monitor. */
 export function viewOf(health: Address): View | undefined {
-  const pid = pidOf(health);
+  const pid = whereis(health);
   const json = pid && isRunning(pid) ? publications.get(pid) : undefined;
   if (pid === undefined || json === undefined) return undefined;
   const phase = applicationPhase();

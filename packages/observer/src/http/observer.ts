@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { exited, type ServerSelf } from "../../../runtime/src/index.ts";
 import {
   ask,
-  defineResident,
+  defineBuiltInServer,
   describe,
   failure,
   hasCode,
@@ -85,7 +85,7 @@ function urlOf({ address, family, port }: AddressInfo, token: string | undefined
   return `http://${host}:${port}/${token === undefined ? "" : `?token=${encodeURIComponent(token)}`}`;
 }
 
-const observer = defineResident(import.meta.url, "observer", { init, calls: { url: ({ url }) => url } });
+const observer = defineBuiltInServer(import.meta.url, "observer", { init, calls: { url: ({ url }) => url } });
 
 /** The observer as a supervised child, which stops and restarts with its supervisor. */
 export function observerChild(options?: ObserverChildOptions): ChildSpec {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { describe, log, portable } from "../../../runtime/src/internal.ts";
+import { copyOrError, describe, log } from "../../../runtime/src/internal.ts";
 import type { Reporter } from "../record/reporter.ts";
 import { inspect } from "../survey/process-list.ts";
 import type { Access } from "./access.ts";
@@ -26,7 +26,11 @@ const HEADERS = {
 /** Never rejects. */
 export async function respond(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const [status, body, headers] = await route(site, request).catch((error): Reply => {
-    log("error", { reason: portable(error) }, `The observer could not answer a request: ${describe(error)}`);
+    log(
+      "error",
+      { reason: copyOrError(error) },
+      `The observer could not answer a request: ${describe(error)}`,
+    );
     return [500, "The observer failed; the program's log says why.\n"];
   });
   response.writeHead(status, { ...HEADERS, ...headers }).end(body);

@@ -1,6 +1,6 @@
 /** The nodes of the cluster, and those that have lately gone. */
 import { onEvent } from "../../../runtime/src/index.ts";
-import { members, reportOf } from "../../../runtime/src/internal.ts";
+import { clusterNodes, nodeReportOf } from "../../../runtime/src/internal.ts";
 import type { NodeReport } from "../reports.ts";
 
 const DEPARTED_KEPT = 10;
@@ -13,8 +13,8 @@ export class Nodes {
   });
 
   report(): NodeReport[] {
-    const present = members().map((member, index): NodeReport => {
-      const loads = reportOf(member)?.loads ?? [];
+    const present = clusterNodes().map((member, index): NodeReport => {
+      const loads = nodeReportOf(member)?.loads ?? [];
       return {
         name: member.name,
         state: index === 0 ? "this node" : "connected",

@@ -1,6 +1,6 @@
 /** Loaded on every thread that is asked. No answer holds a message, an argument or a server's state. */
 import type { Pid } from "../../../runtime/src/index.ts";
-import { type Exhibit, exhibits, type Outline, processes, traffic } from "../../../runtime/src/internal.ts";
+import { inspectables, type Outline, processes, traffic } from "../../../runtime/src/internal.ts";
 import type { Excerpt, ProcessDetail } from "../reports.ts";
 import { summaryOf } from "./scan.ts";
 
@@ -24,16 +24,16 @@ export function vitals(): Vitals {
 
 export interface Landmark {
   pid: Pid;
-  kind: Exhibit["kind"];
+  kind: "supervisor" | "health";
   name: string;
 }
 
 /** Up to `limit` each of the health monitors, and the supervisors that are roots or are `root`. */
 export function landmarks({ limit, root }: { limit: number; root?: Pid }): Landmark[] {
-  const found: Record<Exhibit["kind"], Landmark[]> = { supervisor: [], health: [] };
-  for (const [pid, { process, kind }] of exhibits) {
+  const found: Record<Landmark["kind"], Landmark[]> = { supervisor: [], health: [] };
+  for (const [pid, { process, kind }] of inspectables) {
     const wanted =
-      root === undefined ? kind !== "supervisor" || process.supervisor === undefined : pid === root;
+      root === undefined ? kind !== "supervisor" || process.options?.supervisor === undefined : pid === root;
     if (!wanted || found[kind].length >= limit) continue;
     const [name = process.label] = process.knownExtras?.names ?? [];
     found[kind].push({ pid, kind, name });
@@ -53,7 +53,7 @@ export function outlines({
 }): [Pid, Outline][] {
   let left = budget;
   return pids.flatMap((pid) => {
-    const outline = exhibits.get(pid)?.outline?.(Math.min(limit, left));
+    const outline = inspectables.get(pid)?.outline?.(Math.min(limit, left));
     left -= outline?.children.length ?? 0;
     return outline === undefined ? [] : [[pid, outline]];
   });

@@ -1,4 +1,4 @@
-import { consult, type Testimony } from "../../../runtime/src/internal.ts";
+import { queryThreads, type ThreadReply } from "../../../runtime/src/internal.ts";
 import type * as answers from "./answers.ts";
 
 type Answers = typeof answers;
@@ -10,7 +10,7 @@ const url = new URL("./answers.js", import.meta.url).href;
 export function askThreads<K extends keyof Answers>(
   name: K,
   arg: Parameters<Answers[K]>[0],
-  { patience = 1000, asksDedicated = true }: { patience?: number; asksDedicated?: boolean } = {},
-): Promise<Testimony<Awaited<ReturnType<Answers[K]>>>[]> {
-  return consult({ url, name, arg, patience, asksDedicated });
+  { timeout = 1000, asksDedicated = true }: { timeout?: number; asksDedicated?: boolean } = {},
+): Promise<ThreadReply<Awaited<ReturnType<Answers[K]>>>[]> {
+  return queryThreads({ url, name, arg, timeout, asksDedicated });
 }

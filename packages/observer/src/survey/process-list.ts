@@ -1,5 +1,5 @@
 import type { Pid } from "../../../runtime/src/index.ts";
-import { homeOf, isForeign, members, placeOf, rules } from "../../../runtime/src/internal.ts";
+import { clusterNodes, homeOf, isForeign, placeOf, rules } from "../../../runtime/src/internal.ts";
 import type { Inspection } from "../reports.ts";
 import type { ListOptions, ProcessList, ProcessSummary } from "../types.ts";
 import { askThreads } from "./ask.ts";
@@ -17,8 +17,8 @@ const SCAN_PATIENCE_MS = 5000;
 export async function listProcesses(options?: ListOptions): Promise<ProcessList> {
   rules.checkOptions("listProcesses", options, LIST_OPTIONS);
   const { sort = "mailbox", search = "", limit = 100 } = options ?? {};
-  const testimonies = await askThreads("scan", { sort, search, limit }, { patience: SCAN_PATIENCE_MS });
-  const scans = testimonies.flatMap(({ answer }) => answer ?? []);
+  const replies = await askThreads("scan", { sort, search, limit }, { timeout: SCAN_PATIENCE_MS });
+  const scans = replies.flatMap(({ answer }) => answer ?? []);
   const tieBreak = sort === "mailbox" ? "activity" : "mailbox";
   const order = (a: ProcessSummary, b: ProcessSummary) => b[sort] - a[sort] || b[tieBreak] - a[tieBreak];
   return {
@@ -27,12 +27,12 @@ export async function listProcesses(options?: ListOptions): Promise<ProcessList>
       .sort(order)
       .slice(0, limit),
     matched: scans.reduce((sum, { matched }) => sum + matched, 0),
-    unanswered: testimonies.filter(({ answer }) => answer === undefined).map(({ thread }) => placeOf(thread)),
+    unanswered: replies.filter(({ answer }) => answer === undefined).map(({ thread }) => placeOf(thread)),
   };
 }
 
 export async function inspect(pid: Pid): Promise<Inspection> {
-  if (isForeign(pid) && members().length > 0) return "elsewhere";
-  const testimony = (await askThreads("detail", pid)).find(({ thread }) => thread === homeOf(pid));
-  return testimony !== undefined && testimony.answer === undefined ? "held" : (testimony?.answer ?? "ended");
+  if (isForeign(pid) && clusterNodes().length > 0) return "elsewhere";
+  const reply = (await askThreads("detail", pid)).find(({ thread }) => thread === homeOf(pid));
+  return reply !== undefined && reply.answer === undefined ? "held" : (reply?.answer ?? "ended");
 }

@@ -1,13 +1,6 @@
 /** One thread's top processes. It makes nothing for the rest, and yields as it goes, since there may be millions. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import {
-  clock,
-  DIRECTORY_PARTS,
-  here,
-  type Process,
-  placeOf,
-  processes,
-} from "../../../runtime/src/internal.ts";
+import { clock, here, type Process, placeOf, processes } from "../../../runtime/src/internal.ts";
 import type { ListOptions, ProcessSummary } from "../types.ts";
 
 const SLICE_MS = 1;
@@ -47,7 +40,7 @@ async function walk({ sort, search, limit }: Required<ListOptions>): Promise<Sca
   const { active, idle } = process.getBuiltinModule("node:perf_hooks").performance.eventLoopUtilization();
   const seconds = Math.max(1, countedAt === undefined ? active + idle : sliceStart - countedAt) / 1000;
   countedAt = sliceStart;
-  for (let part = 0; part < DIRECTORY_PARTS; part++) {
+  for (let part = 0; part < processes.parts; part++) {
     processes.visitPart(part, visit);
     if (clock() - sliceStart < SLICE_MS) continue;
     await nextTurn();

@@ -1,12 +1,11 @@
 import type { Pid } from "../../../runtime/src/index.ts";
+import { whereis } from "../../../runtime/src/index.ts";
 import {
-  argument,
   describe,
   failure,
   homeOf,
   isForeign,
-  memberOf,
-  pidOf,
+  nodeOf,
   placeOf,
   rules,
 } from "../../../runtime/src/internal.ts";
@@ -20,10 +19,10 @@ const BREADTH = 40;
 
 /** This node's supervisors and their children, as they are now. It works even while a supervisor is busy. */
 export async function supervisionTree(options?: TreeOptions): Promise<TreeNode[]> {
-  rules.checkOptions("supervisionTree", options, { root: argument.address, limit: rules.limit(1) });
+  rules.checkOptions("supervisionTree", options, { root: rules.address, limit: rules.limit(1) });
   const { root, limit = DEFAULT_LIMIT } = options ?? {};
   if (root === undefined) return treeUnder(await findLandmarks(limit), limit);
-  const pid = pidOf(root);
+  const pid = whereis(root);
   const tree = pid === undefined ? [] : await treeUnder(await findLandmarks(limit, pid), limit);
   if (tree.length > 0) return tree;
   throw failure("noproc", `supervisionTree: no supervisor on this node answers to ${describe(root)}`);
@@ -42,8 +41,8 @@ export async function treeUnder(landmarks: Landmark[], limit: number): Promise<T
   let budget = limit * BREADTH - roots.length;
   for (let level = roots; level.length > 0; ) {
     const pids = level.map(({ pid }) => pid as Pid);
-    const testimonies = await askThreads("outlines", { pids, limit, budget });
-    const outlines = new Map(testimonies.flatMap(({ answer }) => answer ?? []));
+    const replies = await askThreads("outlines", { pids, limit, budget });
+    const outlines = new Map(replies.flatMap(({ answer }) => answer ?? []));
     for (const node of level) {
       const outline = outlines.get(node.pid as Pid);
       if (outline === undefined) continue;
@@ -61,7 +60,7 @@ function nodeFor(child: Pick<TreeNode, "id" | "pid" | "type" | "status" | "resta
   const { pid } = child;
   const place =
     pid && isForeign(pid)
-      ? { scheduler: undefined, node: memberOf(pid)?.name }
+      ? { scheduler: undefined, node: nodeOf(pid)?.name }
       : { scheduler: pid && placeOf(homeOf(pid)) };
   return { ...child, ...place, children: [], omitted: 0 };
 }

@@ -3,21 +3,21 @@ import { runInNewContext } from "node:vm";
 import { MessageChannel } from "node:worker_threads";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
-import { Inlet, Outlet } from "../transport/channel.ts";
+import { ChannelReader, ChannelWriter } from "../transport/channel.ts";
 import { copy } from "./copy.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { Tag } from "./format.ts";
 
 const { port1, port2 } = new MessageChannel();
-const outlet = new Outlet(port1);
-const inlet = Inlet.open(0, port2);
+const writer = new ChannelWriter(port1);
+const reader = ChannelReader.open(0, port2);
 afterAll(() => port1.close());
 
 function throughRing(value) {
   let received;
-  outlet.write(0, "", 0, undefined, value, "message");
-  inlet.read((...frame) => {
+  writer.write(0, "", 0, undefined, value, "message");
+  reader.read((...frame) => {
     received = frame.at(-1);
   }, 1);
   return received;

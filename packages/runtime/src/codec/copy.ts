@@ -128,3 +128,17 @@ function viaCodec<T>(value: T, root: string): T {
     encoder.release();
   }
 }
+
+/** The reason, or if it cannot be copied the error that says so: an end must always be told. */
+export function copyOrError(reason: unknown): unknown {
+  try {
+    return copy(reason, "reason");
+  } catch (error) {
+    return asError(error);
+  }
+}
+
+/** Errors can always be copied, whereas a getter that stops a copy may throw anything. */
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error("A getter threw while a value was being copied");
+}

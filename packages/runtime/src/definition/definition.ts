@@ -7,7 +7,7 @@ import type { DefineOptions } from "./types.ts";
 export type DefinitionKind = "process" | "task" | "server";
 
 /** A resident definition stays on the thread that starts it and takes its argument by reference. */
-type Options = DefineOptions & { resident?: boolean };
+type Options = DefineOptions & { builtIn?: boolean };
 
 /** A task's body takes (input, self); any other takes (self, arg). */
 export type Body = (first: never, second: never) => unknown;
@@ -55,7 +55,7 @@ export class Definition {
   describe(kind: DefinitionKind, options: Options): void {
     this.kind = kind;
     this.options = options;
-    this.alias = `${kind} ${options.resident ? "hornbeam/" : ""}${this.name}`;
+    this.alias = `${kind} ${options.builtIn ? "hornbeam/" : ""}${this.name}`;
     // JSON has no Infinity, which `shutdown` may be.
     this.key = JSON.stringify([this.url, this.name, kind, options], (_, value) =>
       value === Infinity ? "Infinity" : value,

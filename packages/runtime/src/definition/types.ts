@@ -1,4 +1,4 @@
-import type { Self } from "../process/types.ts";
+import type { Self } from "../base/types.ts";
 
 declare const brand: unique symbol;
 

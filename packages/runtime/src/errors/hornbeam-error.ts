@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import type { Pid } from "../process/types.ts";
+import type { Pid } from "../base/types.ts";
 
 /** What went wrong, as a name that stays the same from release to release. */
 export type ErrorCode =

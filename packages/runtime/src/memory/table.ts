@@ -11,11 +11,6 @@ export function createTableMemory(): SharedArrayBuffer {
   return SharedHeap.allocate(BUCKETS);
 }
 
-/** Changes whenever any table does, so what was derived from several lookups can be kept until then. */
-export function tablesVersion(): number {
-  return memories === 0 ? 0 : memories * 2 ** 32 + Atomics.load(heap.writes, 0);
-}
-
 export function useTableMemory(buffer: SharedArrayBuffer): void {
   heap = new SharedHeap(buffer, BUCKETS);
   memories++;
@@ -39,6 +34,18 @@ interface Reading {
 export class SharedTable {
   readonly #prefix: string;
   readonly #cache = new Map<string, { bucket: number; cell: bigint; value: string | undefined }>();
+
+  /** Changes whenever any table does, so what was derived from several lookups can be kept until then. */
+  static get version(): number {
+    return memories === 0 ? 0 : memories * 2 ** 32 + Atomics.load(heap.writes, 0);
+  }
+
+  /** FNV-1a, with the high bits folded in. It is the same on every thread and in every run. */
+  static hash(key: string): number {
+    let hash = 0x811c9dc5;
+    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
+    return (hash ^ (hash >>> 15)) >>> 0;
+  }
 
   /** Tables share one memory; `name` keeps their keys apart and is the same on every thread. */
   constructor(name: string) {
@@ -94,15 +101,8 @@ export class SharedTable {
   }
 }
 
-/** FNV-1a, with the high bits folded in. It is the same on every thread and in every run. */
-export function hashOf(key: string): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
-  return (hash ^ (hash >>> 15)) >>> 0;
-}
-
 function bucketOf(key: string): number {
-  return FIRST_CELL + (hashOf(key) & (BUCKETS - 1));
+  return FIRST_CELL + (SharedTable.hash(key) & (BUCKETS - 1));
 }
 
 function read(bucket: number): Reading {

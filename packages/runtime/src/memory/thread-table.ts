@@ -6,7 +6,7 @@
  * raises the generation, so ids, and the pids built on them, are never reused. A dedicated slot is
  * free while its generation is even.
  */
-import { clock } from "../scheduler/clock.ts";
+import { clock } from "../base/clock.ts";
 
 export const SLOTS = 1024;
 export const MAX_SCHEDULERS = 512;
@@ -18,10 +18,10 @@ export const Field = {
   /** The doorbell: a `State`. */
   State: 0,
   /** 1 when there is something to collect from the thread's ports. */
-  Mail: 1,
+  PortsFlag: 1,
   Generation: 2,
   /** A dedicated thread's generation while it is free to be claimed; from a claim on, `~` the claimer's id. */
-  Vacancy: 3,
+  Claim: 3,
   /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
   Loading: 4,
   /** 1 once the thread has come up and can read its mail. */
@@ -31,7 +31,7 @@ export const Field = {
   /** Node's id for the worker, by which the inspector knows it. */
   WorkerId: 7,
   /** The `LastTurn` of a hold that is known to be a process's doing, and not an import's. */
-  SeizedAt: 8,
+  BlockedByProcessAt: 8,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken or last came round its loop. */
   LastTurn: 16,
@@ -78,6 +78,7 @@ export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers
   here.id = id;
   here.slot = slotOf(id);
   here.schedulers = schedulers;
+  guest = id !== HOST;
 }
 
 export function slotOf(thread: number): number {
@@ -147,18 +148,20 @@ export function markTurn(thread: number, now: number): void {
 }
 
 /** For how many milliseconds a thread that should be coming round its loop has not. */
-export function heldFor(thread: number): number {
+export function blockedFor(thread: number): number {
   // The difference survives the 32-bit wrap-around of the stored time.
   return read(thread, Field.State) === State.Awake ? (clock() - read(thread, Field.LastTurn)) | 0 : 0;
 }
 
-export function isHeld(thread: number, ms: number): boolean {
-  return heldFor(thread) > ms;
+export function isBlocked(thread: number, ms: number): boolean {
+  return blockedFor(thread) > ms;
 }
 
 /** Whether what holds a thread may be an import: one is under way, and no process has been caught in the act. */
 export function isLoading(thread: number): boolean {
-  return read(thread, Field.Loading) > 0 && read(thread, Field.SeizedAt) !== read(thread, Field.LastTurn);
+  return (
+    read(thread, Field.Loading) > 0 && read(thread, Field.BlockedByProcessAt) !== read(thread, Field.LastTurn)
+  );
 }
 
 export function countStart(thread: number, isTask: boolean): void {
@@ -188,9 +191,9 @@ function alive(thread: number, started: number, ended: number): number {
 export function claimDedicated(): number | undefined {
   const first = here.schedulers + 1;
   for (let slot = first; slot < slotsInUse(); slot++) {
-    const generation = read(slot, Field.Vacancy);
+    const generation = read(slot, Field.Claim);
     const thread = generation * SLOTS + slot;
-    if (generation > 0 && takeVacancy(thread) && isLive(thread)) return thread;
+    if (generation > 0 && claimIfFree(thread) && isLive(thread)) return thread;
   }
   return claimNewDedicated();
 }
@@ -205,7 +208,7 @@ export function claimNewDedicated(): number | undefined {
     ) {
       continue;
     }
-    write(slot, Field.Vacancy, ~here.id);
+    write(slot, Field.Claim, ~here.id);
     for (let top = slotsInUse(); top <= slot; top = slotsInUse()) {
       Atomics.compareExchange(words, Common.SlotsInUse, top, slot + 1);
     }
@@ -214,20 +217,20 @@ export function claimNewDedicated(): number | undefined {
   return undefined;
 }
 
-export function declareVacant(thread: number): void {
-  if (!isFenced(thread)) write(thread, Field.Vacancy, Math.floor(thread / SLOTS));
+export function markFree(thread: number): void {
+  if (!isFenced(thread)) write(thread, Field.Claim, Math.floor(thread / SLOTS));
 }
 
 /** The thread that last claimed a dedicated one, unless that is vacant again. */
 export function claimerOf(thread: number): number | undefined {
-  const vacancy = read(thread, Field.Vacancy);
-  return vacancy < 0 ? ~vacancy : undefined;
+  const claim = read(thread, Field.Claim);
+  return claim < 0 ? ~claim : undefined;
 }
 
 /** Only one caller gets true: a spawner that wants the thread, or the thread when it wants to retire. */
-export function takeVacancy(thread: number): boolean {
+export function claimIfFree(thread: number): boolean {
   const generation = Math.floor(thread / SLOTS);
-  return Atomics.compareExchange(words, at(thread, Field.Vacancy), generation, ~here.id) === generation;
+  return Atomics.compareExchange(words, at(thread, Field.Claim), generation, ~here.id) === generation;
 }
 
 /** The first step in giving a thread up. Only the host calls this. */
@@ -240,4 +243,11 @@ export function endGeneration(thread: number): void {
   for (const field of Object.values(Field))
     if (field !== Field.Generation && field !== Field.Fence) write(thread, field, 0);
   add(thread, Field.Generation, 1);
+}
+
+let guest = false;
+
+/** Whether the runtime started this thread. The host need not be Node's main thread. */
+export function isGuestThread(): boolean {
+  return guest;
 }

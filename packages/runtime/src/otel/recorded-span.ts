@@ -9,7 +9,7 @@ import {
   type TimeInput,
   TraceFlags,
 } from "@opentelemetry/api";
-import { clock, portable } from "../internal.ts";
+import { clock, copyOrError } from "../internal.ts";
 import { type PackedSpanContext, packSpanContext, unpackSpanContext } from "./carrier.ts";
 
 type Method =
@@ -103,7 +103,7 @@ export class RecordedSpan implements Span {
   }
 
   recordException(exception: Exception, time: TimeInput = now()): void {
-    this.#step("recordException", portable(exception), time);
+    this.#step("recordException", copyOrError(exception), time);
   }
 
   end(time: TimeInput = now()): void {

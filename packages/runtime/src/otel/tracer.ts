@@ -7,25 +7,13 @@ import {
   SpanStatusCode,
   trace,
 } from "@opentelemetry/api";
-import {
-  describe,
-  here,
-  Op,
-  post,
-  type SpanOption,
-  type TaskSpan,
-  type Trace,
-  type Tracer,
-} from "../internal.ts";
+import type { SpanOption } from "../index.ts";
+import { describe, here, sendTraceNote, type Trace, type Tracer } from "../internal.ts";
 import { type Carrier, isCarrier, packContext, unpackSpanContext } from "./carrier.ts";
 import { RecordedSpan, repeat, type Step } from "./recorded-span.ts";
 import { replay, type SpanRecord } from "./relay.ts";
 
-type Note = { record: SpanRecord } | { spanId: string; step: Step };
-
-export function sendNote(thread: number, note: Note): void {
-  if (here.id >= 0) post(thread, Op.Trace, "", 0, undefined, note, "span");
-}
+export type Note = { record: SpanRecord } | { spanId: string; step: Step };
 
 /**
  * The span of a task belongs to the thread that started the task, which hears of its end even if it is
@@ -51,7 +39,10 @@ export class OtelTracer implements Tracer {
     return context.with(this.#contextOf(active ?? ROOT_CONTEXT), work);
   }
 
-  startSpan({ name, linked, attributes }: SpanOption, parent: Trace | undefined): TaskSpan {
+  startSpan(
+    { name, linked, attributes }: SpanOption,
+    parent: Trace | undefined,
+  ): ReturnType<Tracer["startSpan"]> {
     const active = this.#contextOf(parent ?? ROOT_CONTEXT);
     const cause = linked ? trace.getSpanContext(active) : undefined;
     const above = linked ? ROOT_CONTEXT : active;
@@ -107,7 +98,9 @@ export class OtelTracer implements Tracer {
     const own = unpackSpanContext(packed);
     if (recordedOn === undefined || recordedOn === here.id)
       return this.#taskSpans.get(spanId) ?? trace.wrapSpanContext(own);
-    const standIn = new RecordedSpan(own, (step) => sendNote(recordedOn, { spanId, step }));
+    const standIn = new RecordedSpan(own, (step) =>
+      sendTraceNote({ spanId, step } satisfies Note, recordedOn),
+    );
     this.#standIns.set(standIn, recordedOn);
     return standIn;
   }

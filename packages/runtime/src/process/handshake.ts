@@ -1,12 +1,13 @@
 /** Starts and stops that are waited for, as a supervisor's are. */
+
+import { Ending, Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
-import { Alarm } from "../scheduler/alarms.ts";
-import { How, Signal } from "./ending.ts";
+import { Timeout } from "../timers/timeout.ts";
 import { signalExit, terminate } from "./signals.ts";
 import { type Start, startProcess } from "./start.ts";
 import { processes } from "./table.ts";
-import type { Pid } from "./types.ts";
 import { watch } from "./watch.ts";
 import { Callback } from "./watcher.ts";
 
@@ -17,42 +18,44 @@ import { Callback } from "./watcher.ts";
  */
 export function startAcknowledged(start: Start, timeout: number = Infinity): Promise<Pid | undefined> {
   return new Promise((resolve, reject) => {
-    const starter = start.link && processes.get(start.link)?.extras;
+    const link = start.options?.link;
+    const starter = link && processes.get(link)?.extras;
     let timedOut = false;
-    let alarm: Alarm | undefined;
-    const owner = new Callback((how, value) => {
-      const acknowledged = how === How.Returned && value === undefined;
+    let timer: Timeout | undefined;
+    const resultWatcher = new Callback((how, value) => {
+      const acknowledged = how === Ending.Returned && value === undefined;
       // It was acknowledged just too late, and is being killed.
-      if (acknowledged && timedOut) return watch(pid, owner);
-      alarm?.cancel();
+      if (acknowledged && timedOut) return watch(pid, resultWatcher);
+      timer?.cancel();
       starter?.starting?.delete(pid);
       if (timedOut)
         reject(failure("timeout", `${titleOf(start)} did not start within ${timeout} ms`, { pid }));
-      else if (how === How.Returned) resolve(acknowledged ? pid : undefined);
+      else if (how === Ending.Returned) resolve(acknowledged ? pid : undefined);
       else reject(startFailure(start, value));
     });
-    start.owner = owner;
-    start.acknowledges = true;
+    start.resultWatcher = resultWatcher;
+    start.options ??= {};
+    start.options.acknowledgesStart = true;
     const pid = startProcess(start);
     if (starter) {
       starter.starting ??= new Set();
       starter.starting.add(pid);
     }
     if (timeout === Infinity) return;
-    alarm = new Alarm(() => {
+    timer = new Timeout(() => {
       timedOut = true;
       terminate(pid, "killed");
     }).set(timeout);
   });
 }
 
-function titleOf({ name, code }: Start): string {
-  return describe(name ?? (code.name || "anonymous"));
+function titleOf({ options, code }: Start): string {
+  return describe(options?.name ?? (code.name || "anonymous"));
 }
 
 function startFailure(start: Start, reason: unknown): Error {
-  const isResident = start.code instanceof Definition && start.code.options.resident === true;
-  if (hasCode(reason, "load_failed") || (isResident && hasCode(reason, "invalid_option"))) return reason;
+  const isBuiltIn = start.code instanceof Definition && start.code.options.builtIn === true;
+  if (hasCode(reason, "load_failed") || (isBuiltIn && hasCode(reason, "invalid_option"))) return reason;
   const details = reason instanceof Error ? { reason, cause: reason } : { reason };
   return failure("start_failed", `${titleOf(start)} failed to start: ${describe(reason)}`, details);
 }
@@ -60,12 +63,12 @@ function startFailure(start: Start, reason: unknown): Error {
 /** Sends "shutdown" from `from`, kills the process if it is still there after `grace`, and gives its exit reason. */
 export function stopProcess(pid: Pid, from: Pid, grace: number | "brutal_kill"): Promise<unknown> {
   return new Promise((resolve) => {
-    const alarm = new Alarm(() => terminate(pid, "killed"));
-    if (grace !== "brutal_kill") alarm.set(grace);
+    const timer = new Timeout(() => terminate(pid, "killed"));
+    if (grace !== "brutal_kill") timer.set(grace);
     watch(
       pid,
       new Callback((_how, reason) => {
-        alarm.cancel();
+        timer.cancel();
         resolve(reason);
       }),
     );

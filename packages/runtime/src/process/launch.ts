@@ -1,23 +1,31 @@
 /** Begins a process's code, first importing its module if this thread has not. */
+
+import { Ending, Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { type Body, Definition } from "../definition/definition.ts";
-import { loadDefinition } from "../definition/loader.ts";
-import { events } from "../observe/events.ts";
-import { withinTrace } from "../observe/tracing.ts";
-import { asOwner, ownership } from "../scheduler/context.ts";
-import { resumed, scheduleBirthsFirst } from "../scheduler/run-queue.ts";
-import { How } from "./ending.ts";
-import { conclude } from "./exit.ts";
-import { Phase, type Process } from "./process.ts";
+import { loadDefinition } from "../loader/loader.ts";
+import { homeOf } from "../memory/pid.ts";
+import { events } from "../report/events.ts";
+import { withinTrace } from "../report/tracing.ts";
+import { processContext, runInNewContext } from "../scheduler/context.ts";
+import { resumed, scheduleStart, scheduleStartsFirst } from "../scheduler/run-queue.ts";
+import { Op } from "../transport/frame.ts";
+import { wake } from "../transport/keep-alive.ts";
+import { post } from "../transport/peers.ts";
+import { exitNow, scheduleExit } from "./exit.ts";
+import { poolHooks } from "./hooks.ts";
+import type { ProcessOptions } from "./options.ts";
+import type { Process } from "./process.ts";
 import { ProcessSelf } from "./self.ts";
-import { honourAtStart } from "./terms.ts";
-import type { Pid } from "./types.ts";
+import { findProcess } from "./table.ts";
+import { isReachable, RemoteWatcher } from "./watch.ts";
 
 /** The processes that wait for each module. A stream's tasks never do, as their lane has waited for them. */
 const loading = new Map<Definition, Process[]>();
 
 export function launch(process: Process): void {
-  const { code, terms } = process;
-  if (terms?.held) return;
+  const { code, options } = process;
+  if (process.isSuspended) return;
   if (
     code instanceof Definition &&
     (!code.ready || (loading.size > 0 && process.serial !== 0 && loading.has(code)))
@@ -25,11 +33,40 @@ export function launch(process: Process): void {
     awaitLoad(process, code);
     return;
   }
-  if (terms !== undefined && !honourAtStart(process, terms)) return;
-  process.phase = Phase.Running;
+  if (options !== undefined && !applyBeginOptions(process, options)) return;
   resumed.last = process;
   if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
-  asOwner(process, terms?.trace === undefined ? begin : beginTraced);
+  runInNewContext(process, options?.trace === undefined ? begin : beginTraced);
+}
+
+/** Lets a process whose start was suspended begin, on whichever thread it is. */
+export function resumeStart(pid: Pid): void {
+  const home = homeOf(pid);
+  if (isReachable(home)) {
+    post(home, Op.Begin, pid, 0);
+    return;
+  }
+  const process = findProcess(pid);
+  if (process === undefined) return;
+  process.extras.isResumed = true;
+  if (process.code !== undefined) scheduleStart(process);
+}
+
+/** False if the process must not begin after all. */
+function applyBeginOptions(process: Process, { permit, reportsBegin }: ProcessOptions): boolean {
+  if (permit !== undefined) {
+    process.poolSlot = poolHooks.begin(permit);
+    if (process.poolSlot === undefined) {
+      scheduleExit(process, Ending.Exited, "shutdown", Signal.Quiet | Signal.NotRunning);
+      return false;
+    }
+  }
+  if (reportsBegin) {
+    const watcher = process.resultWatcher;
+    watcher?.progress(Ending.Returned, undefined);
+    if (watcher instanceof RemoteWatcher) wake(watcher.thread);
+  }
+  return true;
 }
 
 /** They then go to the head of the queue, so that processes of one definition begin in the order they came. */
@@ -40,11 +77,11 @@ function awaitLoad(process: Process, code: Definition): void {
   loadDefinition(code).then(
     () => {
       loading.delete(code);
-      scheduleBirthsFirst(waiting);
+      scheduleStartsFirst(waiting);
     },
     (error) => {
       loading.delete(code);
-      for (const each of waiting) if (each.isAlive) conclude(each, How.Threw, error);
+      for (const each of waiting) if (each.isAlive) exitNow(each, Ending.Threw, error);
     },
   );
 }
@@ -54,16 +91,16 @@ export function awaitingLoad(url: string): Pid[] {
 }
 
 function beginTraced(process: Process): void {
-  withinTrace(process.terms?.trace, () => begin(process));
+  withinTrace(process.options?.trace, () => begin(process));
 }
 
 function begin(process: Process): void {
-  const { code, value: arg } = process;
+  const { code } = process;
   // An event listener may have ended it.
   if (!process.isAlive) return;
-  process.value = undefined;
+  const arg = process.toRunning();
   // Before its first step, which may be a long computation. A server waits until `init` has returned.
-  if (process.acknowledges && process.kind !== "server") acknowledge(process);
+  if (process.options?.acknowledgesStart && process.kind !== "server") acknowledge(process);
   const body = (code instanceof Definition ? code.body : code) as Body;
   const self = new ProcessSelf(process);
   let result: unknown;
@@ -71,29 +108,27 @@ function begin(process: Process): void {
     result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
     if (isThenable(result)) {
       // These find the process in its context, which spares each process two closures.
-      Promise.resolve(result).then(concludeReturned, concludeThrew);
+      Promise.resolve(result).then(exitWithResult, exitWithError);
       return;
     }
   } catch (error) {
-    conclude(process, How.Threw, error);
+    exitNow(process, Ending.Threw, error);
     return;
   }
-  conclude(process, How.Returned, result);
+  exitNow(process, Ending.Returned, result);
 }
 
 /** Tells the owner that the process has started. From here on, it answers for its own crash. */
 export function acknowledge(process: Process): void {
-  const { owner } = process;
-  process.owner = undefined;
-  owner?.settle(How.Returned, undefined);
+  process.takeResultWatcher()?.settle(Ending.Returned, undefined);
 }
 
-function concludeReturned(value: unknown): void {
-  conclude(ownership.getStore() as Process, How.Returned, value);
+function exitWithResult(value: unknown): void {
+  exitNow(processContext.getStore() as Process, Ending.Returned, value);
 }
 
-function concludeThrew(error: unknown): void {
-  conclude(ownership.getStore() as Process, How.Threw, error);
+function exitWithError(error: unknown): void {
+  exitNow(processContext.getStore() as Process, Ending.Threw, error);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

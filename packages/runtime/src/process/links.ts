@@ -5,15 +5,16 @@
  * Across threads an unlink can cross a link coming the other way, which would leave half a link. As on
  * the BEAM, the unlinking side therefore ignores that process's links until the unlink is confirmed.
  */
+
+import { Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { homeOf, isForeign } from "../memory/pid.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
-import { Signal } from "./ending.ts";
-import { homeOf, isForeign } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
+import { recordDependence, setUnlinking } from "./published-flags.ts";
 import { signalExit } from "./signals.ts";
-import { recordDependence, setUnlinking } from "./standing.ts";
 import { findProcess, processes } from "./table.ts";
-import type { Pid } from "./types.ts";
 import { isReachable } from "./watch.ts";
 
 export function addLink(process: Process, pid: Pid): void {

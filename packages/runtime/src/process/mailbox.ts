@@ -5,10 +5,12 @@
  *    out of credits both stay here, so a process that dies meanwhile never runs on with one.
  * 2. Unless `#behind` is set, no pending wait matches any queued message.
  */
-import { events } from "../observe/events.ts";
-import { Alarm } from "../scheduler/alarms.ts";
+
+import { Ending, Signal } from "../base/ending.ts";
+import { type MailboxLimit, TIMEOUT } from "../base/types.ts";
+import { events } from "../report/events.ts";
 import { capture, captured } from "../scheduler/capture.ts";
-import { ownership } from "../scheduler/context.ts";
+import { processContext } from "../scheduler/context.ts";
 import {
   type Job,
   resumed,
@@ -17,17 +19,17 @@ import {
   scheduleLast,
   takeCredit,
 } from "../scheduler/run-queue.ts";
-import { How, Signal } from "./ending.ts";
-import { doom } from "./exit.ts";
+import { Timeout } from "../timers/timeout.ts";
+import { scheduleExit } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
 import { Request } from "./request.ts";
-import { type MailboxLimit, TIMEOUT } from "./types.ts";
+import { keepWatcher } from "./watch.ts";
 
 export type Match = (message: unknown) => boolean;
 
-class Letter {
+class Entry {
   readonly message: unknown;
-  next: Letter | undefined = undefined;
+  next: Entry | undefined = undefined;
 
   constructor(message: unknown) {
     this.message = message;
@@ -39,8 +41,8 @@ class Wait {
   readonly reject = captured.reject;
   readonly match: Match | undefined;
   /** The last message that `match` refused, so that no message is offered twice. */
-  refused: Letter | undefined = undefined;
-  alarm: Alarm | undefined = undefined;
+  refused: Entry | undefined = undefined;
+  timer: Timeout | undefined = undefined;
   next: Wait | undefined = undefined;
 
   constructor(match: Match | undefined) {
@@ -63,10 +65,10 @@ export class Mailbox implements Job {
   arrivals = 0;
   limit: MailboxLimit | undefined = undefined;
   readonly #process: Process;
-  #first: Letter | undefined = undefined;
-  #last: Letter | undefined = undefined;
+  #first: Entry | undefined = undefined;
+  #last: Entry | undefined = undefined;
   /** Resolves the oldest wait, if that is a bare `receive()`: the commonest kind needs no `Wait`. */
-  #taker: ((message: unknown) => void) | undefined = undefined;
+  #receiver: ((message: unknown) => void) | undefined = undefined;
   #waits: Wait | undefined = undefined;
   #behind = false;
   #serving = false;
@@ -85,15 +87,16 @@ export class Mailbox implements Job {
   force(message: unknown): void {
     this.arrivals++;
     traffic.messages++;
-    if (this.#taker !== undefined && this.size === 0 && takeCredit()) this.#handTo(this.#taker, message);
+    if (this.#receiver !== undefined && this.size === 0 && takeCredit())
+      this.#handTo(this.#receiver, message);
     else this.#enqueue(message);
   }
 
   #enqueue(message: unknown): void {
-    const letter = new Letter(message);
-    if (this.#last === undefined) this.#first = letter;
-    else this.#last.next = letter;
-    this.#last = letter;
+    const entry = new Entry(message);
+    if (this.#last === undefined) this.#first = entry;
+    else this.#last.next = entry;
+    this.#last = entry;
     this.size++;
     if (this.#isAwaited) this.#serveSoon();
   }
@@ -107,7 +110,7 @@ export class Mailbox implements Job {
 
   /** Takes the oldest message, for the runtime's own loops. Check `size` first. */
   shift(): unknown {
-    return this.#remove(undefined, this.#first as Letter);
+    return this.#remove(undefined, this.#first as Entry);
   }
 
   /** The oldest message, whenever there is one. */
@@ -115,7 +118,7 @@ export class Mailbox implements Job {
     if (this.#isAwaited || !this.#process.isAlive) return this.receive(undefined, Infinity);
     if (this.size > 0 && takeCredit()) return Promise.resolve(this.shift());
     const promise = new Promise((resolve) => {
-      this.#taker = resolve;
+      this.#receiver = resolve;
     });
     if (this.size > 0) this.#serveSoon();
     return promise;
@@ -127,7 +130,7 @@ export class Mailbox implements Job {
     const promise = new Promise(capture);
     const wait = this.#addWait(match);
     if (wait === undefined) return promise;
-    if (timeout !== Infinity) wait.alarm = new Alarm(() => this.#expire(wait, TIMEOUT)).set(timeout);
+    if (timeout !== Infinity) wait.timer = new Timeout(() => this.#expire(wait, TIMEOUT)).set(timeout);
     if (this.size > 0) this.#serveSoon();
     return promise;
   }
@@ -135,7 +138,7 @@ export class Mailbox implements Job {
   sleep(ms: number): Promise<void> {
     const promise = new Promise(capture);
     const wait = this.#addWait(NOTHING);
-    if (wait !== undefined) wait.alarm = new Alarm(() => this.#expire(wait, undefined)).set(ms);
+    if (wait !== undefined) wait.timer = new Timeout(() => this.#expire(wait, undefined)).set(ms);
     return promise as Promise<void>;
   }
 
@@ -148,28 +151,27 @@ export class Mailbox implements Job {
 
   /** Removes and returns the oldest message that matches. */
   take(match: Match): unknown {
-    let previous: Letter | undefined;
-    for (let letter = this.#first; letter !== undefined; previous = letter, letter = letter.next) {
-      if (match(letter.message)) return this.#remove(previous, letter);
+    let previous: Entry | undefined;
+    for (let entry = this.#first; entry !== undefined; previous = entry, entry = entry.next) {
+      if (match(entry.message)) return this.#remove(previous, entry);
     }
     return undefined;
   }
 
   /** Drops the messages of a process that has ended, rejects its waits, and makes its callers watchers. */
   close(makeError: (process: Process) => Error): void {
-    for (let letter = this.#first; letter !== undefined; letter = letter.next) {
-      if (!(letter.message instanceof Request) || letter.message.caller === undefined) continue;
-      this.#process.watchers ??= new Set();
-      this.#process.watchers.add(letter.message.caller);
+    for (let entry = this.#first; entry !== undefined; entry = entry.next) {
+      if (!(entry.message instanceof Request) || entry.message.caller === undefined) continue;
+      keepWatcher(this.#process, entry.message.caller);
     }
     // Rejected by way of its `resolve`, so that a waiting process need not keep a second function. A server's
     // is only its loop, which has nothing to unwind and is spared the error.
-    if (this.#process.kind !== "server") this.#taker?.(Promise.reject(makeError(this.#process)));
+    if (this.#process.kind !== "server") this.#receiver?.(Promise.reject(makeError(this.#process)));
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
-      wait.alarm?.cancel();
+      wait.timer?.cancel();
       wait.reject(makeError(this.#process));
     }
-    this.#first = this.#last = this.#taker = this.#waits = undefined;
+    this.#first = this.#last = this.#receiver = this.#waits = undefined;
     this.size = 0;
   }
 
@@ -178,13 +180,13 @@ export class Mailbox implements Job {
   }
 
   get #isAwaited(): boolean {
-    return this.#taker !== undefined || this.#waits !== undefined;
+    return this.#receiver !== undefined || this.#waits !== undefined;
   }
 
-  #handTo(taker: (message: unknown) => void, message: unknown): void {
-    this.#taker = undefined;
+  #handTo(receiver: (message: unknown) => void, message: unknown): void {
+    this.#receiver = undefined;
     resumed.last = this.#process;
-    taker(message);
+    receiver(message);
   }
 
   /** A dead process's waits never settle: if they rejected, a loop that catches errors would spin. */
@@ -206,7 +208,7 @@ export class Mailbox implements Job {
     if (found === undefined) return false;
     if (previous === undefined) this.#waits = wait.next;
     else previous.next = wait.next;
-    wait.alarm?.cancel();
+    wait.timer?.cancel();
     return true;
   }
 
@@ -227,8 +229,8 @@ export class Mailbox implements Job {
     if (this.#serving) return;
     // Both stay set while `match` runs, so that a message it sends here is only queued.
     this.#behind = this.#serving = true;
-    if (this.#taker !== undefined && this.size > 0 && this.#process.isAlive)
-      this.#handTo(this.#taker, this.shift());
+    if (this.#receiver !== undefined && this.size > 0 && this.#process.isAlive)
+      this.#handTo(this.#receiver, this.shift());
     for (let wait = this.#waits; wait !== undefined && this.#process.isAlive; wait = wait.next) {
       if (wait.match !== NOTHING) this.#offerTo(wait);
     }
@@ -238,18 +240,18 @@ export class Mailbox implements Job {
   #offerTo(wait: Wait): void {
     const { match } = wait;
     try {
-      for (let letter = wait.refused ? wait.refused.next : this.#first; letter; letter = letter.next) {
-        if (match === undefined || match(letter.message)) {
+      for (let entry = wait.refused ? wait.refused.next : this.#first; entry; entry = entry.next) {
+        if (match === undefined || match(entry.message)) {
           this.#dropWait(wait);
-          this.#resume(wait, this.#remove(wait.refused, letter));
+          this.#resume(wait, this.#remove(wait.refused, entry));
           return;
         }
-        wait.refused = letter;
+        wait.refused = entry;
       }
     } catch (error) {
       this.#dropWait(wait);
       // If nobody handles it, the rejection is the receiver's stray error, not the sender's.
-      ownership.run(this.#process, wait.reject, error);
+      processContext.run(this.#process, wait.reject, error);
     }
   }
 
@@ -259,17 +261,17 @@ export class Mailbox implements Job {
     if (this.#process.isAlive && this.#dropWait(wait)) this.#resume(wait, value);
   }
 
-  #remove(previous: Letter | undefined, letter: Letter): unknown {
-    if (previous === undefined) this.#first = letter.next;
-    else previous.next = letter.next;
-    if (letter === this.#last) this.#last = previous;
+  #remove(previous: Entry | undefined, entry: Entry): unknown {
+    if (previous === undefined) this.#first = entry.next;
+    else previous.next = entry.next;
+    if (entry === this.#last) this.#last = previous;
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
-      if (wait.refused === letter) wait.refused = previous;
+      if (wait.refused === entry) wait.refused = previous;
     }
     // A dead letter in the old generation would otherwise drag every later one in after it.
-    letter.next = undefined;
+    entry.next = undefined;
     this.size--;
-    return letter.message;
+    return entry.message;
   }
 
   #overflow(): void {
@@ -278,6 +280,6 @@ export class Mailbox implements Job {
     if (events.mailboxOverflow.observed) {
       events.mailboxOverflow.emit({ pid: process.pid, label: process.label, limit, overflow });
     }
-    if (overflow === "exit") doom(process, How.Exited, "mailbox_full", Signal.Force);
+    if (overflow === "exit") scheduleExit(process, Ending.Exited, "mailbox_full", Signal.Force);
   }
 }

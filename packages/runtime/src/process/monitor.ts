@@ -1,9 +1,9 @@
+import { Ending } from "../base/ending.ts";
+import type { Address, Down, Pid, Ref } from "../base/types.ts";
 import { isRecord } from "../errors/options.ts";
+import { newRef } from "../memory/pid.ts";
 import { pidOf } from "../registry/names.ts";
-import { How } from "./ending.ts";
-import { newRef } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
-import type { Address, Down, Pid, Ref } from "./types.ts";
 import { unwatch, watch } from "./watch.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -19,7 +19,7 @@ export class Monitor extends Watcher {
     holder.extras.monitors.set(this.ref, this);
   }
 
-  settle(_how: How, reason: unknown): void {
+  settle(_how: Ending, reason: unknown): void {
     const holder = this.#holder;
     if (!holder.extras.monitors?.delete(this.ref) || !holder.isAlive) return;
     holder.mailbox.force({ type: "DOWN", ref: this.ref, pid: this.target, reason } satisfies Down);
@@ -39,7 +39,7 @@ export function monitor(holder: Process, target: Address): Ref {
   else {
     // No pid stands behind the name, so the `Down` carries the name.
     watcher.target = target as Pid;
-    watcher.settle(How.Exited, "noproc");
+    watcher.settle(Ending.Exited, "noproc");
   }
   return watcher.ref;
 }

@@ -1,22 +1,30 @@
+/**
+ * One process, on its own thread. Users see it only through `Self`.
+ *
+ * The files of this folder import each other in a loop, since the subject is one: a process runs `launch` and
+ * `finishExit`, an exit signals links, and a signal causes an exit. So none of them may use another's exports at its
+ * top level, apart from the classes that import nothing from the folder.
+ */
+import { Ending, Signal } from "../base/ending.ts";
+import type { Exit, Pid, Ref } from "../base/types.ts";
 import { Definition, type DefinitionKind } from "../definition/definition.ts";
+import { pidFor } from "../memory/pid.ts";
 import { here } from "../memory/thread-table.ts";
-import { ownership } from "../scheduler/context.ts";
+import { processContext } from "../scheduler/context.ts";
 import type { Job } from "../scheduler/run-queue.ts";
-import { How } from "./ending.ts";
-import { finish } from "./exit.ts";
+import { finishExit } from "./exit.ts";
+import type { PoolSlot } from "./hooks.ts";
 import { launch } from "./launch.ts";
 import { Mailbox } from "./mailbox.ts";
 import type { Monitor } from "./monitor.ts";
-import { pidFor } from "./pid.ts";
-import { enlist } from "./table.ts";
-import type { Terms } from "./terms.ts";
-import type { Pid, Ref } from "./types.ts";
+import type { ProcessOptions } from "./options.ts";
+import { addToTable } from "./table.ts";
 import type { Watcher } from "./watcher.ts";
 
 /**
- * A process's life, which only moves forwards.
+ * A process's life. It only moves forwards, and only through the `to…` methods of `Process`.
  *
- * - Expected: its pid has been used here before the frame that starts it arrived.
+ * - Expected: it has a pid but no code yet. Another thread can use a pid before its spawn frame has arrived.
  * - Starting: it has a mailbox and can be linked, but its code has not begun.
  * - Running.
  * - Exiting: its end is decided and it takes no more messages, but no one has been told.
@@ -27,74 +35,181 @@ export const Phase = { Expected: 0, Starting: 1, Running: 2, Exiting: 3, Dead: 4
 /** A definition, or a plain function. */
 export type Code = Definition | ((first: never, second: never) => unknown);
 
-/** What most processes never need, kept apart so that they stay small. */
-export class Extras {
-  controller: AbortController | undefined;
-  cleanups: ((reason: unknown) => void)[] | undefined;
-  names: Set<string> | undefined;
-  /** For each group that it has joined, the pages that list it. */
-  groups: Map<string, Set<number>> | undefined;
-  /** The monitors that this process holds on others. */
-  monitors: Map<Ref, Monitor> | undefined;
-  /** For each pid, the unlinks that its thread has not yet confirmed. */
-  unlinking: Map<Pid, number> | undefined;
-  /** Linked processes whose start it is waiting for. Their failure reaches it as an error, not a signal. */
-  starting: Set<Pid> | undefined;
-  /** What it has published of its standing. */
-  facts: Set<string> | undefined;
-  /** What its waits were rejected with. */
-  exitError: Error | undefined;
-  /** What it leaves running belongs to the program, not to it. */
-  isMain = false;
-  /** It only works for its owner, so it ends if the owner's thread is lost. */
-  endsWithOwner = false;
+/** Plain code stays on the thread that starts it. Its argument, result and error pass by reference. */
+export function isPlainCode(code: Code | undefined): boolean {
+  return !(code instanceof Definition) || code.options.builtIn === true;
 }
 
-/** One process, on its own thread. Users see it only through `Self`. */
+/** What most processes never need, kept apart so that they stay small. Each field names the file that writes it. */
+export class Extras {
+  /** self.ts. */
+  controller: AbortController | undefined;
+  /** self.ts adds to them, and exit.ts runs and clears them. */
+  cleanups: ((reason: unknown) => void)[] | undefined;
+  /** self.ts. Hears each `Exit` as it is put in the mailbox. */
+  onTrappedExit: ((exit: Exit) => void) | undefined;
+  /** names.ts. */
+  names: Set<string> | undefined;
+  /** groups.ts. For each group that it has joined, the pages that list it. */
+  groups: Map<string, Set<number>> | undefined;
+  /** monitor.ts. The monitors that this process holds on others. */
+  monitors: Map<Ref, Monitor> | undefined;
+  /** links.ts. For each pid, the unlinks that its thread has not yet confirmed. */
+  unlinking: Map<Pid, number> | undefined;
+  /** handshake.ts. Linked processes whose start it is waiting for. Their failure reaches it as an error, not a signal. */
+  starting: Set<Pid> | undefined;
+  /** published-flags.ts. */
+  publishedFlags: Set<string> | undefined;
+  /** exit.ts. What its waits were rejected with. */
+  unwindError: Error | undefined;
+  /** launch.ts. `resumeStart` has been called, which can be before the spawn frame arrives. */
+  isResumed = false;
+}
+
+/** Only its own thread touches a process. The comment above each group of fields says what may write them. */
 export class Process implements Job {
-  phase: number = Phase.Starting;
-  /** Undefined only while the process is expected. */
-  code: Code | undefined;
+  // The transitions below, and nothing else.
+  #phase: number = Phase.Expected;
+  #code: Code | undefined;
+  #options: ProcessOptions | undefined;
+  /** The argument while Starting; nothing while Running; from Exiting on, the result or reason. */
+  #value: unknown;
+  #ending: Ending = Ending.Returned;
+  #signal = 0;
+  #resultWatcher: Watcher | undefined;
+
+  // table.ts and process-map.ts, as they list it.
   kind: DefinitionKind;
-  /** The argument until it starts; then nothing; from Exiting on, its result or reason. */
-  value: unknown;
-  how: How = How.Returned;
-  /** The bits of the `Signal` that ended it. */
-  signal = 0;
-  /** Ended from outside, so its code may still be running. */
-  interrupted = false;
-  trapExit = false;
-  /** Its owner waits for it to start, not for its result. */
-  acknowledges = false;
-  /** For a server: the context of the handler that it is running, or waiting for. */
-  turn: object | undefined;
-  /** The process that it was linked to at its start. */
-  parent: Pid | undefined;
-  /** Named in its crash report. */
-  supervisor: string | undefined;
-  terms: Terms | undefined;
-  links: Set<Pid> | undefined;
-  watchers: Set<Watcher> | undefined;
-  /** The one watcher that gets the result, and answers for reporting a crash. */
-  owner: Watcher | undefined;
-  /** 0 until it is listed: a short task in a stream may never be. */
+  /** 0 until it is listed, which a short task in a stream may never be. */
   serial = 0;
   creator = 0;
   nextInBucket: Process | undefined;
-  /** Unset until someone needs it. */
+
+  // The getters below, which make each on first need. start.ts sets a pid that it has already built.
   knownPid: Pid | undefined;
   knownMailbox: Mailbox | undefined;
   knownExtras: Extras | undefined;
 
-  constructor(code: Code | undefined, kind: DefinitionKind, arg: unknown) {
-    this.code = code;
+  /** `setTrapping`, which also publishes it. */
+  trapExit = false;
+  /** links.ts, until exit.ts clears it. */
+  links: Set<Pid> | undefined;
+  /** watch.ts, until exit.ts clears it. */
+  watchers: Set<Watcher> | undefined;
+  /** launch.ts, as a pool's task begins. */
+  poolSlot: PoolSlot | undefined;
+  /** server/loop.ts. The async context of the handler that a server is running, or waiting for. */
+  handlerContext: object | undefined;
+
+  constructor(kind: DefinitionKind) {
     this.kind = kind;
-    this.value = arg;
+  }
+
+  /** Gives it its code. One that was told to exit while only expected stays Exiting, and can now be finished. */
+  toStarting(
+    code: Code,
+    arg: unknown,
+    options: ProcessOptions | undefined,
+    resultWatcher: Watcher | undefined,
+  ): void {
+    this.#code = code;
+    this.#options = options;
+    this.#resultWatcher = resultWatcher;
+    if (this.#phase !== Phase.Expected) return;
+    this.#phase = Phase.Starting;
+    this.#value = arg;
+  }
+
+  /** Returns the argument, which the process no longer keeps alive. */
+  toRunning(): unknown {
+    const arg = this.#value;
+    this.#phase = Phase.Running;
+    this.#value = undefined;
+    return arg;
+  }
+
+  /** Decides how it ends, with the bits of the `Signal` behind that. False if its end was already decided. */
+  toExiting(ending: Ending, value: unknown, signal: number): boolean {
+    if (!this.isAlive) return false;
+    this.#phase = Phase.Exiting;
+    this.#ending = ending;
+    this.#value = value;
+    this.#signal = signal;
+    return true;
+  }
+
+  toDead(): void {
+    this.#phase = Phase.Dead;
+  }
+
+  /** Takes the result watcher away, to settle it or because it is gone. The process then reports its own crash. */
+  takeResultWatcher(): Watcher | undefined {
+    const watcher = this.#resultWatcher;
+    this.#resultWatcher = undefined;
+    return watcher;
+  }
+
+  get phase(): number {
+    return this.#phase;
+  }
+
+  get isAlive(): boolean {
+    return this.#phase < Phase.Exiting;
+  }
+
+  /** Undefined until its spawn frame has arrived. */
+  get code(): Code | undefined {
+    return this.#code;
+  }
+
+  get options(): Readonly<ProcessOptions> | undefined {
+    return this.#options;
+  }
+
+  /** The one watcher that gets the result, and answers for reporting a crash. */
+  get resultWatcher(): Watcher | undefined {
+    return this.#resultWatcher;
+  }
+
+  /** From Exiting on: how it ended, with `result` and `signal`. */
+  get ending(): Ending {
+    return this.#ending;
+  }
+
+  /** What it returned or threw, or else its exit reason. */
+  get result(): unknown {
+    return this.#value;
+  }
+
+  get signal(): number {
+    return this.#signal;
+  }
+
+  /** The reason that links and monitors see. */
+  get reason(): unknown {
+    return this.#ending === Ending.Returned ? "normal" : this.#value;
+  }
+
+  /** Whether it was ended from outside, so that its code may still be running. */
+  get wasInterrupted(): boolean {
+    return !this.isAlive && (this.#signal & Signal.NotRunning) === 0;
+  }
+
+  get isSuspended(): boolean {
+    return this.#options?.suspended === true && this.knownExtras?.isResumed !== true;
+  }
+
+  get isBuiltIn(): boolean {
+    return this.#code instanceof Definition && this.#code.options.builtIn === true;
+  }
+
+  get label(): string {
+    return this.#options?.label ?? (this.#code?.name || "anonymous");
   }
 
   get pid(): Pid {
     if (this.knownPid !== undefined) return this.knownPid;
-    if (this.serial === 0) enlist(this);
+    if (this.serial === 0) addToTable(this);
     this.knownPid = pidFor(here.id, this.creator, this.serial);
     return this.knownPid;
   }
@@ -109,37 +224,15 @@ export class Process implements Job {
     return this.knownExtras;
   }
 
-  get isAlive(): boolean {
-    return this.phase < Phase.Exiting;
-  }
-
-  /** A plain function's argument, result and error pass by reference. */
-  get isPlain(): boolean {
-    return !(this.code instanceof Definition) || this.isResident;
-  }
-
-  get isResident(): boolean {
-    return this.code instanceof Definition && this.code.options.resident === true;
-  }
-
-  get label(): string {
-    return this.terms?.label ?? (this.code?.name || "anonymous");
-  }
-
-  /** The reason that links and monitors see. */
-  get reason(): unknown {
-    return this.how === How.Returned ? "normal" : this.value;
-  }
-
   run(): void {
-    if (this.phase === Phase.Starting) launch(this);
-    // One that was doomed while only expected waits to be born, so that its spawner hears of it.
-    else if (this.phase === Phase.Exiting && this.code !== undefined) finish(this);
+    if (this.#phase === Phase.Starting) launch(this);
+    // One that was told to exit while only expected waits for its spawn frame, so that its starter hears of the end.
+    else if (this.#phase === Phase.Exiting && this.#code !== undefined) finishExit(this);
   }
 }
 
 /** The context of one run of an async handler. What that run starts still belongs to the process. */
-export class Turn {
+export class HandlerContext {
   readonly process: Process;
 
   constructor(process: Process) {
@@ -149,6 +242,10 @@ export class Turn {
 
 /** The process whose code is running now. */
 export function currentProcess(): Process | undefined {
-  const store = ownership.getStore();
-  return store instanceof Process ? store : store instanceof Turn ? store.process : undefined;
+  const store = processContext.getStore();
+  return store instanceof Process ? store : store instanceof HandlerContext ? store.process : undefined;
+}
+
+export function currentPid(): Pid | undefined {
+  return currentProcess()?.pid;
 }

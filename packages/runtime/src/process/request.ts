@@ -1,4 +1,4 @@
-import type { Trace } from "../observe/tracing.ts";
+import type { Trace } from "../report/tracing.ts";
 import type { Watcher } from "./watcher.ts";
 
 /** A letter for a server: a call, a cast (which has no caller) or a stop (which has no name). */

@@ -1,17 +1,18 @@
+import { Ending, Signal } from "../base/ending.ts";
+import type { Address, Exit, Owner, Pid, Ref } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { address, pid as pidRule } from "../definition/arguments.ts";
 import { boolean, callback, checkArgument, checkOptions, duration, text } from "../errors/options.ts";
-import { join, leave } from "../registry/groups.ts";
-import { register, unregister } from "../registry/names.ts";
-import { address, pid as pidRule } from "./arguments.ts";
-import { How, Signal } from "./ending.ts";
-import { doom, runCleanup, unwinderOf } from "./exit.ts";
+import { runCleanup, scheduleExit, unwindErrorOf } from "./exit.ts";
+import { join, leave } from "./groups.ts";
 import { link, unlink } from "./links.ts";
 import type { Match } from "./mailbox.ts";
 import { demonitor, monitor } from "./monitor.ts";
+import { register, unregister } from "./names.ts";
 import { Phase, type Process } from "./process.ts";
+import { setTrapping } from "./published-flags.ts";
 import { signalExit } from "./signals.ts";
-import { setTrapping } from "./standing.ts";
-import type { Address, Pid, Ref } from "./types.ts";
+import { processes } from "./table.ts";
 
 const RECEIVE_OPTIONS = { match: callback, timeout: duration };
 const DEMONITOR_OPTIONS = { flush: boolean };
@@ -38,7 +39,7 @@ export class ProcessSelf {
     const { extras } = process;
     if (extras.controller === undefined) {
       extras.controller = new AbortController();
-      if (process.phase === Phase.Dead) extras.controller.abort(unwinderOf(process));
+      if (process.phase === Phase.Dead) extras.controller.abort(unwindErrorOf(process));
     }
     return extras.controller.signal;
   }
@@ -95,8 +96,8 @@ export class ProcessSelf {
   }
 
   exit(reason: unknown = "normal"): never {
-    doom(this.#process, How.Exited, copy(reason, "reason"), Signal.AtRest);
-    throw unwinderOf(this.#process);
+    scheduleExit(this.#process, Ending.Exited, copy(reason, "reason"), Signal.NotRunning);
+    throw unwindErrorOf(this.#process);
   }
 
   onExit(cleanup: (reason: unknown) => void): void {
@@ -125,4 +126,20 @@ export class ProcessSelf {
   leave(group: string): void {
     leave(this.#process, group);
   }
+}
+
+/** Whether a process of this thread is alive. This is false a moment before its `signal` aborts. */
+export function isAlive(pid: Pid): boolean {
+  return processes.get(pid)?.isAlive === true;
+}
+
+/** Tells `listener` of each `Exit` as it arrives, which may be long before the process gets to that message. */
+export function onTrappedExit(self: Owner, listener: (exit: Exit) => void): void {
+  ProcessSelf.processOf(self).extras.onTrappedExit = listener;
+}
+
+/** Like `self.onExit` for a live process of this thread, but it runs after the process's own cleanups. */
+export function afterCleanups(pid: Pid, cleanup: (reason: unknown) => void): void {
+  const { extras } = processes.get(pid) as Process;
+  extras.cleanups = [cleanup, ...(extras.cleanups ?? [])];
 }

@@ -1,16 +1,16 @@
+import { Signal } from "../base/ending.ts";
+import type { Address, Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { address, pid as pidRule } from "../definition/arguments.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { checkArgument, invalid } from "../errors/options.ts";
+import { homeOf, isPid } from "../memory/pid.ts";
 import { pidOf } from "../registry/names.ts";
-import { clusterNameHint } from "../remote/roster.ts";
+import { clusterNameHint } from "../registry/nodes.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
-import { address, pid as pidRule } from "./arguments.ts";
-import { Signal } from "./ending.ts";
-import { homeOf, isPid } from "./pid.ts";
 import { signalExit } from "./signals.ts";
 import { findProcess, processes } from "./table.ts";
-import type { Address, Pid } from "./types.ts";
 import { isReachable, watch } from "./watch.ts";
 import { Callback } from "./watcher.ts";
 

@@ -1,17 +1,18 @@
 /** Exit signals: sending one anywhere, and what it does on arrival. */
-import { copy } from "../codec/copy.ts";
+
+import { Ending, isClean, Signal } from "../base/ending.ts";
+import type { Exit, Pid } from "../base/types.ts";
+import { asError, copy } from "../codec/copy.ts";
+import { gatewayThread, homeOf } from "../memory/pid.ts";
 import { HOST } from "../memory/thread-table.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
-import { How, isClean, Signal } from "./ending.ts";
-import { doom } from "./exit.ts";
+import { scheduleExit } from "./exit.ts";
+import { KillDeadline, shareDeadlineWithHost } from "./kill-deadline.ts";
 import { dropLink } from "./links.ts";
-import { gatewayThread, homeOf } from "./pid.ts";
 import { Phase, type Process } from "./process.ts";
 import { findProcess } from "./table.ts";
-import type { Exit, Pid } from "./types.ts";
-import { backUpUltimatum, Ultimatum } from "./ultimatum.ts";
-import { abandonAnswer, asError, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
+import { abandonAnswer, expectAnswer, isReachable, RemoteWatcher, watch } from "./watch.ts";
 
 /** The `detail` of an Exit frame. */
 export interface ExitDetail {
@@ -23,10 +24,10 @@ export interface ExitDetail {
 const crashes = new WeakSet<Exit>();
 
 /** EXIT messages for links that were lost with a connection. */
-const severances = new WeakSet<Exit>();
+const disconnections = new WeakSet<Exit>();
 
-export function isSeverance(message: Exit): boolean {
-  return severances.has(message);
+export function isDisconnection(message: Exit): boolean {
+  return disconnections.has(message);
 }
 
 export function isCrash(message: Exit): boolean {
@@ -44,27 +45,27 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
   }
   const detail: ExitDetail = { from, bits };
   if (home === gatewayThread()) {
-    signalAway(home, to, detail, reason);
+    signalOtherNode(home, to, detail, reason);
     return;
   }
   // The host is never ended, so there is no use in waiting for its answer.
-  if (home === HOST || (bits & Signal.AtRest) !== 0 || isHarmless(reason, bits)) {
+  if (home === HOST || (bits & Signal.NotRunning) !== 0 || isHarmless(reason, bits)) {
     post(home, Op.Exit, to, 0, detail, reason, "reason");
     return;
   }
-  const ultimatum = new Ultimatum(copy(reason, "reason"), from, bits);
+  const deadline = new KillDeadline(copy(reason, "reason"), from, bits);
   try {
-    post(home, Op.Exit, to, expectAnswer(ultimatum, to), detail, ultimatum.reason, "reason");
+    post(home, Op.Exit, to, expectAnswer(deadline, to), detail, deadline.reason, "reason");
   } catch (error) {
-    abandonAnswer(ultimatum);
+    abandonAnswer(deadline);
     throw error;
   }
-  ultimatum.start();
-  if ((bits & Signal.Force) !== 0) backUpUltimatum(ultimatum);
+  deadline.start();
+  if ((bits & Signal.Force) !== 0) shareDeadlineWithHost(deadline);
 }
 
 /** The other node's gateway sees a fatal signal through. An end is told even if its reason cannot leave this node. */
-function signalAway(gateway: number, to: Pid, detail: ExitDetail, reason: unknown): void {
+function signalOtherNode(gateway: number, to: Pid, detail: ExitDetail, reason: unknown): void {
   try {
     post(gateway, Op.Exit, to, 0, detail, reason, "reason");
   } catch (error) {
@@ -85,24 +86,25 @@ export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, 
   const sender = new RemoteWatcher(thread, id);
   // A fatal signal is answered by the death itself, since the process may yet seize the thread first.
   if (process?.phase === Phase.Exiting) watch(to, sender);
-  else sender.settle(How.Returned, undefined);
+  else sender.settle(Ending.Returned, undefined);
 }
 
 /** `reason` must already be the receiver's own copy. */
 export function receiveExit(process: Process, from: Pid | undefined, reason: unknown, bits: number): void {
   if (!process.isAlive) return;
   // With an unlink still to be confirmed, the link that was lost is older than any that the process has now.
-  if ((bits & Signal.Severed) !== 0 && process.knownExtras?.unlinking?.has(from as Pid)) return;
+  if ((bits & Signal.Disconnected) !== 0 && process.knownExtras?.unlinking?.has(from as Pid)) return;
   if ((bits & Signal.ViaLink) !== 0) {
     if (!dropLink(process, from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
   }
   if (process.trapExit && (bits & Signal.Force) === 0) {
     const message: Exit = { type: "EXIT", from: from as Pid, reason };
     if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
-    if ((bits & Signal.Severed) !== 0) severances.add(message);
+    if ((bits & Signal.Disconnected) !== 0) disconnections.add(message);
+    process.knownExtras?.onTrappedExit?.(message);
     process.mailbox.force(message);
   } else if (!isHarmless(reason, bits) || from === process.pid) {
-    doom(process, How.Exited, reason, bits);
+    scheduleExit(process, Ending.Exited, reason, bits);
   }
 }
 

@@ -1,158 +1,130 @@
-/** Starts a process on any thread, with its name, link and watchers in place before its code runs. */
+/** Starts a process on any thread or node, with its name, link and watchers in place before its code runs. */
+
+import { Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
-import { type Definition, type DefinitionKind, definitionByKey } from "../definition/definition.ts";
+import type { Definition, DefinitionKind } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
+import { failure } from "../errors/hornbeam-error.ts";
+import { foreignPid, gatewayThread, newSerial, pidFor } from "../memory/pid.ts";
 import { countStart, here } from "../memory/thread-table.ts";
-import { tracer } from "../observe/tracing.ts";
-import { adoptName, claimName, releaseName } from "../registry/names.ts";
-import { startAway } from "../remote/departures.ts";
-import { chooseSite, isRemote, type Site, threadAt } from "../remote/sites.ts";
-import { chooseThread, type Policy } from "../scheduler/placement.ts";
-import { scheduleBirth } from "../scheduler/run-queue.ts";
-import { role } from "../threads/role.ts";
+import { chooseSite, isRemote, type Site, threadAt } from "../placement/nodes.ts";
+import { chooseThread, type Policy } from "../placement/threads.ts";
+import { claimName, releaseName } from "../registry/names.ts";
+import { tracer } from "../report/tracing.ts";
 import { Op } from "../transport/frame.ts";
-import { wake } from "../transport/liveness.ts";
-import { postQuietly } from "../transport/peers.ts";
-import { type Birth, birthOf, type Equipment, termsOf } from "./birth.ts";
-import { How, Signal } from "./ending.ts";
-import { doom } from "./exit.ts";
+import { wake } from "../transport/keep-alive.ts";
+import { post, postQuietly } from "../transport/peers.ts";
 import { addLink } from "./links.ts";
-import { newSerial, pidFor } from "./pid.ts";
-import { type Code, Phase, Process } from "./process.ts";
+import { copyableOptions, type ProcessOptions } from "./options.ts";
+import { type Code, isPlainCode, Phase, Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
-import { checkRoom, enlist, processBeingBorn, processes } from "./table.ts";
-import type { Pid } from "./types.ts";
-import { abandonAnswer, expectAnswer, onWatch, RemoteWatcher } from "./watch.ts";
+import { type NodeSpawnDetail, prepare, type SpawnDetail } from "./spawn-frame.ts";
+import { addToTable, checkRoom, processes } from "./table.ts";
+import { abandonAnswer, addWatcher, answerId, isReachable } from "./watch.ts";
 import type { Watcher } from "./watcher.ts";
 
-/** Everything about a start, already checked. */
-export interface Start extends Equipment {
+/** One start, with its arguments already checked. */
+export interface Start {
   code: Code;
   arg: unknown;
   kind: DefinitionKind;
   placement: Placement;
   policy: Policy;
-  /** Where it is to go, if that has been decided. */
+  /** Where it is to go, if the caller has already chosen. */
   site?: Site;
-  /** Told of the end. */
-  watcher?: Watcher;
-  /** Told of the result. */
-  owner?: Watcher;
+  options?: ProcessOptions;
+  /** Told when the process ends. */
+  monitor?: Watcher;
+  /** Given the result. It answers for reporting a crash. */
+  resultWatcher?: Watcher;
 }
 
 /** Either starts the process, or throws and leaves nothing behind. */
 export function startProcess(start: Start): Pid {
   checkRoom();
-  if (tracer !== undefined) start.terms ??= { trace: tracer.capture() };
-  const { code, placement } = start;
+  if (tracer !== undefined) start.options = { trace: tracer.capture(), ...start.options };
+  const { code, placement, options } = start;
   const site = start.site ?? (isRemote(placement) ? chooseSite(code as Definition, placement) : undefined);
+  const node = site?.node;
   const thread = site === undefined ? chooseThread(code, placement, start.policy) : threadAt(site);
-  const pid = site?.node === undefined ? startOn(thread, start) : startAway(site.node, thread, start);
-  if (start.link !== undefined) {
-    const parent = processes.get(start.link);
-    if (parent !== undefined && parent.phase !== Phase.Dead) addLink(parent, pid);
-    else signalExit(pid, start.link, "noproc", Signal.ViaLink | Signal.Quiet);
-  }
-  return pid;
-}
-
-function startOn(thread: number, start: Start): Pid {
+  // The pid is made here wherever the process runs, so the caller never waits for it.
   const serial = newSerial();
-  const pid = pidFor(thread, here.id, serial);
-  if (thread === here.id) startHere(pid, serial, start);
-  else startThere(thread, pid, serial, start);
+  const pid = node === undefined ? pidFor(thread, here.id, serial) : foreignPid(node, thread, serial);
+  try {
+    // The name comes first: copying the argument may move buffers, and a start that is refused must not lose them.
+    if (options?.name !== undefined) claimName(options.name, pid);
+    if (node !== undefined) sendToNode(pid, start);
+    else if (thread !== here.id) sendToThread(thread, pid, serial, start);
+    else createHere(pid, serial, start);
+  } catch (error) {
+    undo(pid, start);
+    if (node === undefined && thread !== here.id) cancelOn(thread, serial, start);
+    throw error;
+  }
+  if (options?.link !== undefined) linkParent(options.link, pid);
   return pid;
 }
 
-function startHere(pid: Pid, serial: number, start: Start): void {
-  const { code, name, watcher, owner } = start;
-  // The name comes first: copying may move buffers, and a start that is refused must not lose them.
-  if (name !== undefined) claimName(name, pid);
-  const process = new Process(code, start.kind, start.arg);
-  try {
-    if (!process.isPlain) process.value = copy(start.arg, rootOf(start));
-  } catch (error) {
-    if (name !== undefined) releaseName(name, pid);
-    throw error;
-  }
+function createHere(pid: Pid, serial: number, start: Start): void {
+  const { code, monitor, resultWatcher } = start;
+  const arg = isPlainCode(code) ? start.arg : copy(start.arg, rootOf(start));
+  const process = new Process(start.kind);
   process.knownPid = pid;
-  enlist(process, serial);
-  if (watcher !== undefined) {
-    watcher.target = pid;
-    process.watchers = new Set([watcher]);
+  addToTable(process, serial);
+  if (monitor !== undefined) {
+    monitor.target = pid;
+    addWatcher(process, monitor);
   }
-  if (owner !== undefined) owner.target = pid;
-  process.owner = owner;
-  process.terms = start.terms;
-  equip(process, start);
-  scheduleBirth(process);
+  if (resultWatcher !== undefined) resultWatcher.target = pid;
+  prepare(process, code, arg, start.options, resultWatcher);
 }
 
-function startThere(thread: number, pid: Pid, serial: number, start: Start): void {
-  const { name, watcher, owner } = start;
+function sendToThread(thread: number, pid: Pid, serial: number, start: Start): void {
+  const detail: SpawnDetail = [serial, copyableOptions(start.options), answerId(start.monitor, pid)];
   const { key } = start.code as Definition;
-  const birth = birthOf(serial, start, watcher && expectAnswer(watcher, pid));
-  try {
-    if (name !== undefined) claimName(name, pid);
-    postQuietly(thread, Op.Spawn, key, owner ? expectAnswer(owner, pid) : 0, birth, start.arg, rootOf(start));
-  } catch (error) {
-    if (name !== undefined) releaseName(name, pid);
-    if (watcher !== undefined) abandonAnswer(watcher);
-    if (owner !== undefined) abandonAnswer(owner);
-    // Someone may have found the pid by its name, and a dedicated thread is waiting for its process.
-    postQuietly(thread, Op.Spawn, key, 0, [serial, { withdrawn: true }] satisfies Birth, undefined, "arg");
-    throw error;
-  } finally {
-    // The spawner counts it, so that its next placement already sees it; but only now, as it may be lost while copying.
-    countStart(thread, start.kind === "task");
-    wake(thread);
-  }
+  postQuietly(thread, Op.Spawn, key, answerId(start.resultWatcher, pid), detail, start.arg, rootOf(start));
+  countAndWake(thread, start);
 }
 
-export function onSpawn(from: number, key: string, ownerId: number, birth: Birth, arg: unknown): void {
-  const [serial, unusual] = birth;
-  const code = definitionByKey(key);
-  const process = processBeingBorn(unusual?.creator ?? from, serial);
-  process.kind = code.kind;
-  role.processArrived(process);
-  if (unusual?.withdrawn) {
-    withdraw(process);
-    return;
-  }
-  process.code = code;
-  if (process.phase === Phase.Expected) {
-    process.phase = Phase.Starting;
-    process.value = arg;
-  }
-  // It may have been let begin before it was born.
-  process.terms = process.terms === undefined ? termsOf(birth) : { ...termsOf(birth), ...process.terms };
-  if (ownerId !== 0) process.owner = new RemoteWatcher(from, ownerId);
-  if (unusual !== undefined) {
-    if (unusual.watcher !== undefined) onWatch(from, process.pid, unusual.watcher);
-    equip(process, unusual);
-    if (unusual.refusal !== undefined) doom(process, How.Threw, unusual.refusal, Signal.AtRest);
-  }
-  scheduleBirth(process);
+/** Its name stays on this node, where those who use the name are. The gateway frees it. */
+function sendToNode(pid: Pid, start: Start): void {
+  const gateway = gatewayThread();
+  if (!isReachable(gateway))
+    throw failure("noconnection", "The cluster's thread was lost", { reason: "noconnection" });
+  const options = copyableOptions(start.options);
+  const detail: NodeSpawnDetail = [start.code as Definition, options, answerId(start.monitor, pid)];
+  post(gateway, Op.SpawnOnNode, pid, answerId(start.resultWatcher, pid), detail, start.arg, rootOf(start));
 }
 
-function neverBorn(): void {}
-
-/** Ends an expected process that will never be born. */
-export function withdraw(process: Process): void {
-  process.code = neverBorn;
-  if (process.isAlive) doom(process, How.Exited, "noproc", Signal.Quiet | Signal.AtRest);
-  else scheduleBirth(process);
+function undo(pid: Pid, { options, monitor, resultWatcher }: Start): void {
+  if (options?.name !== undefined) releaseName(options.name, pid);
+  if (monitor !== undefined) abandonAnswer(monitor);
+  if (resultWatcher !== undefined) abandonAnswer(resultWatcher);
 }
 
-function equip(process: Process, { name, link, mailbox, supervisor, acknowledges }: Equipment): void {
-  process.acknowledges = acknowledges === true;
-  process.parent = link;
-  process.supervisor = supervisor;
-  if (name !== undefined) adoptName(process, name);
-  if (link !== undefined) addLink(process, link);
-  if (mailbox !== undefined) process.mailbox.limit = { ...mailbox };
+/** Someone may already have found the pid by its name, and a dedicated thread is waiting for its process. */
+function cancelOn(thread: number, serial: number, start: Start): void {
+  postQuietly(thread, Op.CancelSpawn, (start.code as Definition).key, 0, serial, undefined, "arg");
+  countAndWake(thread, start);
 }
 
-export function rootOf(start: Start): string {
-  return start.kind === "task" ? "input" : "arg";
+/**
+ * The starter counts the process, so that its next placement already sees it. It does so only once the frame is
+ * published, since a starter that is lost while copying would leave the count too high for good.
+ */
+function countAndWake(thread: number, { kind }: Start): void {
+  countStart(thread, kind === "task");
+  wake(thread);
+}
+
+function linkParent(parent: Pid, child: Pid): void {
+  const process = processes.get(parent);
+  if (process !== undefined && process.phase !== Phase.Dead) addLink(process, child);
+  else signalExit(child, parent, "noproc", Signal.ViaLink | Signal.Quiet);
+}
+
+/** What the argument is called in the error that says it cannot be copied. */
+function rootOf({ kind }: Start): string {
+  return kind === "task" ? "input" : "arg";
 }

@@ -6,11 +6,12 @@
  * for errors that no process owns, and other listeners (a test runner's, say) would still see the errors
  * that one does own.
  */
+
+import { Ending } from "../base/ending.ts";
 import { HOST, here } from "../memory/thread-table.ts";
-import { reportStray } from "../observe/crash-report.ts";
+import { reportStray } from "../report/log.ts";
 import { inRootContext } from "../scheduler/context.ts";
-import { How } from "./ending.ts";
-import { doom, isUnwinder } from "./exit.ts";
+import { isUnwindError, scheduleExit } from "./exit.ts";
 import { currentProcess } from "./process.ts";
 
 let installed = false;
@@ -27,10 +28,12 @@ export function containStrayErrors(): void {
 }
 
 function contain(error: unknown): boolean {
-  if (isUnwinder(error)) return true;
+  if (isUnwindError(error)) return true;
   const current = currentProcess();
-  const owner = current?.isAlive || !current?.knownExtras?.isMain ? current : undefined;
+  const owner = current?.isAlive || !current?.options?.isMain ? current : undefined;
   if (owner === undefined && here.id <= HOST) return false;
-  inRootContext(() => (owner?.isAlive ? doom(owner, How.Threw, error, 0) : reportStray(owner, error)));
+  inRootContext(() =>
+    owner?.isAlive ? scheduleExit(owner, Ending.Threw, error, 0) : reportStray(owner, error),
+  );
   return true;
 }

@@ -1,17 +1,24 @@
 /** The processes of this thread, and the count that all threads share. */
-import { failure } from "../errors/hornbeam-error.ts";
-import { enumerate, FOREIGN_CREATORS, isUnborn, recordBirth } from "../memory/census.ts";
-import { countEnd, countStart, here, processesOn, slotsInUse } from "../memory/thread-table.ts";
-import { isYetToArrive, limitWaitFor, recordArrival } from "../remote/arrivals.ts";
-import { settings } from "../system/settings.ts";
-import { isBuried } from "../transport/peers.ts";
-import { Directory } from "./directory.ts";
-import { How, Signal } from "./ending.ts";
-import { doom } from "./exit.ts";
-import { creatorOf, homeOf, isForeign, isPid, newSerial, serialOf } from "./pid.ts";
-import { Phase, Process } from "./process.ts";
 
-export const processes: Directory = new Directory();
+import { Ending, Signal } from "../base/ending.ts";
+import { settings } from "../base/settings.ts";
+import type { DefinitionKind } from "../definition/definition.ts";
+import { failure } from "../errors/hornbeam-error.ts";
+import { creatorOf, homeOf, isForeign, isPid, newSerial, serialOf } from "../memory/pid.ts";
+import {
+  awaitsSpawnFrame,
+  countSerial,
+  FOREIGN_CREATORS,
+  recordSpawnFrame,
+} from "../memory/process-counts.ts";
+import { countEnd, countStart, here, processesOn, slotsInUse } from "../memory/thread-table.ts";
+import { isPeerClosed } from "../transport/peers.ts";
+import { scheduleExit } from "./exit.ts";
+import { isYetToArrive, limitWaitFor, recordArrival } from "./expected.ts";
+import { Phase, Process } from "./process.ts";
+import { ProcessMap } from "./process-map.ts";
+
+export const processes: ProcessMap = new ProcessMap();
 
 /** Spawns that this thread may make before it adds up every thread's count again. */
 let allowance = 0;
@@ -22,7 +29,7 @@ export function resetTable(): void {
 }
 
 /** Numbers a process that this thread has made for itself, and lists it unless it has ended. */
-export function enlist(process: Process, serial: number = newSerial()): void {
+export function addToTable(process: Process, serial: number = newSerial()): void {
   process.creator = here.id;
   process.serial = serial;
   if (process.phase === Phase.Dead) return;
@@ -30,15 +37,15 @@ export function enlist(process: Process, serial: number = newSerial()): void {
   countStart(here.id, process.kind === "task");
 }
 
-export function delist(process: Process): void {
+export function removeFromTable(process: Process): void {
   if (process.serial === 0 || !processes.delete(process)) return;
-  enumerate(process.serial, -1);
+  countSerial(process.serial, -1);
   countEnd(process.kind === "task");
 }
 
 function list(process: Process): void {
   processes.add(process);
-  enumerate(process.serial, 1);
+  countSerial(process.serial, 1);
 }
 
 export function totalProcesses(): number {
@@ -82,22 +89,24 @@ export function findProcess(pid: string): Process | undefined {
   const [creator, serial] = [creatorOf(pid), serialOf(pid)];
   if (creator >= FOREIGN_CREATORS)
     return isYetToArrive(creator, serial) ? limitWaitFor(expect(creator, serial)) : undefined;
-  return isUnborn(here.id, creator, serial) && !isBuried(creator) ? expect(creator, serial) : undefined;
+  return awaitsSpawnFrame(here.id, creator, serial) && !isPeerClosed(creator)
+    ? expect(creator, serial)
+    : undefined;
 }
 
 /** The process that `creator` is starting here. */
-export function processBeingBorn(creator: number, serial: number): Process {
+export function processForSpawnFrame(creator: number, serial: number, kind: DefinitionKind): Process {
   const process = processes.find(creator, serial) ?? expect(creator, serial);
-  if (creator < FOREIGN_CREATORS) recordBirth(creator, serial);
+  process.kind = kind;
+  if (creator < FOREIGN_CREATORS) recordSpawnFrame(creator, serial);
   else if (isYetToArrive(creator, serial)) recordArrival(creator, serial);
   // Someone has already been told that it does not exist.
-  else doom(process, How.Exited, "noproc", Signal.Quiet | Signal.AtRest);
+  else scheduleExit(process, Ending.Exited, "noproc", Signal.Quiet | Signal.NotRunning);
   return process;
 }
 
 function expect(creator: number, serial: number): Process {
-  const process = new Process(undefined, "process", undefined);
-  process.phase = Phase.Expected;
+  const process = new Process("process");
   process.creator = creator;
   process.serial = serial;
   list(process);

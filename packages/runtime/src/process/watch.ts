@@ -2,29 +2,31 @@
  * Waiting for a process's end, from any thread. Monitors, tasks, calls, streams and timers are all
  * built on this, so that one mechanism carries the promise that each of them settles exactly once.
  */
-import { IdTable } from "../collections/id-table.ts";
+
+import { Ending } from "../base/ending.ts";
+import { IdTable } from "../base/id-table.ts";
+import type { Pid } from "../base/types.ts";
+import { asError } from "../codec/copy.ts";
+import { homeOf, NOWHERE } from "../memory/pid.ts";
 import { here } from "../memory/thread-table.ts";
 import { Op } from "../transport/frame.ts";
-import { isBuried, post, postQuietly } from "../transport/peers.ts";
-import { How } from "./ending.ts";
-import { homeOf, NOWHERE } from "./pid.ts";
+import { isPeerClosed, post, postQuietly } from "../transport/peers.ts";
 import { Phase, type Process } from "./process.ts";
 import { findProcess, processes } from "./table.ts";
-import type { Pid } from "./types.ts";
-import { Watcher } from "./watcher.ts";
+import { Callback, Watcher } from "./watcher.ts";
 
 /** Watchers on this thread that wait for another thread's answer, by id. */
 const awaiting = new IdTable<Watcher>();
 
 /** Other threads' watchers of processes here, by thread and id. */
-const visitors = new Map<number, Map<number, RemoteWatcher>>();
+const remoteWatchers = new Map<number, Map<number, RemoteWatcher>>();
 
 /** Stands in for a watcher on another thread. */
 export class RemoteWatcher extends Watcher {
   readonly thread: number;
   readonly #remoteId: number;
-  /** Listed in `visitors`, since it can be cancelled. */
-  isVisitor = false;
+  /** Listed in `remoteWatchers`, since it can be cancelled. */
+  isCancellable = false;
 
   constructor(thread: number, remoteId: number) {
     super();
@@ -36,33 +38,28 @@ export class RemoteWatcher extends Watcher {
     return true;
   }
 
-  settle(how: How, value: unknown): void {
-    if (this.isVisitor) visitors.get(this.thread)?.delete(this.#remoteId);
+  settle(how: Ending, value: unknown): void {
+    if (this.isCancellable) remoteWatchers.get(this.thread)?.delete(this.#remoteId);
     try {
       post(this.thread, Op.Settle, "", this.#remoteId, how, value, rootFor(how));
     } catch (error) {
-      post(this.thread, Op.Settle, "", this.#remoteId, How.Threw, asError(error));
+      post(this.thread, Op.Settle, "", this.#remoteId, Ending.Threw, asError(error));
     }
   }
 
   /** Visible at once, but the caller decides when to wake the thread. */
-  override progress(how: How, value: unknown): void {
+  override progress(how: Ending, value: unknown): void {
     try {
       postQuietly(this.thread, Op.Progress, "", this.#remoteId, how, value, rootFor(how));
     } catch (error) {
-      postQuietly(this.thread, Op.Progress, "", this.#remoteId, How.Threw, asError(error), "error");
+      postQuietly(this.thread, Op.Progress, "", this.#remoteId, Ending.Threw, asError(error), "error");
     }
   }
 }
 
 /** What a value is called in the error that says it cannot be copied. */
-export function rootFor(how: How): string {
-  return how === How.Returned ? "result" : "reason";
-}
-
-/** Errors can always be copied, whereas a getter that stops a copy may throw anything. */
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error("A getter threw while a value was being copied");
+export function rootFor(how: Ending): string {
+  return how === Ending.Returned ? "result" : "reason";
 }
 
 /** Tells `watcher` when `pid` ends; at once, with "noproc", if it already has. */
@@ -74,23 +71,42 @@ export function watch(pid: Pid, watcher: Watcher): void {
     return;
   }
   const process = findProcess(pid);
-  if (process === undefined) watcher.settle(How.Exited, "noproc");
-  else attend(process, watcher);
+  if (process === undefined) watcher.settle(Ending.Exited, "noproc");
+  else addWatcher(process, watcher);
+}
+
+/**
+ * Calls `listener` with the exit reason of `pid`, and returns the way to cancel that. A listener that only keeps a
+ * cache up to date says so, since a dedicated thread need not stay for it.
+ */
+export function onProcessEnd(pid: Pid, listener: (reason: unknown) => void, isCacheOnly = false): () => void {
+  const watcher = new Callback((_how, reason) => listener(reason));
+  watcher.isCacheOnly = isCacheOnly;
+  watch(pid, watcher);
+  return () => unwatch(watcher);
 }
 
 /** Watches a process of this thread. */
-export function attend(process: Process, watcher: Watcher): void {
-  if (process.phase === Phase.Dead) watcher.settle(How.Exited, "noproc");
-  else {
-    process.watchers ??= new Set();
-    process.watchers.add(watcher);
-  }
+export function addWatcher(process: Process, watcher: Watcher): void {
+  if (process.phase === Phase.Dead) watcher.settle(Ending.Exited, "noproc");
+  else keepWatcher(process, watcher);
+}
+
+/** The same, for a process whose watchers have yet to be told even if it is dead. */
+export function keepWatcher(process: Process, watcher: Watcher): void {
+  process.watchers ??= new Set();
+  process.watchers.add(watcher);
+}
+
+/** False if it was not watching: it has given up, or has been told of the end. */
+export function removeWatcher(process: Process | undefined, watcher: Watcher): boolean {
+  return process?.watchers?.delete(watcher) === true;
 }
 
 /** After this the watcher hears nothing, even if the answer is already on its way. */
 export function unwatch(watcher: Watcher): void {
   const { id, target } = watcher;
-  if (id === 0) processes.get(target)?.watchers?.delete(watcher);
+  if (id === 0) removeWatcher(processes.get(target), watcher);
   else {
     abandonAnswer(watcher);
     post(homeOf(target), Op.Unwatch, target, id);
@@ -99,7 +115,7 @@ export function unwatch(watcher: Watcher): void {
 
 /** Whether a frame sent to this thread will be answered, by the thread or by its burial. */
 export function isReachable(thread: number): boolean {
-  return thread !== here.id && thread !== NOWHERE && !isBuried(thread);
+  return thread !== here.id && thread !== NOWHERE && !isPeerClosed(thread);
 }
 
 /** Returns the id under which `target`'s thread is to answer. */
@@ -109,8 +125,13 @@ export function expectAnswer(watcher: Watcher, target: Pid): number {
   return watcher.id;
 }
 
+/** The same for a watcher that there may not be, whose id is then 0. */
+export function answerId(watcher: Watcher | undefined, target: Pid): number {
+  return watcher === undefined ? 0 : expectAnswer(watcher, target);
+}
+
 export function isAwaitingAnswers(): boolean {
-  for (const watcher of awaiting.values()) if (!watcher.incidental) return true;
+  for (const watcher of awaiting.values()) if (!watcher.isCacheOnly) return true;
   return false;
 }
 
@@ -118,41 +139,41 @@ export function abandonAnswer(watcher: Watcher): void {
   awaiting.delete(watcher);
 }
 
-export function onSettle(id: number, how: How, value: unknown): void {
+export function onSettle(id: number, how: Ending, value: unknown): void {
   const watcher = awaiting.get(id);
   if (watcher === undefined) return;
   abandonAnswer(watcher);
   watcher.settle(how, value);
 }
 
-export function onProgress(id: number, how: How, value: unknown): void {
+export function onProgress(id: number, how: Ending, value: unknown): void {
   awaiting.get(id)?.progress(how, value);
 }
 
 export function onWatch(from: number, pid: Pid, id: number): void {
   const watcher = new RemoteWatcher(from, id);
-  watcher.isVisitor = true;
-  visitors.set(from, (visitors.get(from) ?? new Map()).set(id, watcher));
+  watcher.isCancellable = true;
+  remoteWatchers.set(from, (remoteWatchers.get(from) ?? new Map()).set(id, watcher));
   watch(pid, watcher);
 }
 
 export function onUnwatch(from: number, id: number): void {
-  const watcher = visitors.get(from)?.get(id);
-  visitors.get(from)?.delete(id);
+  const watcher = remoteWatchers.get(from)?.get(id);
+  remoteWatchers.get(from)?.delete(id);
   if (watcher !== undefined) unwatch(watcher);
 }
 
 /** Answers, for a lost thread, everyone who was waiting on it. */
 export function settleWatchersOf(thread: number, reasonFor: (pid: Pid) => unknown): void {
-  for (const watcher of visitors.get(thread)?.values() ?? []) unwatch(watcher);
-  visitors.delete(thread);
+  for (const watcher of remoteWatchers.get(thread)?.values() ?? []) unwatch(watcher);
+  remoteWatchers.delete(thread);
   for (const { id, target } of awaiting.values()) {
-    if (homeOf(target) === thread) onSettle(id, How.Exited, reasonFor(target));
+    if (homeOf(target) === thread) onSettle(id, Ending.Exited, reasonFor(target));
   }
 }
 
 /** Answers everyone who is still waiting on any other thread. */
 export function settleAllWatchers(reason: unknown): void {
-  visitors.clear();
-  for (const { id } of awaiting.values()) onSettle(id, How.Exited, reason);
+  remoteWatchers.clear();
+  for (const { id } of awaiting.values()) onSettle(id, Ending.Exited, reason);
 }

@@ -1,5 +1,5 @@
-import type { How } from "./ending.ts";
-import type { Pid } from "./types.ts";
+import type { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 
 /** Something that is told once how a process, or a request to one, ended. */
 export abstract class Watcher {
@@ -8,7 +8,7 @@ export abstract class Watcher {
   id = 0;
 
   /** It only keeps a cache up to date, so a dedicated thread need not stay for it. */
-  incidental = false;
+  isCacheOnly = false;
 
   /** True if it passes values on in a way that copies them, so that it needs no copy of its own. */
   get forwards(): boolean {
@@ -16,17 +16,17 @@ export abstract class Watcher {
   }
 
   /** Must not throw. */
-  abstract settle(how: How, value: unknown): void;
+  abstract settle(how: Ending, value: unknown): void;
 
   /** Takes news that is not the last. Must not throw. */
-  progress(_how: How, _value: unknown): void {}
+  progress(_how: Ending, _value: unknown): void {}
 }
 
 /** A watcher made of a function. */
 export class Callback extends Watcher {
-  readonly settle: (how: How, value: unknown) => void;
+  readonly settle: (how: Ending, value: unknown) => void;
 
-  constructor(settle: (how: How, value: unknown) => void) {
+  constructor(settle: (how: Ending, value: unknown) => void) {
     super();
     this.settle = settle;
   }

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { pidFor, startPids } from "../memory/pid.ts";
 import { createTableMemory, useTableMemory } from "../memory/table.ts";
-import { pidFor, startPids } from "../process/pid.ts";
 import { processRecords, sweepRecords } from "./records.ts";
 
 it("a sweep frees a thread's records of every kind, and no other thread's", () => {

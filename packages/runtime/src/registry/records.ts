@@ -1,6 +1,7 @@
 /** What the library's processes publish about themselves. Each clears its own as it ends, unless its thread is lost. */
+
+import { homeOf } from "../memory/pid.ts";
 import { SharedTable } from "../memory/table.ts";
-import { homeOf } from "../process/pid.ts";
 
 /** Sees every kind at once, so the host can sweep those whose modules it has never loaded. */
 const everyKind = new SharedTable("record");

@@ -2,13 +2,14 @@
  * Where `hornbeam/cluster` plugs in. One thread, the gateway, is the home of every pid of another node, so a frame
  * for one is posted like any other. Until a program joins there is no such thread.
  */
+
+import type { Pid } from "../base/types.ts";
 import type { Definition } from "../definition/definition.ts";
-import { Common, claimNewDedicated, declareVacant, words } from "../memory/thread-table.ts";
+import { Common, claimNewDedicated, markFree, words } from "../memory/thread-table.ts";
+import { outOfDedicated } from "../placement/threads.ts";
 import { startProcess } from "../process/start.ts";
-import type { Pid } from "../process/types.ts";
-import { outOfDedicated } from "../scheduler/placement.ts";
+import { publishNodes } from "../registry/nodes.ts";
 import type { FrameHandler } from "../transport/frame.ts";
-import { publishMembers } from "./roster.ts";
 
 /** The name of the gateway's one process. */
 export const GATEWAY = "hornbeam.cluster";
@@ -17,7 +18,7 @@ export interface Relay {
   /** Takes each frame whose target is on another node. */
   forward: FrameHandler;
   /** A thread of this node is gone, and all its frames have been forwarded. */
-  mourn(thread: number, reasonFor: (pid: Pid) => unknown): void;
+  handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void;
 }
 
 /** Set on the gateway alone. */
@@ -33,7 +34,7 @@ export function startGateway(code: Definition): boolean {
   const thread = claimNewDedicated();
   if (thread === undefined) throw outOfDedicated();
   if (Atomics.compareExchange(words, Common.Gateway, 0, thread) !== 0) {
-    declareVacant(thread);
+    markFree(thread);
     return false;
   }
   try {
@@ -45,11 +46,11 @@ export function startGateway(code: Definition): boolean {
       placement: "dedicated",
       policy: "near",
       site,
-      name: GATEWAY,
+      options: { name: GATEWAY },
     });
   } catch (error) {
     retireGateway();
-    declareVacant(thread);
+    markFree(thread);
     throw error;
   }
   return true;
@@ -57,6 +58,6 @@ export function startGateway(code: Definition): boolean {
 
 /** The gateway is gone, and the program may join anew. */
 export function retireGateway(): void {
-  publishMembers([]);
+  publishNodes([]);
   Atomics.store(words, Common.Gateway, 0);
 }

@@ -5,7 +5,7 @@ import { callback, checkArgument } from "../errors/options.ts";
  * Who owns the running code: a process, a module being imported, or no one. It decides whom a stray
  * error ends. It never decides links, which always come from an explicit `self`.
  */
-export const ownership: AsyncLocalStorage<object | undefined> = new AsyncLocalStorage();
+export const processContext: AsyncLocalStorage<object | undefined> = new AsyncLocalStorage();
 
 const root = new AsyncResource("hornbeam");
 
@@ -27,20 +27,20 @@ const scopesRestore = (() => {
 })();
 
 /** Begins `owner`'s code in a clean context of its own. */
-export function asOwner<T extends object>(owner: T, work: (owner: T) => void): void {
+export function runInNewContext<T extends object>(owner: T, work: (owner: T) => void): void {
   root.runInAsyncScope(enter, undefined, owner, work);
 }
 
 function enter<T extends object>(owner: T, work: (owner: T) => void): void {
   // `run` would build a second context on the way out, doubling the largest cost of a spawn.
   if (scopesRestore) {
-    ownership.enterWith(owner);
+    processContext.enterWith(owner);
     work(owner);
-  } else ownership.run(owner, work, owner);
+  } else processContext.run(owner, work, owner);
 }
 
 /** Runs `make` outside any process: for clients and sockets that several processes share. */
 export function detached<T>(make: () => T): T {
   checkArgument("detached", "make", make, callback);
-  return ownership.run(undefined, make);
+  return processContext.run(undefined, make);
 }

@@ -14,11 +14,11 @@
  *    nothing, and new processes would only add to the pile.
  */
 import { setImmediate } from "node:timers";
-import { Queue } from "../collections/queue.ts";
+import { clock } from "../base/clock.ts";
+import { Queue } from "../base/queue.ts";
 import { here, markTurn } from "../memory/thread-table.ts";
-import { Births } from "./births.ts";
-import { clock } from "./clock.ts";
 import { inRootContext } from "./context.ts";
+import { StartQueue } from "./start-queue.ts";
 
 export interface Job {
   run(): void;
@@ -27,14 +27,14 @@ export interface Job {
 const SLICE_MS = 1;
 const MAX_CREDITS = 64;
 const SHORT_MS = 0.05;
-const BIRTHS_PER_CLOCK = 8;
+const STARTS_PER_CLOCK = 8;
 /** During a backlog, births wait for at most this many slices. */
 const BACKLOG_SLICES = 8;
 
 const settled = Promise.resolve();
 const jobs = new Queue<Job>();
 const urgent = new Queue<Job>();
-const births = new Births();
+const starts = new StartQueue();
 let nextTurn: Job[] = [];
 let credits = 0;
 let grant = 1;
@@ -44,8 +44,8 @@ let lastCheckpoint = 0;
 let hasBacklog = false;
 /** The last slices in which there was a backlog, and in which a process began. */
 let backlogSlice = -1;
-let birthSlice = 0;
-let birthsAreDue = false;
+let startSlice = 0;
+let startsAreDue = false;
 /** A turn is only spent by running something: a slice may go wholly to other work. */
 let jobsHadTurn = true;
 /** Zero between slices. */
@@ -87,14 +87,14 @@ export function scheduleBacklog(job: Job): void {
 }
 
 /** The same for the first step of a process. */
-export function scheduleBirth(job: Job): void {
-  births.push(job);
+export function scheduleStart(job: Job): void {
+  starts.push(job);
   if (!checkpointQueued) queueCheckpoint();
 }
 
 /** Puts births, in their order, ahead of the others. */
-export function scheduleBirthsFirst(first: readonly Job[]): void {
-  for (const job of first) births.pushAhead(job);
+export function scheduleStartsFirst(first: readonly Job[]): void {
+  for (const job of first) starts.pushAhead(job);
   if (!checkpointQueued) queueCheckpoint();
 }
 
@@ -131,7 +131,7 @@ export function afterTurn(job: Job): void {
 
 /** Runs a job once the event loop has turned, and every job that is then waiting has had its turn. */
 export function scheduleLast(job: Job): void {
-  afterTurn({ run: () => schedule(births.size === 0 ? job : { run: () => scheduleBirth(job) }) });
+  afterTurn({ run: () => schedule(starts.size === 0 ? job : { run: () => scheduleStart(job) }) });
 }
 
 /** Whether any job is waiting for its turn. */
@@ -147,7 +147,7 @@ export function sliceIsOver(now: number): boolean {
 
 function beginSlice(now: number): void {
   sliceEnd = now + SLICE_MS;
-  birthsAreDue = ++slice - birthSlice >= (hasBacklog ? BACKLOG_SLICES : 2) && jobsHadTurn;
+  startsAreDue = ++slice - startSlice >= (hasBacklog ? BACKLOG_SLICES : 2) && jobsHadTurn;
   resumed.last = undefined;
   markTurn(here.slot, now);
   inRootContext(() => setImmediate(turn));
@@ -174,7 +174,7 @@ function checkpointInRootContext(): void {
 }
 
 const resume: Job = { run: queueCheckpoint };
-const resumeBirths: Job = { run: () => checkpointQueued || queueCheckpoint() };
+const resumeStarts: Job = { run: () => checkpointQueued || queueCheckpoint() };
 
 function checkpoint(): void {
   const now = clock();
@@ -187,13 +187,13 @@ function checkpoint(): void {
   lastCheckpoint = now;
   credits = grant;
   while (urgent.size > 0 && takeCredit()) runGuarded(urgent.shift() as Job);
-  const birthsGo = births.size > 0 && (birthsAreDue || jobs.size === 0);
-  const birthsWait = hasBacklog && !birthsGo;
-  if (credits > 0) (birthsGo ? runBirths : runJobs)();
+  const startsGo = starts.size > 0 && (startsAreDue || jobs.size === 0);
+  const startsWait = hasBacklog && !startsGo;
+  if (credits > 0) (startsGo ? runStarts : runJobs)();
   checkpointQueued = false;
-  if (urgent.size + jobs.size > 0 || (births.size > 0 && !birthsWait)) queueCheckpoint();
+  if (urgent.size + jobs.size > 0 || (starts.size > 0 && !startsWait)) queueCheckpoint();
   // A checkpoint now would find the receiver between two messages, and take it for idle.
-  else if (births.size > 0) afterTurn(resumeBirths);
+  else if (starts.size > 0) afterTurn(resumeStarts);
 }
 
 function runJobs(): void {
@@ -202,14 +202,14 @@ function runJobs(): void {
   while (jobs.size > 0 && takeCredit()) runGuarded(jobs.shift() as Job);
 }
 
-function runBirths(): void {
+function runStarts(): void {
   // That messages are quick to take says nothing of new processes, which may each send as many again.
-  if (backlogSlice >= birthSlice) credits = grant = 1;
-  birthSlice = slice;
+  if (backlogSlice >= startSlice) credits = grant = 1;
+  startSlice = slice;
   jobsHadTurn = false;
-  for (let begun = 1; births.size > 0 && takeCredit(); begun++) {
-    births.runNext(runGuarded);
+  for (let begun = 1; starts.size > 0 && takeCredit(); begun++) {
+    starts.runNext(runGuarded);
     // The credits were earned by other processes, which may have been far quicker than these.
-    if (begun % BIRTHS_PER_CLOCK === 0 && clock() >= sliceEnd) credits = 0;
+    if (begun % STARTS_PER_CLOCK === 0 && clock() >= sliceEnd) credits = 0;
   }
 }

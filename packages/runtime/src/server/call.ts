@@ -1,23 +1,30 @@
+import { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { address } from "../definition/arguments.ts";
 import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
-import { log } from "../observe/log.ts";
-import { type Trace, tracer } from "../observe/tracing.ts";
-import { address } from "../process/arguments.ts";
-import { How } from "../process/ending.ts";
-import { homeOf } from "../process/pid.ts";
+import { homeOf } from "../memory/pid.ts";
 import type { Process } from "../process/process.ts";
 import { Request } from "../process/request.ts";
 import { findProcess, processes } from "../process/table.ts";
-import type { Pid } from "../process/types.ts";
-import { abandonAnswer, attend, expectAnswer, isReachable, RemoteWatcher } from "../process/watch.ts";
+import {
+  abandonAnswer,
+  addWatcher,
+  expectAnswer,
+  isReachable,
+  RemoteWatcher,
+  removeWatcher,
+} from "../process/watch.ts";
 import { Watcher } from "../process/watcher.ts";
 import { pidOf } from "../registry/names.ts";
-import { clusterNameHint } from "../remote/roster.ts";
-import { onAbort } from "../scheduler/abort.ts";
-import { Alarm } from "../scheduler/alarms.ts";
+import { clusterNameHint } from "../registry/nodes.ts";
+import { log } from "../report/log.ts";
+import { type Trace, tracer } from "../report/tracing.ts";
 import { capture, captured } from "../scheduler/capture.ts";
-import { ownership } from "../scheduler/context.ts";
+import { processContext } from "../scheduler/context.ts";
+import { onAbort } from "../timers/abort.ts";
+import { Timeout } from "../timers/timeout.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import type { Args, Protocol, Reply, ServerAddress, WaitOptions } from "./types.ts";
@@ -75,7 +82,7 @@ export function ask(
   const caller = new Caller(server, name);
   const { context } = caller;
   // A timer that the server set may call it; only a handler would be waiting for itself.
-  if (context !== undefined && pid !== undefined && context === processes.get(pid)?.turn) {
+  if (context !== undefined && pid !== undefined && context === processes.get(pid)?.handlerContext) {
     throw failure("calling_self", `${caller.title} came from its own handler, which would wait for ever`, {
       pid,
     });
@@ -86,12 +93,12 @@ export function ask(
 }
 
 /** A cast with no argument, to one of the library's own servers. */
-export function nudge(server: Pid, name: string): void {
+export function castByReference(server: Pid, name: string): void {
   submit(server, name, undefined, undefined, true);
 }
 
 /** A cast from one of the library's own servers to itself: by reference, and past any mailbox limit. */
-export function tell(server: Pid, name: string, arg: unknown): void {
+export function castToSelf(server: Pid, name: string, arg: unknown): void {
   const process = processes.get(server);
   if (process?.isAlive) process.mailbox.force(new Request(name, arg, undefined));
 }
@@ -140,35 +147,38 @@ export function onRequest(from: number, pid: Pid, id: number, detail: RequestDet
 
 function accept(server: Process | undefined, request: Request): void {
   const { caller, name } = request;
-  if (server === undefined) caller?.settle(How.Exited, "noproc");
-  else if (!server.isAlive) caller && attend(server, caller);
+  if (server === undefined) caller?.settle(Ending.Exited, "noproc");
+  else if (!server.isAlive) caller && addWatcher(server, caller);
   else if (server.kind !== "server" && server.code !== undefined) refuseAsNoServer(server, caller);
   // The library's own servers take casts only from the library, which must not be able to kill them.
-  else if (caller === undefined && !server.isResident) server.mailbox.put(request);
+  else if (caller === undefined && !server.isBuiltIn) server.mailbox.put(request);
   else if (caller === undefined || name === undefined || server.mailbox.hasRoom())
     server.mailbox.force(request);
   else {
     const { pid, label } = server;
-    caller.settle(How.Threw, failure("mailbox_full", `The mailbox of ${describe(label)} is full`, { pid }));
+    caller.settle(
+      Ending.Threw,
+      failure("mailbox_full", `The mailbox of ${describe(label)} is full`, { pid }),
+    );
   }
 }
 
 function refuseAsNoServer({ pid, label }: Process, caller: Watcher | undefined): void {
   const message = `Process ${describe(label)} ${pid} is not a server, so it takes no calls or casts; use send`;
   if (caller === undefined) log("warn", { pid, label }, message);
-  else caller.settle(How.Threw, failure("invalid_option", message, { pid }));
+  else caller.settle(Ending.Threw, failure("invalid_option", message, { pid }));
 }
 
 /** The waiting end of a request. */
 class Caller extends Watcher {
   readonly promise = new Promise(capture);
-  readonly context = ownership.getStore();
+  readonly context = processContext.getStore();
   readonly #resolve = captured.resolve;
   readonly #reject = captured.reject;
   readonly #server: string;
   readonly #name: string | undefined;
   #settled = false;
-  #alarm: Alarm | undefined;
+  #timer: Timeout | undefined;
   #stopListening: (() => void) | undefined;
 
   constructor(server: string, name: string | undefined) {
@@ -186,17 +196,17 @@ class Caller extends Watcher {
     if (this.#settled) return;
     if (signal !== undefined) this.#stopListening = onAbort(signal, () => this.#giveUp(signal.reason));
     if (timeout === Infinity) return;
-    this.#alarm = new Alarm(() => {
+    this.#timer = new Timeout(() => {
       this.#giveUp(
         failure("timeout", `${this.title} had no answer within ${timeout} ms`, { pid: this.target }),
       );
     }).set(timeout);
   }
 
-  settle(how: How, value: unknown): void {
+  settle(how: Ending, value: unknown): void {
     this.#release();
-    if (how === How.Returned) this.#resolve(value);
-    else if (how === How.Threw) this.#fail(value);
+    if (how === Ending.Returned) this.#resolve(value);
+    else if (how === Ending.Threw) this.#fail(value);
     else if (value === "noproc")
       this.#fail(
         failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
@@ -210,18 +220,18 @@ class Caller extends Watcher {
   #giveUp(error: unknown): void {
     this.#release();
     if (this.id !== 0) abandonAnswer(this);
-    else processes.get(this.target)?.watchers?.delete(this);
+    else removeWatcher(processes.get(this.target), this);
     this.#fail(error);
   }
 
   #release(): void {
     this.#settled = true;
-    this.#alarm?.cancel();
+    this.#timer?.cancel();
     this.#stopListening?.();
   }
 
   /** If nobody handles it, the rejection is the caller's stray error, not the server's. */
   #fail(error: unknown): void {
-    ownership.run(this.context, this.#reject, error);
+    processContext.run(this.context, this.#reject, error);
   }
 }

@@ -1,4 +1,3 @@
-import { define } from "../definition/define.ts";
 import { type Definition, definitionFor } from "../definition/definition.ts";
 import type { DefineOptions } from "../definition/types.ts";
 import {
@@ -11,6 +10,7 @@ import {
   rule,
   shape,
 } from "../errors/options.ts";
+import { define } from "../loader/define.ts";
 import type { Code } from "../process/process.ts";
 import { serve } from "./loop.ts";
 import type { AnySpec, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
@@ -58,12 +58,12 @@ export function defineServer<A, S extends object | void, Calls, Casts>(
  * A server of the library's own. Like plain code it stays on the thread that starts it and takes its
  * argument by reference; like a definition it can be named in a child spec that crosses threads.
  */
-export function defineResident<A, S extends object, Calls, Casts>(
+export function defineBuiltInServer<A, S extends object, Calls, Casts>(
   moduleUrl: string,
   name: string,
   spec: ServerSpec<A, S, Calls, Casts>,
 ): Definition {
-  const definition = definitionFor(moduleUrl, name, "server", { placement: "local", resident: true });
+  const definition = definitionFor(moduleUrl, name, "server", { placement: "local", builtIn: true });
   return Object.assign(definition, { body: bodyOf(spec as unknown as AnySpec), ready: true });
 }
 

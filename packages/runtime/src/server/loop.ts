@@ -4,21 +4,22 @@
  * A caller is always in exactly one of three places, each of which answers it if the server ends: the
  * mailbox, a synchronous handler (during which nothing can finish the process), or the process's watchers.
  */
+
+import { Ending } from "../base/ending.ts";
+import { type Exit, TIMEOUT } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
-import { log } from "../observe/log.ts";
-import { type Tracer, tracer } from "../observe/tracing.ts";
-import { How } from "../process/ending.ts";
-import { conclude, handOver, isUnwinder, makeUnwinder } from "../process/exit.ts";
+import { exitNow, handOver, isUnwindError, makeUnwindError } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
-import { type Process, Turn } from "../process/process.ts";
+import { HandlerContext, type Process } from "../process/process.ts";
 import { Request } from "../process/request.ts";
 import { ProcessSelf } from "../process/self.ts";
 import { isCrash } from "../process/signals.ts";
-import { type Exit, TIMEOUT } from "../process/types.ts";
-import { attend } from "../process/watch.ts";
+import { addWatcher, removeWatcher } from "../process/watch.ts";
 import type { Watcher } from "../process/watcher.ts";
-import { ownership } from "../scheduler/context.ts";
+import { log } from "../report/log.ts";
+import { type Tracer, tracer } from "../report/tracing.ts";
+import { processContext } from "../scheduler/context.ts";
 import { takeCredit } from "../scheduler/run-queue.ts";
 import { Deferred, Refused } from "./reply.ts";
 import { type AnySpec, IGNORE, type ServerSelf } from "./types.ts";
@@ -27,7 +28,7 @@ type Handler = (...args: never[]) => unknown;
 
 /** Why a server is about to end. */
 interface Stop {
-  how: How;
+  how: Ending;
   reason: unknown;
 }
 
@@ -43,13 +44,13 @@ class ServerHandle extends ProcessSelf {
   }
 
   stop(reason: unknown = "normal"): void {
-    this.#loop.requestStop(How.Exited, copy(reason, "reason"));
+    this.#loop.requestStop(Ending.Exited, copy(reason, "reason"));
   }
 
   /** As in OTP, an exit from a handler still runs `terminate`, but gives no reply. */
   override exit(reason: unknown = "normal"): never {
     this.stop(reason);
-    throw makeUnwinder(reason, this.pid);
+    throw makeUnwindError(reason, this.pid);
   }
 
   override receive(): never {
@@ -79,7 +80,7 @@ class Loop {
     this.#self = new ServerHandle(process, this) as unknown as ServerSelf;
   }
 
-  requestStop(how: How, reason: unknown): void {
+  requestStop(how: Ending, reason: unknown): void {
     this.#stop ??= { how, reason };
     if (this.#waiting && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
   }
@@ -102,7 +103,7 @@ class Loop {
       }
       while (this.#stop === undefined && process.isAlive) {
         let message: unknown;
-        process.turn = undefined;
+        process.handlerContext = undefined;
         if (mailbox.size > 0 && takeCredit()) message = mailbox.shift();
         else {
           this.#waiting = true;
@@ -116,7 +117,7 @@ class Loop {
       }
     } catch (error) {
       if (!process.isAlive) throw error;
-      if (!isExitOf(this.#stop, error)) this.#stop = { how: How.Threw, reason: error };
+      if (!isExitOf(this.#stop, error)) this.#stop = { how: Ending.Threw, reason: error };
     }
     if (this.#stop !== undefined && process.isAlive) await this.#end(this.#stop, initialised);
     return undefined;
@@ -145,39 +146,39 @@ class Loop {
     const process = this.#process;
     const run = handler as (...args: unknown[]) => unknown;
     if ((handler as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction") {
-      process.turn = new Turn(process);
-      return ownership.run(process.turn, () => run.call(owner, first, second, third));
+      process.handlerContext = new HandlerContext(process);
+      return processContext.run(process.handlerContext, () => run.call(owner, first, second, third));
     }
-    process.turn = process;
+    process.handlerContext = process;
     const result = run.call(owner, first, second, third);
-    process.turn = undefined;
+    process.handlerContext = undefined;
     return result;
   }
 
   #request({ name, arg, caller }: Request): unknown {
     if (this.#stop !== undefined || name === undefined) {
-      this.#stop ??= { how: How.Exited, reason: arg };
-      return caller && attend(this.#process, caller);
+      this.#stop ??= { how: Ending.Exited, reason: arg };
+      return caller && addWatcher(this.#process, caller);
     }
     if (caller === undefined) return this.#dispatch("cast", this.#spec.casts, name, arg);
     let reply: unknown;
     try {
       reply = this.#dispatch("call", this.#spec.calls, name, arg);
     } catch (error) {
-      attend(this.#process, caller);
+      addWatcher(this.#process, caller);
       throw error;
     }
     if (!isThenable(reply)) return this.#reply(caller, reply);
-    attend(this.#process, caller);
+    addWatcher(this.#process, caller);
     return Promise.resolve(reply).then((value) => this.#reclaim(caller) && this.#reply(caller, value));
   }
 
   #dispatch(kind: string, handlers: AnySpec["calls"], name: string, arg: unknown): unknown {
     if (handlers !== undefined && Object.hasOwn(handlers, name))
       return this.#invoke(handlers[name], handlers, this.#state, arg, this.#self);
-    const { pid, label, isResident } = this.#process;
+    const { pid, label, isBuiltIn } = this.#process;
     // A request meant for another of the library's servers is the caller's mistake, and must not bring a tree down.
-    if (isResident)
+    if (isBuiltIn)
       return new Refused(
         failure("invalid_option", `${pid} is a ${label}, which does not take that request`, { pid }),
       );
@@ -187,31 +188,32 @@ class Loop {
 
   #reply(caller: Watcher, value: unknown): void {
     if (value instanceof Deferred) {
-      attend(this.#process, caller);
+      addWatcher(this.#process, caller);
       value.reply.then(
         (reply) => this.#reclaim(caller) && answer(caller, reply),
         (error) => this.#reclaim(caller) && answer(caller, new Refused(error)),
       );
     } else if (this.#stop === undefined) answer(caller, value);
     else {
-      attend(this.#process, caller);
+      addWatcher(this.#process, caller);
       this.#lastReply = { caller, value };
     }
   }
 
   /** False if the caller has given up, or has been told of this server's end. */
   #reclaim(caller: Watcher): boolean {
-    return this.#process.watchers?.delete(caller) === true;
+    return removeWatcher(this.#process, caller);
   }
 
   #other(message: unknown): unknown {
-    const { pid, label, parent } = this.#process;
+    const { pid, label, options } = this.#process;
+    const parent = options?.link;
     if (this.#stop !== undefined) return undefined;
     if (message === TIMEOUT)
       return this.#spec.idle && this.#invoke(this.#spec.idle, this.#spec, this.#state, this.#self);
     const exit = message as Exit | null | undefined;
     if (exit?.type === "EXIT" && parent !== undefined && exit.from === parent) {
-      return this.requestStop(isCrash(exit) ? How.Threw : How.Exited, exit.reason);
+      return this.requestStop(isCrash(exit) ? Ending.Threw : Ending.Exited, exit.reason);
     }
     if (this.#spec.info !== undefined)
       return this.#invoke(this.#spec.info, this.#spec, this.#state, message, this.#self);
@@ -231,20 +233,20 @@ class Loop {
         await this.#invoke(terminate, this.#spec, this.#state, reason, this.#self);
     } catch (error) {
       if (!this.#process.isAlive) throw error;
-      ({ how, reason } = isExitOf(this.#stop, error) ? this.#stop : { how: How.Threw, reason: error });
+      ({ how, reason } = isExitOf(this.#stop, error) ? this.#stop : { how: Ending.Threw, reason: error });
     }
     const last = this.#lastReply;
     if (last !== undefined && this.#reclaim(last.caller)) answer(last.caller, last.value);
-    conclude(this.#process, how, reason);
+    exitNow(this.#process, how, reason);
   }
 }
 
 function answer(caller: Watcher, value: unknown): void {
-  if (value instanceof Refused) handOver(caller, How.Threw, value.error, false);
-  else handOver(caller, How.Returned, value, false);
+  if (value instanceof Refused) handOver(caller, Ending.Threw, value.error, false);
+  else handOver(caller, Ending.Returned, value, false);
 }
 
 /** Whether `error` is only `self.exit` leaving the handler. */
 function isExitOf(stop: Stop | undefined, error: unknown): stop is Stop {
-  return stop !== undefined && isUnwinder(error);
+  return stop !== undefined && isUnwindError(error);
 }

@@ -1,5 +1,4 @@
-import type { SpawnOptions } from "../process/spawn.ts";
-import type { Address, Pid, Self } from "../process/types.ts";
+import type { Address, Pid, Self } from "../base/types.ts";
 
 declare const brand: unique symbol;
 declare const serves: unique symbol;
@@ -59,12 +58,6 @@ export type ServerPid<P> = Pid<unknown> & ServerAddress<P>;
 
 /** Types a name: `const COUNTER: AddressOf<typeof Counter> = "counter"`. */
 export type AddressOf<D> = D extends ServerDefinition<never, infer P> ? ServerAddress<P> : never;
-
-/** How to start a server. */
-export interface StartOptions extends Omit<SpawnOptions, "monitor"> {
-  /** How long `init` may take before the server is killed. Default: no limit. */
-  timeout?: number;
-}
 
 /** How long to wait for an answer. Giving up does not cancel the request. */
 export interface WaitOptions {

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { checkCode, owner } from "../definition/arguments.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { Work } from "../definition/types.ts";
 import { describe } from "../errors/hornbeam-error.ts";
@@ -15,20 +16,19 @@ import {
   rule,
   shape,
 } from "../errors/options.ts";
-import { log } from "../observe/log.ts";
-import { spanOption, tracer } from "../observe/tracing.ts";
-import { checkCode, owner } from "../process/arguments.ts";
+import { errorOf } from "../errors/outcome.ts";
+import { candidatesFor, isRemote, type RemotePlacement } from "../placement/nodes.ts";
+import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
 import type { Code } from "../process/process.ts";
-import { members } from "../remote/roster.ts";
-import { candidatesFor, isRemote, type RemotePlacement } from "../remote/sites.ts";
-import { backoff } from "../scheduler/backoff.ts";
-import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
+import { clusterNodes } from "../registry/nodes.ts";
+import { log } from "../report/log.ts";
+import { spanOption, tracer } from "../report/tracing.ts";
 import { ensureRunning, prepareToStart } from "../system/lifecycle.ts";
-import { errorOf } from "../task/outcome.ts";
-import { inheritedTerms } from "../task/start-task.ts";
-import { type AnyOutcome, Consumption } from "./consumption.ts";
-import type { CrewPlan } from "./crew.ts";
+import { inheritedOptions } from "../task/start-task.ts";
+import { backoff } from "../timers/backoff.ts";
+import type { StreamPlan } from "./dispatcher.ts";
 import { OutcomeIterator } from "./iterator.ts";
+import { type AnyOutcome, StreamRun } from "./run.ts";
 import type { StreamOptions, StreamOutcome, TaskStream } from "./types.ts";
 
 const DEFAULT_WINDOW = 1024;
@@ -67,14 +67,14 @@ export function createStream<I, O>(
   inputs: Iterable<I> | AsyncIterable<I>,
   work: Work<I, O>,
   options: StreamOptions | undefined,
-  adopt: CrewPlan["adopt"],
+  adopt: StreamPlan["adopt"],
 ): TaskStream<I, O> {
   checkArgument(caller, "inputs", inputs, iterable);
   checkCode(caller, "work", work, "task");
   checkOptions(caller, options, STREAM_OPTIONS);
   const chosen = { ...options };
   const { maxConcurrency = availableParallelism(), timeout = Infinity } = chosen;
-  const plan: CrewPlan = {
+  const plan: StreamPlan = {
     work: work as Code,
     placement: placementOf(work, chosen.placement),
     maxConcurrency,
@@ -83,7 +83,7 @@ export function createStream<I, O>(
     timeout,
     span: tracer && chosen.span,
     // As they are now, though the stream runs later.
-    terms: inheritedTerms(),
+    inherited: inheritedOptions(),
     adopt,
   };
   if (chosen.placement !== undefined) {
@@ -95,7 +95,7 @@ export function createStream<I, O>(
     prepareToStart(caller);
     checkPlacement(caller, work, plan.placement);
     if (isRemote(plan.placement)) checkSites(caller, plan.work as Definition, plan.placement);
-    return new Consumption(inputs, plan, chosen);
+    return new StreamRun(inputs, plan, chosen);
   };
   const outcomes = () =>
     new OutcomeIterator(begin, (outcome) => outcome as StreamOutcome<I, O>, chosen.signal);
@@ -113,7 +113,7 @@ export function createStream<I, O>(
 /** Throws if there is nowhere to run, and says so if a cluster will be of no help. */
 function checkSites(caller: string, work: Definition, wanted: RemotePlacement): void {
   const staysHere = candidatesFor(work, wanted).every(({ node }) => node === undefined);
-  if (wanted === "cluster" && staysHere && members().length > 1)
+  if (wanted === "cluster" && staysHere && clusterNodes().length > 1)
     log(
       "warn",
       { label: work.name },

@@ -1,4 +1,4 @@
-import type { AnyOutcome, Consumption } from "./consumption.ts";
+import type { AnyOutcome, StreamRun } from "./run.ts";
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
 
@@ -7,21 +7,17 @@ const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value:
  * promises an item, and could not be closed while it waited for one.
  */
 export class OutcomeIterator<T> implements AsyncIterableIterator<T> {
-  readonly #begin: () => Consumption;
+  readonly #begin: () => StreamRun;
   /** May throw, which ends the stream. */
   readonly #present: (outcome: AnyOutcome) => T;
   readonly #signal: AbortSignal | undefined;
-  #consumption: Consumption | undefined;
+  #run: StreamRun | undefined;
   #closed = false;
   /** Calls of `next` that have had to wait. They are answered in order. */
   #pending = 0;
   #lastPending: Promise<unknown> | undefined;
 
-  constructor(
-    begin: () => Consumption,
-    present: (outcome: AnyOutcome) => T,
-    signal: AbortSignal | undefined,
-  ) {
+  constructor(begin: () => StreamRun, present: (outcome: AnyOutcome) => T, signal: AbortSignal | undefined) {
     this.#begin = begin;
     this.#present = present;
     this.#signal = signal;
@@ -32,7 +28,7 @@ export class OutcomeIterator<T> implements AsyncIterableIterator<T> {
   }
 
   next(): Promise<IteratorResult<T>> {
-    const outcome = this.#pending === 0 && !this.#signal?.aborted ? this.#consumption?.poll() : undefined;
+    const outcome = this.#pending === 0 && !this.#signal?.aborted ? this.#run?.poll() : undefined;
     if (outcome?.ok) return Promise.resolve({ done: false, value: this.#present(outcome) });
     const result = this.#nextSlowly(outcome, this.#pending++ === 0 ? undefined : this.#lastPending);
     this.#lastPending = result;
@@ -41,7 +37,7 @@ export class OutcomeIterator<T> implements AsyncIterableIterator<T> {
 
   async return(): Promise<IteratorResult<T>> {
     this.#closed = true;
-    await this.#consumption?.cancel();
+    await this.#run?.cancel();
     return DONE;
   }
 
@@ -53,9 +49,9 @@ export class OutcomeIterator<T> implements AsyncIterableIterator<T> {
       if (turn !== undefined) await turn.catch(() => {});
       if (this.#closed) return DONE;
       this.#signal?.throwIfAborted();
-      this.#consumption ??= this.#begin();
-      let outcome = polled ?? this.#consumption.poll();
-      while (outcome === undefined && (await this.#consumption.wait())) outcome = this.#consumption.poll();
+      this.#run ??= this.#begin();
+      let outcome = polled ?? this.#run.poll();
+      while (outcome === undefined && (await this.#run.wait())) outcome = this.#run.poll();
       if (outcome !== undefined) return { done: false, value: this.#present(outcome) };
       this.#closed = true;
       return DONE;

@@ -1,7 +1,7 @@
 /** A stream's inputs, from a synchronous or an asynchronous iterable, pulled one at a time on demand. */
 import { AsyncResource } from "node:async_hooks";
 import { Readable } from "node:stream";
-import type { TaskSpan } from "../observe/tracing.ts";
+import type { TaskSpan } from "../report/tracing.ts";
 
 /** One input on its way through a stream. */
 export class Item {
@@ -11,7 +11,7 @@ export class Item {
   own: unknown;
   attempts = 0;
   /** How many lanes were lost before they started it. */
-  strandings = 0;
+  lostWorkers = 0;
   /** The span of its current attempt. */
   span: TaskSpan | undefined;
 

@@ -1,6 +1,6 @@
-import type { Backoff } from "../scheduler/backoff.ts";
-import type { Failure } from "../task/outcome.ts";
+import type { Failure } from "../errors/outcome.ts";
 import type { TaskOptions } from "../task/types.ts";
+import type { Backoff } from "../timers/backoff.ts";
 
 /** How to run a stream. With `link`, a failure ends the owner unless it traps exits. */
 export interface StreamOptions extends Omit<TaskOptions, "notify"> {

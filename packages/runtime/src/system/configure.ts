@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isImporting } from "../definition/loader.ts";
+import { type Config, config, DEFAULT_SETTINGS, setConfig, settings } from "../base/settings.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import {
   checkOptions,
@@ -15,9 +15,8 @@ import {
   rule,
   shape,
 } from "../errors/options.ts";
-import { here, MAX_SCHEDULERS } from "../memory/thread-table.ts";
-import { isGuestThread } from "../threads/role.ts";
-import { type Config, DEFAULT_SETTINGS, settings } from "./settings.ts";
+import { isImporting } from "../loader/loader.ts";
+import { here, isGuestThread, MAX_SCHEDULERS } from "../memory/thread-table.ts";
 
 const megabytes = rule("a number of megabytes above 0", interval.test);
 
@@ -44,8 +43,6 @@ const CONFIG_RULES = {
   }),
 };
 
-/** What the host has been configured with. */
-export let config: Config = {};
 let used = false;
 
 /**
@@ -61,10 +58,10 @@ export function configure(changes: Config): void {
     throw failure("invalid_option", message);
   }
   const given = Object.entries({ ...changes, preload: changes.preload?.map(resolvePreload) });
-  config = {
+  setConfig({
     ...(used ? {} : config),
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
-  };
+  });
   used = false;
 }
 

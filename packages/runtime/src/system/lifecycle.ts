@@ -1,18 +1,17 @@
 /** Starting the runtime on first use, and stopping it. */
 import { nanoid } from "nanoid/non-secure";
-import { refuseWhileImporting } from "../definition/loader.ts";
+import { settings } from "../base/settings.ts";
+import type { Pid } from "../base/types.ts";
 import { failure } from "../errors/hornbeam-error.ts";
-import { createCensus } from "../memory/census.ts";
-import { sharedObjects } from "../memory/shared-objects.ts";
+import { refuseWhileImporting } from "../loader/loader.ts";
+import { createProcessCounts } from "../memory/process-counts.ts";
 import { createTableMemory } from "../memory/table.ts";
-import { createThreadTable, HOST, here } from "../memory/thread-table.ts";
-import type { Pid } from "../process/types.ts";
+import { createThreadTable, HOST, here, isGuestThread } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { attach } from "../threads/attachment.ts";
 import { Host, threadModules } from "../threads/host.ts";
-import { isGuestThread, role } from "../threads/role.ts";
+import { role } from "../threads/role.ts";
 import { applyConfig } from "./configure.ts";
-import { settings } from "./settings.ts";
 
 export function ensureRunning(): void {
   if (here.id >= 0) return;
@@ -23,7 +22,7 @@ export function ensureRunning(): void {
     schedulers,
     settings,
     threadTable: createThreadTable(schedulers),
-    census: createCensus(schedulers),
+    processCounts: createProcessCounts(schedulers),
     tableMemory: createTableMemory(),
   };
   inRootContext(() => attach(node, HOST, new Host(node)));
@@ -43,12 +42,6 @@ export function prepareToStart(caller: string): void {
 /** Gives every thread a clone of `value`, under `pid`; undefined withdraws it. */
 export function share(pid: Pid, value: unknown): Promise<void> {
   return role.control.share(pid, value);
-}
-
-/** What `pid` has shared. Once `share` has settled, this finds it on every thread. */
-export function sharedBy(pid: Pid): unknown {
-  if (!sharedObjects.has(pid) && here.id >= 0) role.checkLobby();
-  return sharedObjects.get(pid);
 }
 
 /** Has every thread, running or yet to start, import one of the library's own modules. Only for the host. */

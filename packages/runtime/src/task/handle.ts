@@ -1,24 +1,24 @@
-import { grace as graceRule } from "../definition/define.ts";
+import { Ending, isClean } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { copyOrError } from "../codec/copy.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { checkArgument, duration } from "../errors/options.ts";
-import { reportEnd } from "../observe/crash-report.ts";
-import type { TaskSpan } from "../observe/tracing.ts";
-import { How, isClean } from "../process/ending.ts";
-import { portable } from "../process/exit.ts";
+import { errorOf, type Failure, failureOf, type Outcome } from "../errors/outcome.ts";
+import { grace as graceRule } from "../loader/define.ts";
 import { stopProcess } from "../process/handshake.ts";
 import { unlink } from "../process/links.ts";
 import { send } from "../process/send.ts";
 import { terminate } from "../process/signals.ts";
 import { processes } from "../process/table.ts";
-import type { Pid } from "../process/types.ts";
 import { Watcher } from "../process/watcher.ts";
 import { pidOf } from "../registry/names.ts";
-import { onAbort } from "../scheduler/abort.ts";
-import { Alarm } from "../scheduler/alarms.ts";
+import { reportEnd } from "../report/crash-report.ts";
+import type { TaskSpan } from "../report/tracing.ts";
 import { capture, captured } from "../scheduler/capture.ts";
-import { ownership } from "../scheduler/context.ts";
+import { processContext } from "../scheduler/context.ts";
 import { afterTurn } from "../scheduler/run-queue.ts";
-import { errorOf, type Failure, failureOf, type Outcome } from "./outcome.ts";
+import { onAbort } from "../timers/abort.ts";
+import { Timeout } from "../timers/timeout.ts";
 import type { Task, TaskDone, TaskOptions } from "./types.ts";
 
 export const DEFAULT_TIMEOUT = 5000;
@@ -30,8 +30,7 @@ type Grace = number | "brutal_kill";
 export class TaskHandle<T> extends Watcher implements Task<T> {
   outcome: Outcome<T> | undefined;
   span: TaskSpan | undefined;
-  /** Called before anyone has the outcome. Unlike a listener, it does not account for a failure. */
-  onSettled: ((outcome: Outcome<T>) => unknown) | undefined;
+
   /** How long it may run once it has begun, and how long it then gets to stop. */
   limit: { timeout: number; grace: Grace; holdsNodeOpen?: boolean } | undefined;
   readonly #label: string;
@@ -41,11 +40,11 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   /** Someone has the outcome, or asked for the end, so a failure needs no report. */
   #accountedFor = false;
   /** Why the task is being ended. It stands in for whatever failure that causes; a result still wins. */
-  #verdict: Failure | undefined;
+  #stopCause: Failure | undefined;
   #resolve: ((value: unknown) => void) | undefined;
   #reject: ((error: unknown) => void) | undefined;
   #awaiter: object | undefined;
-  #alarm: Alarm | undefined;
+  #timer: Timeout | undefined;
   #stopListening: (() => void) | undefined;
 
   constructor(label: string, options: TaskOptions | undefined) {
@@ -63,12 +62,12 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     checkArgument("task.await", "timeout", timeout, duration);
     if (timeout === Infinity && this.#resolve === undefined && this.outcome === undefined)
       return this.result();
-    const caller = ownership.getStore();
+    const caller = processContext.getStore();
     return new Promise((resolve, reject) => {
       this.#within(timeout, (outcome) => {
         if (outcome?.ok) return resolve(outcome.value);
         // If nobody handles it, the rejection is the caller's stray error.
-        ownership.run(caller, reject, outcome ? this.errorFor(outcome) : this.timeoutError(timeout));
+        processContext.run(caller, reject, outcome ? this.errorFor(outcome) : this.timeoutError(timeout));
       });
     });
   }
@@ -79,7 +78,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     const promise = new Promise<T>(capture);
     this.#resolve = captured.resolve;
     this.#reject = captured.reject;
-    this.#awaiter = ownership.getStore();
+    this.#awaiter = processContext.getStore();
     this.#accountedFor = true;
     return promise;
   }
@@ -134,18 +133,26 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   }
 
   /** Ends the task by force, without harming a linked owner. */
-  cancel(verdict: Failure): void {
+  cancel(kind: Failure["kind"], reason: unknown): void {
     if (this.outcome !== undefined) return;
-    this.#verdict ??= verdict;
+    this.#stopCause ??= { ok: false, kind, reason };
     this.#unlink();
-    terminate(this.pid, portable(verdict.reason));
+    terminate(this.pid, copyOrError(reason));
   }
+
+  /** Settles a task whose start threw. */
+  failToStart(error: unknown): void {
+    this.settle(Ending.Threw, error);
+  }
+
+  /** Called before anyone has the outcome. Unlike a listener, it does not account for a failure. */
+  protected onSettled(_outcome: Outcome<T>): void {}
 
   abortOn(signal: AbortSignal): void {
     const abort = () => {
       this.#accountedFor = true;
-      if (this.id === 0 && !processes.has(this.pid)) this.settle(How.Exited, signal.reason);
-      else this.cancel(failureOf(How.Exited, signal.reason));
+      if (this.id === 0 && !processes.has(this.pid)) this.settle(Ending.Exited, signal.reason);
+      else this.cancel("exit", signal.reason);
     };
     if (signal.aborted) abort();
     else this.#stopListening = onAbort(signal, abort);
@@ -154,27 +161,27 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   /** The task's code has begun. */
   override progress(): void {
     const { timeout, grace, holdsNodeOpen } = this.limit as NonNullable<typeof this.limit>;
-    this.#alarm = new Alarm(() => {
-      const verdict = failureOf(How.TimedOut, undefined);
-      if (grace === "brutal_kill") return this.cancel(verdict);
-      this.#verdict ??= verdict;
+    this.#timer = new Timeout(() => {
+      if (grace === "brutal_kill") return this.cancel("timeout", "timeout");
+      this.#stopCause ??= failureOf(Ending.TimedOut, undefined);
       this.#stop(grace);
     }, holdsNodeOpen).set(timeout);
   }
 
-  settle(how: How, value: unknown): void {
+  settle(how: Ending, value: unknown): void {
     const outcome =
-      how === How.Returned
+      how === Ending.Returned
         ? { ok: true as const, value: value as T }
-        : (this.#verdict ?? failureOf(how, value));
+        : (this.#stopCause ?? failureOf(how, value));
     this.outcome = outcome;
-    this.#alarm?.cancel();
+    this.#timer?.cancel();
     this.#stopListening?.();
     this.span?.end(outcome);
-    this.onSettled?.(outcome);
+    this.onSettled(outcome);
     if (this.#notify !== undefined) this.#sendNotice(this.#notify, outcome);
     if (outcome.ok) this.#resolve?.(outcome.value);
-    else if (this.#reject !== undefined) ownership.run(this.#awaiter, this.#reject, this.errorFor(outcome));
+    else if (this.#reject !== undefined)
+      processContext.run(this.#awaiter, this.#reject, this.errorFor(outcome));
     const listeners = this.#listeners;
     this.#listeners = undefined;
     if (listeners !== undefined) for (const listener of listeners) this.listen(listener);
@@ -199,10 +206,10 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
       return;
     }
     const listener: Listener<T> = (outcome) => {
-      alarm.cancel();
+      timer.cancel();
       then(outcome);
     };
-    const alarm = new Alarm(() => {
+    const timer = new Timeout(() => {
       this.unlisten(listener);
       then(undefined);
     }).set(timeout);
@@ -227,7 +234,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
       send(to, { type: "TASK", pid: this.pid, outcome });
     } catch (error) {
       // A plain function's result need not be copyable, but a message must be.
-      send(to, { type: "TASK", pid: this.pid, outcome: failureOf(How.Threw, portable(error)) });
+      send(to, { type: "TASK", pid: this.pid, outcome: failureOf(Ending.Threw, copyOrError(error)) });
     }
   }
 

@@ -1,8 +1,8 @@
 /** Waiting for several tasks under one deadline. */
 import { checkArgument, checkOptions, duration, integer, oneOf, rule } from "../errors/options.ts";
-import { Alarm } from "../scheduler/alarms.ts";
+import type { Outcome } from "../errors/outcome.ts";
+import { Timeout } from "../timers/timeout.ts";
 import { DEFAULT_TIMEOUT, TaskHandle } from "./handle.ts";
-import type { Outcome } from "./outcome.ts";
 import type { YieldManyOptions } from "./types.ts";
 
 type Handles = readonly TaskHandle<unknown>[];
@@ -29,7 +29,7 @@ function gather(
     let finished = false;
     const finish = (timedOut: boolean) => {
       finished = true;
-      alarm.cancel();
+      timer.cancel();
       for (const [index, task] of tasks.entries()) task.unlisten(listeners[index]);
       resolve({ outcomes, timedOut });
     };
@@ -38,7 +38,7 @@ function gather(
       outcomes[index] = outcome;
       if (enough(outcome, ++count) || count === tasks.length) finish(false);
     });
-    const alarm = new Alarm(() => finish(true)).set(timeout);
+    const timer = new Timeout(() => finish(true)).set(timeout);
     if (tasks.length === 0) finish(false);
     for (let index = 0; index < tasks.length && !finished; index++) tasks[index].listen(listeners[index]);
   });

@@ -1,17 +1,17 @@
+import { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { address, checkCode, owner } from "../definition/arguments.ts";
 import type { Placement } from "../definition/types.ts";
 import { abortSignal, checkOptions, type Rules } from "../errors/options.ts";
-import { spanOption, tracer } from "../observe/tracing.ts";
-import { address, checkCode, owner } from "../process/arguments.ts";
-import { How } from "../process/ending.ts";
-import { unusedPid } from "../process/pid.ts";
+import { failureOf } from "../errors/outcome.ts";
+import { unusedPid } from "../memory/pid.ts";
+import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
+import type { ProcessOptions } from "../process/options.ts";
 import { type Code, currentProcess, type Process } from "../process/process.ts";
 import { startProcess } from "../process/start.ts";
-import type { Terms } from "../process/terms.ts";
-import type { Pid } from "../process/types.ts";
-import { checkPlacement, placement, placementOf } from "../scheduler/placement.ts";
+import { spanOption, tracer } from "../report/tracing.ts";
 import { prepareToStart } from "../system/lifecycle.ts";
 import type { TaskHandle } from "./handle.ts";
-import { failureOf } from "./outcome.ts";
 import type { TaskOptions } from "./types.ts";
 
 export const TASK_OPTIONS: Rules = {
@@ -42,26 +42,22 @@ export function checkTask(
 }
 
 /** What a task inherits from the code that is asking for it now. */
-export function inheritedTerms(): Terms {
+export function inheritedOptions(): ProcessOptions {
   const requester = currentProcess();
-  const callers = requester && chainFrom(requester);
-  return {
-    callers,
-    ticket: undefined,
-    trace: tracer?.capture(),
-    held: false,
-    announces: false,
-    slot: undefined,
-  };
+  const options: ProcessOptions = {};
+  if (requester !== undefined) options.callers = chainFrom(requester);
+  if (tracer !== undefined) options.trace = tracer.capture();
+  return options;
 }
 
-function chainFrom({ pid, terms }: Process): string {
-  return terms?.callers === undefined ? pid : [pid, ...terms.callers.split(" ", MOST_CALLERS - 1)].join(" ");
+function chainFrom({ pid, options }: Process): string {
+  const callers = options?.callers;
+  return callers === undefined ? pid : [pid, ...callers.split(" ", MOST_CALLERS - 1)].join(" ");
 }
 
 /** The callers of the task that is running now. */
 export function currentCallers(): Pid[] {
-  return (currentProcess()?.terms?.callers?.split(" ") ?? []) as Pid[];
+  return (currentProcess()?.options?.callers?.split(" ") ?? []) as Pid[];
 }
 
 /** Starts the process behind a handle, or throws having started nothing. The arguments have been checked. */
@@ -70,17 +66,18 @@ export function startTask<T>(
   code: Code,
   arg: unknown,
   placement: Placement,
-  options: TaskOptions | undefined,
-  terms: Terms = inheritedTerms(),
+  given: TaskOptions | undefined,
+  options: ProcessOptions = inheritedOptions(),
 ): TaskHandle<T> {
-  const signal = options?.signal;
+  const signal = given?.signal;
   if (signal?.aborted) handle.target = unusedPid();
   else {
-    if (options?.span !== undefined && tracer !== undefined) {
-      handle.span = tracer.startSpan(options.span, terms.trace);
-      terms.trace = handle.span.trace;
+    if (given?.span !== undefined && tracer !== undefined) {
+      handle.span = tracer.startSpan(given.span, options.trace);
+      options.trace = handle.span.trace;
     }
-    if (handle.limit !== undefined) terms.announces = true;
+    if (given?.link !== undefined) options.link = given.link.pid;
+    if (handle.limit !== undefined) options.reportsBegin = true;
     try {
       startProcess({
         code,
@@ -88,12 +85,11 @@ export function startTask<T>(
         kind: "task",
         placement,
         policy: "parallel",
-        link: options?.link?.pid,
-        owner: handle,
-        terms,
+        options,
+        resultWatcher: handle,
       });
     } catch (error) {
-      handle.span?.end(failureOf(How.Threw, error));
+      handle.span?.end(failureOf(Ending.Threw, error));
       throw error;
     }
   }

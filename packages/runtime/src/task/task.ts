@@ -1,13 +1,13 @@
+import { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import type { Work } from "../definition/types.ts";
 import { duration } from "../errors/options.ts";
-import { How } from "../process/ending.ts";
-import { unusedPid } from "../process/pid.ts";
+import { failureOf, type Outcome } from "../errors/outcome.ts";
+import { unusedPid } from "../memory/pid.ts";
 import type { Code } from "../process/process.ts";
-import type { Pid } from "../process/types.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
 import { DEFAULT_TIMEOUT, TaskHandle } from "./handle.ts";
 import { awaitMany, yieldMany } from "./many.ts";
-import { failureOf, type Outcome } from "./outcome.ts";
 import { checkTask, currentCallers, startTask, TASK_OPTIONS } from "./start-task.ts";
 import type { Task as Handle, Results, TaskOptions, YieldManyOptions } from "./types.ts";
 
@@ -63,7 +63,7 @@ export const Task: TaskFunctions = {
         Outcome<O>
       >;
     } catch (error) {
-      return Promise.resolve(failureOf(How.Threw, error));
+      return Promise.resolve(failureOf(Ending.Threw, error));
     }
   },
 
@@ -71,7 +71,7 @@ export const Task: TaskFunctions = {
     ensureRunning();
     const handle = new TaskHandle<T>("completed", undefined);
     handle.target = unusedPid();
-    handle.settle(How.Returned, value);
+    handle.settle(Ending.Returned, value);
     return handle;
   },
 

@@ -1,7 +1,7 @@
+import type { Address, Owner, Pid } from "../base/types.ts";
 import type { Placement } from "../definition/types.ts";
-import type { SpanOption } from "../observe/tracing.ts";
-import type { Address, Owner, Pid } from "../process/types.ts";
-import type { Outcome } from "./outcome.ts";
+import type { Outcome } from "../errors/outcome.ts";
+import type { SpanOption } from "../report/tracing.ts";
 
 /** The message that `notify` delivers. */
 export type TaskDone<T = unknown> = { type: "TASK"; pid: Pid; outcome: Outcome<T> };

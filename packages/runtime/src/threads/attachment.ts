@@ -1,46 +1,47 @@
 /** Joining this thread to a run of the runtime, and parting from it. The host and its guests do the same. */
 
-import { useCensus } from "../memory/census.ts";
+import { Ending, Signal } from "../base/ending.ts";
+import { settings } from "../base/settings.ts";
+import { startPids, stopPids } from "../memory/pid.ts";
+import { useProcessCounts } from "../memory/process-counts.ts";
 import { sharedObjects } from "../memory/shared-objects.ts";
 import { useTableMemory } from "../memory/table.ts";
-import { HOST, here, useThreadTable } from "../memory/thread-table.ts";
-import { advertiseListeners } from "../observe/events.ts";
-import { How, Signal } from "../process/ending.ts";
-import { doom, finish } from "../process/exit.ts";
-import { startPids, stopPids } from "../process/pid.ts";
+import { here, useThreadTable } from "../memory/thread-table.ts";
+import { finishExit, scheduleExit } from "../process/exit.ts";
 import { Phase } from "../process/process.ts";
 import { containStrayErrors } from "../process/stray-errors.ts";
 import { processes, resetTable } from "../process/table.ts";
 import { settleAllWatchers } from "../process/watch.ts";
-import { cancelAllAlarms } from "../scheduler/alarms.ts";
-import { settings } from "../system/settings.ts";
-import { stopLiveness } from "../transport/liveness.ts";
+import { advertiseListeners } from "../report/events.ts";
+import { cancelAllTimeouts } from "../timers/timeout.ts";
+import { stopKeepAlive } from "../transport/keep-alive.ts";
 import { startPeers, stopPeers } from "../transport/peers.ts";
 import { stopPump } from "../transport/pump.ts";
 import type { Node } from "./protocol.ts";
-import { assumeRole, type Role } from "./role.ts";
+import { type Role, setRole } from "./role.ts";
 
 /** Work that is no process but would start new ones, such as a stream. Each is called at shutdown. */
-export const stoppers: Set<() => void> = new Set();
+export const shutdownHooks: Set<() => void> = new Set();
 
-export function attach(node: Node, id: number, role: Role, burials?: Float64Array): void {
+export function attach(node: Node, id: number, role: Role, closedPeers?: Float64Array): void {
   Object.assign(settings, node.settings);
   useThreadTable(node.threadTable, id, node.schedulers);
-  useCensus(node.census);
+  useProcessCounts(node.processCounts);
   useTableMemory(node.tableMemory);
   startPids(node.name);
-  assumeRole(role, id !== HOST);
-  startPeers((thread) => role.connect(thread), burials);
+  setRole(role);
+  startPeers((thread) => role.connect(thread), closedPeers);
   advertiseListeners();
   containStrayErrors();
 }
 
 export function endAllProcesses(): void {
-  for (const stop of stoppers) stop();
+  for (const stop of shutdownHooks) stop();
   // All are doomed before any is finished, so that none reacts to another's end.
-  const doomed = processes.values().sort((a, b) => a.serial - b.serial);
-  for (const process of doomed) doom(process, How.Exited, "shutdown", Signal.Quiet | Signal.AtRest);
-  for (const process of doomed) if (process.phase === Phase.Exiting) finish(process);
+  const exiting = processes.values().sort((a, b) => a.serial - b.serial);
+  for (const process of exiting)
+    scheduleExit(process, Ending.Exited, "shutdown", Signal.Quiet | Signal.NotRunning);
+  for (const process of exiting) if (process.phase === Phase.Exiting) finishExit(process);
 }
 
 export function detach(): void {
@@ -50,10 +51,10 @@ export function detach(): void {
     endAllProcesses();
     settleAllWatchers("shutdown");
   } while (processes.size > 0 && ++rounds < 100);
-  cancelAllAlarms();
+  cancelAllTimeouts();
   stopPump();
   stopPeers();
-  stopLiveness();
+  stopKeepAlive();
   resetTable();
   sharedObjects.clear();
   stopPids();

@@ -1,18 +1,17 @@
-import { deliverEvent } from "../observe/events.ts";
-import { type Entry, writeEntry } from "../observe/log.ts";
-import { tracer } from "../observe/tracing.ts";
-import type { Birth } from "../process/birth.ts";
-import type { How } from "../process/ending.ts";
+import type { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { isForeign } from "../memory/pid.ts";
+import { onEnforce } from "../process/kill-deadline.ts";
+import { resumeStart } from "../process/launch.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
-import { isForeign } from "../process/pid.ts";
 import { deliver } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
-import { onSpawn } from "../process/start.ts";
-import { letBegin } from "../process/terms.ts";
-import type { Pid } from "../process/types.ts";
-import { onEnforce } from "../process/ultimatum.ts";
+import { onCancelSpawn, onSpawn, type SpawnDetail } from "../process/spawn-frame.ts";
 import { onProgress, onSettle, onUnwatch, onWatch } from "../process/watch.ts";
 import { relay } from "../remote/gateway.ts";
+import { deliverEvent } from "../report/events.ts";
+import { type Entry, writeEntry } from "../report/log.ts";
+import { tracer } from "../report/tracing.ts";
 import { onRequest, type RequestDetail } from "../server/call.ts";
 import { Op } from "../transport/frame.ts";
 
@@ -38,13 +37,16 @@ export function dispatch(
       onRequest(from, pid, id, detail as RequestDetail, payload);
       break;
     case Op.Progress:
-      onProgress(id, detail as How, payload);
+      onProgress(id, detail as Ending, payload);
       break;
     case Op.Settle:
-      onSettle(id, detail as How, payload);
+      onSettle(id, detail as Ending, payload);
       break;
     case Op.Spawn:
-      onSpawn(from, target, id, detail as Birth, payload);
+      onSpawn(from, target, id, detail as SpawnDetail, payload);
+      break;
+    case Op.CancelSpawn:
+      onCancelSpawn(from, target, detail as number);
       break;
     case Op.Exit:
       onExit(from, pid, id, detail as ExitDetail, payload);
@@ -65,7 +67,7 @@ export function dispatch(
       onUnwatch(from, id);
       break;
     case Op.Begin:
-      letBegin(pid);
+      resumeStart(pid);
       break;
     case Op.Enforce:
       onEnforce(pid, payload);

@@ -1,14 +1,14 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Remote } from "comlink";
-import { waitPatiently } from "./patience.ts";
+import type { ExitReason } from "../process/hooks.ts";
 import type { GuestControl } from "./protocol.ts";
-import type { Verdict } from "./role.ts";
+import { setSteppedTimeout } from "./stepped-timeout.ts";
 import type { Thread } from "./workers.ts";
 
 /** The host's record of a running thread. */
 export class GuestRecord {
   readonly id: number;
-  readonly lobby: MessagePort;
+  readonly noticePort: MessagePort;
   /** The host's own port to it. */
   readonly port: MessagePort;
   readonly #control: Remote<GuestControl>;
@@ -16,18 +16,18 @@ export class GuestRecord {
   thread: Thread | undefined;
   heapUsed = 0;
   /** Set once a dedicated thread has said that it is ending itself. */
-  farewell: Verdict[] | undefined;
+  exitReasons: ExitReason[] | undefined;
 
-  constructor(id: number, lobby: MessagePort, port: MessagePort, control: Remote<GuestControl>) {
+  constructor(id: number, noticePort: MessagePort, port: MessagePort, control: Remote<GuestControl>) {
     this.id = id;
-    this.lobby = lobby;
+    this.noticePort = noticePort;
     this.port = port;
     this.#control = control;
   }
 
   /** Always settles: with "lost" or "unanswered" if the thread does not answer. */
   ask<T>(
-    question: (control: Remote<GuestControl>) => Promise<T>,
+    query: (control: Remote<GuestControl>) => Promise<T>,
     ms: number,
   ): Promise<T | "lost" | "unanswered"> {
     return new Promise((resolve) => {
@@ -37,14 +37,14 @@ export class GuestRecord {
         resolve(answer);
       };
       const lost = () => settle("lost");
-      const stopWaiting = waitPatiently(ms, () => settle("unanswered"));
+      const stopWaiting = setSteppedTimeout(ms, () => settle("unanswered"));
       this.#askers.add(lost);
-      question(this.#control).then(settle, lost);
+      query(this.#control).then(settle, lost);
     });
   }
 
   close(): void {
-    this.lobby.close();
+    this.noticePort.close();
     for (const lost of this.#askers) lost();
   }
 }

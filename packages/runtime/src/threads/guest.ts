@@ -1,25 +1,26 @@
 /** A thread that the host started: a scheduler, or the common part of a dedicated thread. */
 import { MessageChannel, type MessagePort, receiveMessageOnPort, threadId } from "node:worker_threads";
-import { Queue } from "../collections/queue.ts";
-import { loadModule, preloadModules } from "../definition/loader.ts";
+import { clock } from "../base/clock.ts";
+import { Queue } from "../base/queue.ts";
+import { describeProcess } from "../inspect/process-info.ts";
+import { answerHere } from "../inspect/query.ts";
+import { loadModule, preloadModules } from "../loader/loader.ts";
 import { setSharedObject } from "../memory/shared-objects.ts";
 import { add, Field, HOST, isFenced, markTurn, write } from "../memory/thread-table.ts";
-import { answerHere } from "../observe/consult.ts";
-import { describeProcess } from "../observe/inspect.ts";
+import type { ExitReason } from "../process/hooks.ts";
 import type { Process } from "../process/process.ts";
-import { clock } from "../scheduler/clock.ts";
-import { raiseMailFlag } from "../transport/doorbell.ts";
-import { holdOpen, startGuestLiveness, wake } from "../transport/liveness.ts";
+import { holdOpen, startGuestKeepAlive, wake } from "../transport/keep-alive.ts";
 import { addPort } from "../transport/peers.ts";
 import { catchUp, drain, startPump } from "../transport/pump.ts";
+import { flagPorts } from "../transport/wake-up.ts";
 import { attach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
 import { writeOutputDirectly } from "./direct-output.ts";
 import { dispatch } from "./dispatch.ts";
-import { mourn } from "./loss.ts";
+import { handleThreadDown } from "./loss.ts";
 import { installProbe } from "./probe.ts";
 import type { Boot, GuestControl, Loss, NoticeToGuest, NoticeToHost } from "./protocol.ts";
-import type { HostControl, Role, Verdict } from "./role.ts";
+import type { HostControl, Role } from "./role.ts";
 
 export class Guest implements Role {
   readonly control: HostControl;
@@ -34,21 +35,21 @@ export class Guest implements Role {
     this.control = {
       stats: () => holdOpen(host.stats()),
       processInfo: (pid) => holdOpen<Awaited<ReturnType<HostControl["processInfo"]>>>(host.processInfo(pid)),
-      consult: (question) => holdOpen(host.consult(question)),
+      queryThreads: (query) => holdOpen(host.queryThreads(query)),
       share: (pid, value) => holdOpen(host.share(pid, value)),
       shutdown: () => holdOpen(host.shutdown()),
     };
   }
 
   start(): void {
-    const { node, id, burials } = this.boot;
-    attach(node, id, this, burials);
+    const { node, id, closedPeers } = this.boot;
+    attach(node, id, this, closedPeers);
     for (const [pid, value] of this.boot.sharedObjects) setSharedObject(pid, value);
-    startGuestLiveness();
+    startGuestKeepAlive();
     writeOutputDirectly();
     installProbe();
-    raiseMailFlag(id);
-    startPump(dispatch, () => this.#readMail());
+    flagPorts(id);
+    startPump(dispatch, () => this.#readPorts());
     preloadModules(this.boot.modules);
     if (isFenced(id)) return;
     // The boot must not count against the time for its first import.
@@ -59,7 +60,7 @@ export class Guest implements Role {
   }
 
   connect(thread: number): MessagePort {
-    this.checkLobby();
+    this.readNotices();
     const introduced = this.#introductions.get(thread);
     if (introduced !== undefined) return introduced;
     // Frames wait in the ring, and the ring in this port, until the host has started the thread.
@@ -69,8 +70,8 @@ export class Guest implements Role {
     return port1;
   }
 
-  evict(thread: number, verdicts: Verdict[]): void {
-    this.tellHost({ kind: "evict", thread, verdicts });
+  terminateThread(thread: number, exitReasons: ExitReason[]): void {
+    this.tellHost({ kind: "evict", thread, exitReasons });
   }
 
   processArrived(_process: Process): void {}
@@ -78,15 +79,15 @@ export class Guest implements Role {
   processEnded(_process: Process): void {}
 
   protected tellHost(notice: NoticeToHost): void {
-    this.boot.lobby.postMessage(notice, notice.kind === "connect" ? [notice.port] : []);
-    raiseMailFlag(HOST);
+    this.boot.noticePort.postMessage(notice, notice.kind === "connect" ? [notice.port] : []);
+    flagPorts(HOST);
     wake(HOST);
   }
 
   /** Losses are only noted here: acting on one runs watchers, which must not happen inside a `send`. */
-  checkLobby(): void {
-    const { lobby } = this.boot;
-    for (let entry = receiveMessageOnPort(lobby); entry; entry = receiveMessageOnPort(lobby)) {
+  readNotices(): void {
+    const { noticePort } = this.boot;
+    for (let entry = receiveMessageOnPort(noticePort); entry; entry = receiveMessageOnPort(noticePort)) {
       const notice: NoticeToGuest = entry.message;
       if (notice.kind === "loss") this.#losses.push(notice.loss);
       else if (notice.kind === "shared") setSharedObject(notice.pid, notice.value);
@@ -97,10 +98,10 @@ export class Guest implements Role {
     }
   }
 
-  #readMail(): void {
-    this.checkLobby();
+  #readPorts(): void {
+    this.readNotices();
     for (let loss = this.#losses.shift(); loss; loss = this.#losses.shift()) {
-      mourn(loss);
+      handleThreadDown(loss);
       this.#introductions.delete(loss.thread);
     }
   }
@@ -116,9 +117,9 @@ const services: GuestControl = {
     await catchUp();
     return describeProcess(pid);
   },
-  async answer(question) {
+  async answer(query) {
     await catchUp();
-    return answerHere(question);
+    return answerHere(query);
   },
   async stop() {
     drain();

@@ -5,8 +5,12 @@
  */
 import { setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { clock } from "../base/clock.ts";
+import { settings } from "../base/settings.ts";
+import type { Pid } from "../base/types.ts";
 import { describe } from "../errors/hornbeam-error.ts";
-import { clearCensus } from "../memory/census.ts";
+import { homeOf } from "../memory/pid.ts";
+import { clearProcessCounts } from "../memory/process-counts.ts";
 import { setSharedObject, sharedObjects } from "../memory/shared-objects.ts";
 import {
   claimerOf,
@@ -25,31 +29,28 @@ import {
   threadIn,
   write,
 } from "../memory/thread-table.ts";
-import { events } from "../observe/events.ts";
-import { log } from "../observe/log.ts";
-import { reportStall, STALL_MS } from "../observe/stalls.ts";
-import { tracer } from "../observe/tracing.ts";
-import { homeOf } from "../process/pid.ts";
-import { hasEnded } from "../process/standing.ts";
-import type { Pid } from "../process/types.ts";
-import { DEDICATED_GRACE_MS } from "../process/ultimatum.ts";
+import type { ExitReason } from "../process/hooks.ts";
+import { DEDICATED_GRACE_MS } from "../process/kill-deadline.ts";
+import { hasEnded } from "../process/published-flags.ts";
 import { retireGateway } from "../remote/gateway.ts";
-import { clock } from "../scheduler/clock.ts";
+import { events } from "../report/events.ts";
+import { log } from "../report/log.ts";
+import { reportStall, STALL_MS } from "../report/stalls.ts";
+import { tracer } from "../report/tracing.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { resumed } from "../scheduler/run-queue.ts";
-import { settings } from "../system/settings.ts";
-import { raiseMailFlag, ringDoorbell } from "../transport/doorbell.ts";
-import { startHostLiveness, wake } from "../transport/liveness.ts";
-import { addPort, burials } from "../transport/peers.ts";
+import { startHostKeepAlive, wake } from "../transport/keep-alive.ts";
+import { addPort, closedPeers } from "../transport/peers.ts";
 import { drain, startPump } from "../transport/pump.ts";
+import { flagPorts, notifyThread } from "../transport/wake-up.ts";
 import { detach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
 import { dispatch } from "./dispatch.ts";
 import { GuestRecord } from "./guest-record.ts";
-import { inquiries } from "./inquiries.ts";
-import { mourn, sweep, sweepAgain } from "./loss.ts";
+import { handleThreadDown, sweep, sweepAgain } from "./loss.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
-import type { HostControl, Role, Verdict } from "./role.ts";
+import { hostQueries } from "./queries.ts";
+import type { HostControl, Role } from "./role.ts";
 import { Terminations } from "./termination.ts";
 import { Watchdog } from "./watchdog.ts";
 import { DedicatedPool, startScheduler } from "./workers.ts";
@@ -73,7 +74,7 @@ export class Host implements Role {
     this.#node = node;
     resumed.onStall = (ms) => ms > STALL_MS && here.id === HOST && reportStall("main", ms, resumed.last);
     this.control = {
-      ...inquiries(this.#guests),
+      ...hostQueries(this.#guests),
       share: async (pid, value) => this.#share(pid, value),
       shutdown: () => this.#shutdown(),
     };
@@ -84,10 +85,10 @@ export class Host implements Role {
     return this.#guest(thread)?.port ?? new MessageChannel().port1;
   }
 
-  evict(thread: number, verdicts: Verdict[]): void {
+  terminateThread(thread: number, exitReasons: ExitReason[]): void {
     if (!this.#guests.has(thread)) return;
     if (!isDedicated(thread)) {
-      const pids = verdicts.map(({ pid }) => pid);
+      const pids = exitReasons.map(({ pid }) => pid);
       log(
         "warn",
         { scheduler: placeOf(thread), pids },
@@ -95,7 +96,7 @@ export class Host implements Role {
           `ended otherwise. Give code that holds the CPU placement: "dedicated".`,
       );
     }
-    this.#lose({ thread, reason: "scheduler_down", verdicts });
+    this.#lose({ thread, reason: "scheduler_down", exitReasons });
   }
 
   /** Imports a module on the threads that are running. */
@@ -104,7 +105,7 @@ export class Host implements Role {
     await Promise.all([...this.#guests.values()].map(load));
   }
 
-  checkLobby(): void {}
+  readNotices(): void {}
 
   processArrived(): void {}
 
@@ -120,12 +121,17 @@ export class Host implements Role {
   #start(id: number): GuestRecord {
     if (!this.#pumping) {
       this.#pumping = true;
-      startHostLiveness(this.#guests);
+      startHostKeepAlive(this.#guests);
       new Watchdog(this.#guests).start();
-      startPump(dispatch, () => this.#readLobbies());
+      startPump(dispatch, () => this.#readAllNotices());
     }
-    const [lobby, control, direct] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];
-    const guest = new GuestRecord(id, lobby.port1, direct.port1, connectControl(control.port1, this.control));
+    const [noticePort, control, direct] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];
+    const guest = new GuestRecord(
+      id,
+      noticePort.port1,
+      direct.port1,
+      connectControl(control.port1, this.control),
+    );
     write(id, Field.State, State.Awake);
     write(id, Field.Loading, 1);
     markTurn(id, clock());
@@ -141,10 +147,10 @@ export class Host implements Role {
     const boot: Boot = {
       node: this.#node,
       id,
-      burials: burials().slice(),
+      closedPeers: closedPeers().slice(),
       sharedObjects,
       modules: threadModules,
-      lobby: lobby.port2,
+      noticePort: noticePort.port2,
       control: control.port2,
     };
     const onEnd = (error: Error | undefined) => this.#ended(guest, error);
@@ -165,18 +171,23 @@ export class Host implements Role {
     for (const guest of this.#guests.values()) notify(guest, { kind: "shared", pid, value });
   }
 
-  #readLobbies(): void {
-    for (const guest of this.#guests.values()) this.#readLobby(guest);
+  #readAllNotices(): void {
+    for (const guest of this.#guests.values()) this.#readNoticesFrom(guest);
   }
 
-  #readLobby(guest: GuestRecord): void {
-    for (let entry = receiveMessageOnPort(guest.lobby); entry; entry = receiveMessageOnPort(guest.lobby)) {
+  #readNoticesFrom(guest: GuestRecord): void {
+    for (
+      let entry = receiveMessageOnPort(guest.noticePort);
+      entry;
+      entry = receiveMessageOnPort(guest.noticePort)
+    ) {
       const notice: NoticeToHost = entry.message;
       if (notice.kind === "evict") {
         // While this thread was busy, that one may have come round and taken on other work.
-        if (!notice.verdicts.every(({ pid }) => hasEnded(pid))) this.evict(notice.thread, notice.verdicts);
+        if (!notice.exitReasons.every(({ pid }) => hasEnded(pid)))
+          this.terminateThread(notice.thread, notice.exitReasons);
       } else if (notice.kind === "leaving") {
-        guest.farewell = notice.verdicts;
+        guest.exitReasons = notice.exitReasons;
         // Its last `finally` blocks are running, and one of those may never return.
         setTimeout(() => this.#ended(guest, undefined), DEDICATED_GRACE_MS).unref();
       } else {
@@ -189,19 +200,19 @@ export class Host implements Role {
 
   #ended(guest: GuestRecord, error: Error | undefined): void {
     if (!this.#guests.has(guest.id)) return;
-    this.#readLobby(guest);
-    const { id: thread, farewell } = guest;
-    if (error === undefined && farewell === undefined) {
+    this.#readNoticesFrom(guest);
+    const { id: thread, exitReasons } = guest;
+    if (error === undefined && exitReasons === undefined) {
       // Its lease is over and piscina has it back, so it must not be ended.
       guest.thread = undefined;
-      this.#lose({ thread, reason: "noproc", verdicts: [] });
+      this.#lose({ thread, reason: "noproc", exitReasons: [] });
       return;
     }
-    if (farewell === undefined) {
+    if (exitReasons === undefined) {
       const name = isDedicated(thread) ? "A dedicated thread" : `Scheduler ${placeOf(thread)}`;
       log("error", { scheduler: placeOf(thread), reason: error }, `${name} was lost: ${describe(error)}`);
     }
-    this.#lose({ thread, reason: "scheduler_down", verdicts: farewell ?? [] });
+    this.#lose({ thread, reason: "scheduler_down", exitReasons: exitReasons ?? [] });
   }
 
   #lose(cause: Loss): void {
@@ -212,16 +223,16 @@ export class Host implements Role {
     this.#guests.delete(thread);
     if (guest.thread !== undefined) this.#terminations.add(guest.thread.end(), () => this.#stopped(loss));
     // Its frames to a thread that it had only just asked for must arrive before the news of its loss.
-    this.#readLobby(guest);
+    this.#readNoticesFrom(guest);
     guest.close();
     // From here its names and groups are void, which must be so before anyone hears.
     fence(thread);
-    clearCensus(thread);
+    clearProcessCounts(thread);
     endGeneration(thread);
     if (isGateway(thread)) retireGateway();
     const told = new Set(this.#guests.values());
     for (const other of told) notify(other, { kind: "loss", loss });
-    mourn(loss);
+    handleThreadDown(loss);
     // Its last frames can run listeners, and a thread that one of those has started does not know of the loss.
     for (const other of this.#guests.values()) if (!told.has(other)) notify(other, { kind: "loss", loss });
     sweep(loss);
@@ -233,7 +244,7 @@ export class Host implements Role {
       });
     }
     // The program may have been waiting on this thread alone.
-    ringDoorbell(HOST);
+    notifyThread(HOST);
   }
 
   /** A lost thread can now do no more. */
@@ -254,9 +265,9 @@ export class Host implements Role {
   async #stop(): Promise<void> {
     drain();
     endAllProcesses();
-    const patience = Math.max(settings.killGrace, LEAST_STOP_MS);
+    const timeout = Math.max(settings.killGrace, LEAST_STOP_MS);
     await Promise.all(
-      [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), patience)),
+      [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), timeout)),
     );
     drain();
     for (const guest of this.#guests.values()) {
@@ -275,7 +286,7 @@ export class Host implements Role {
 }
 
 function notify(guest: GuestRecord, notice: NoticeToGuest): void {
-  guest.lobby.postMessage(notice, notice.kind === "peer" ? [notice.port] : []);
-  raiseMailFlag(guest.id);
+  guest.noticePort.postMessage(notice, notice.kind === "peer" ? [notice.port] : []);
+  flagPorts(guest.id);
   wake(guest.id);
 }

@@ -1,39 +1,39 @@
 /** What each surviving thread does when another is gone. */
 
+import { Ending, Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { unpack } from "../codec/copy.ts";
+import { homeOf, withLostGateway } from "../memory/pid.ts";
 import { SharedTable } from "../memory/table.ts";
-import { sweepListeners } from "../observe/events.ts";
-import { How, Signal } from "../process/ending.ts";
-import { doom } from "../process/exit.ts";
+import { Quota } from "../pool/quota.ts";
+import { scheduleExit } from "../process/exit.ts";
 import { forgetUnlinks } from "../process/links.ts";
-import { homeOf, withLostGateway } from "../process/pid.ts";
+import { sweepNames } from "../process/names.ts";
 import type { Process } from "../process/process.ts";
+import { sweepPublishedFlags } from "../process/published-flags.ts";
 import { receiveExit, signalExit, terminate } from "../process/signals.ts";
-import { sweepStanding } from "../process/standing.ts";
-import { withdraw } from "../process/start.ts";
+import { withdraw } from "../process/spawn-frame.ts";
 import { processes } from "../process/table.ts";
-import type { Pid } from "../process/types.ts";
 import { RemoteWatcher, settleWatchersOf, watch } from "../process/watch.ts";
 import { Callback } from "../process/watcher.ts";
 import { sweepGroups } from "../registry/groups.ts";
-import { sweepNames } from "../registry/names.ts";
 import { sweepRecords } from "../registry/records.ts";
 import { relay } from "../remote/gateway.ts";
-import { Quota } from "../task/quota.ts";
-import { bury } from "../transport/peers.ts";
+import { sweepListeners } from "../report/events.ts";
+import { closePeer } from "../transport/peers.ts";
 import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
 
 const losses = new SharedTable("loss");
 
 /** Delivers the lost thread's last frames, and only then tells everyone who depended on it. */
-export function mourn(loss: Loss): void {
-  attendTo(loss, tellDependants);
+export function handleThreadDown(loss: Loss): void {
+  handleLoss(loss, tellDependants);
 }
 
 /** Frees what a lost thread had in shared memory. The host does this once, for everyone. */
 export function sweep(loss: Loss): void {
-  attendTo(loss, freeShared);
+  handleLoss(loss, freeShared);
 }
 
 /** A thread runs on for a moment after it is given up. Once it has stopped, this frees what it took meanwhile. */
@@ -41,21 +41,21 @@ export function sweepAgain({ thread, reason }: Loss): void {
   // The gateway runs no users' code, and its successor may already be at work.
   if (reason === "noconnection") return;
   sweepListeners(thread);
-  freeHoldings(thread);
-  sweepStanding(thread);
+  freeSharedRecords(thread);
+  sweepPublishedFlags(thread);
 }
 
-function attendTo(loss: Loss, step: (loss: Loss) => void): void {
+function handleLoss(loss: Loss, step: (loss: Loss) => void): void {
   if (loss.reason === "noconnection") withLostGateway(loss.thread, () => step(loss));
   else step(loss);
 }
 
 function tellDependants(loss: Loss): void {
   const { thread, reason } = loss;
-  const spoke = bury(thread, dispatch);
+  const spoke = closePeer(thread, dispatch);
   if (!spoke && reason === "noproc") return;
   const reasonFor = reasonsOf(loss);
-  relay?.mourn(thread, reasonFor);
+  relay?.handleThreadDown(thread, reasonFor);
   for (const process of processes.values()) sever(process, thread, reasonFor);
   settleWatchersOf(thread, reasonFor);
 }
@@ -65,17 +65,17 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
   for (const pid of process.links ?? []) {
     if (homeOf(pid) === thread) receiveExit(process, pid, reasonFor(pid), Signal.ViaLink | Signal.Quiet);
   }
-  const { knownExtras: extras, owner } = process;
+  const { knownExtras: extras, resultWatcher } = process;
   for (const pid of extras?.unlinking?.keys() ?? []) if (homeOf(pid) === thread) forgetUnlinks(process, pid);
-  if (owner instanceof RemoteWatcher && owner.thread === thread) {
+  if (resultWatcher instanceof RemoteWatcher && resultWatcher.thread === thread) {
     // With no owner left to do it, the process reports its own crash.
-    process.owner = undefined;
+    process.takeResultWatcher();
     // Nor is there anyone to end it when its pool stops.
-    const beacon = process.terms?.slot?.quota.beacon;
-    if (beacon !== undefined) watch(beacon, new Callback(() => terminate(process.pid, "shutdown")));
+    const sentinel = process.poolSlot?.sentinel;
+    if (sentinel !== undefined) watch(sentinel, new Callback(() => terminate(process.pid, "shutdown")));
     // One that is held may never be let begin, and only its owner would have ended it.
-    if (extras?.endsWithOwner || process.terms?.endsWithOwner || process.terms?.held)
-      doom(process, How.Exited, "scheduler_down", Signal.Quiet);
+    if (process.options?.endsWithCaller || process.isSuspended)
+      scheduleExit(process, Ending.Exited, "scheduler_down", Signal.Quiet);
   }
 }
 
@@ -85,10 +85,10 @@ function freeShared(loss: Loss): void {
   if (reason === "noproc") return;
   // Whatever was derived from the tables may have counted on that thread, though no entry changes.
   losses.set("last", String(thread));
-  freeHoldings(thread);
+  freeSharedRecords(thread);
   // A thread that is held cannot mourn, so the host sends the signals too, and sees them through.
   const reasonFor = reasonsOf(loss);
-  for (const { pid, linkedTo } of sweepStanding(thread)) {
+  for (const { pid, linkedTo } of sweepPublishedFlags(thread)) {
     if (linkedTo === undefined) terminate(pid, reason);
     // The links of a process that ended by itself have already been told how.
     else if (reasonFor(linkedTo) !== "noproc")
@@ -96,17 +96,17 @@ function freeShared(loss: Loss): void {
   }
 }
 
-function freeHoldings(thread: number): void {
+function freeSharedRecords(thread: number): void {
   sweepNames(thread);
   sweepGroups(thread);
   sweepRecords(thread);
   Quota.sweepAll();
 }
 
-function reasonsOf({ reason, verdicts }: Loss): (pid: Pid) => unknown {
-  const reasons = new Map(verdicts.map((verdict) => [verdict.pid, verdict.reason]));
+function reasonsOf({ reason, exitReasons }: Loss): (pid: Pid) => unknown {
+  const reasons = new Map(exitReasons.map((own) => [own.pid, own.reason]));
   return (pid) => {
-    const verdict = reasons.get(pid);
-    return verdict === undefined ? reason : unpack(verdict);
+    const own = reasons.get(pid);
+    return own === undefined ? reason : unpack(own);
   };
 }

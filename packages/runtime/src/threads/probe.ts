@@ -4,22 +4,22 @@
  */
 import type { Session } from "node:inspector";
 import { createRequire } from "node:module";
-import { pendingImport } from "../definition/loader.ts";
+import type { Pid } from "../base/types.ts";
+import { pendingImport } from "../loader/loader.ts";
 import { awaitingLoad } from "../process/launch.ts";
 import { currentProcess, Phase } from "../process/process.ts";
 import { processes } from "../process/table.ts";
-import type { Pid } from "../process/types.ts";
-import { waitPatiently } from "./patience.ts";
+import { setSteppedTimeout } from "./stepped-timeout.ts";
 
 /** A thread inside a native call cannot be interrupted, and does not answer. */
-const PATIENCE_MS = 250;
+const TIMEOUT_MS = 250;
 const HOOK = "hornbeam.probe";
 
 export interface Findings {
   /** The process whose code is running. */
   culprit?: { pid: Pid; label: string; hasEnded: boolean };
   /** Processes that have been told to end, each with its reason if that is a string. */
-  doomed: [Pid, string | undefined][];
+  exiting: [Pid, string | undefined][];
   /** The module whose top level is running, and the processes that wait for it. */
   importing?: { url: string; pids: Pid[] };
 }
@@ -29,14 +29,14 @@ export function installProbe(): void {
   Reflect.set(globalThis, Symbol.for(HOOK), (): Findings => {
     const [process, url] = [currentProcess(), pendingImport()];
     const listed = process !== undefined && (process.knownPid !== undefined || process.serial !== 0);
-    const doomed = processes.values().filter(({ phase }) => phase === Phase.Exiting);
+    const exiting = processes.values().filter(({ phase }) => phase === Phase.Exiting);
     return {
       culprit: process && {
         pid: listed ? process.pid : ("" as Pid),
         label: process.label,
-        hasEnded: !process.isAlive && process.interrupted,
+        hasEnded: process.wasInterrupted,
       },
-      doomed: doomed.map(({ pid, reason }) => [pid, typeof reason === "string" ? reason : undefined]),
+      exiting: exiting.map(({ pid, reason }) => [pid, typeof reason === "string" ? reason : undefined]),
       importing: url === undefined ? undefined : { url, pids: awaitingLoad(url) },
     };
   });
@@ -46,7 +46,7 @@ export function installProbe(): void {
 export function probe(threadId: number): Promise<Findings | undefined> {
   return new Promise((resolve) => {
     let session: Session | undefined;
-    const stopWaiting = waitPatiently(PATIENCE_MS, () => finish(undefined));
+    const stopWaiting = setSteppedTimeout(TIMEOUT_MS, () => finish(undefined));
     const finish = (findings: Findings | undefined) => {
       stopWaiting();
       // Not from inside one of its own notifications.

@@ -5,11 +5,11 @@
  * They cannot go by comlink, since a thread in the middle of `send` needs its ports at once.
  */
 import type { MessagePort } from "node:worker_threads";
-import type { Question } from "../observe/consult.ts";
-import type { ProcessInfo } from "../observe/inspect.ts";
-import type { Pid } from "../process/types.ts";
-import type { Settings } from "../system/settings.ts";
-import type { Verdict } from "./role.ts";
+import type { Settings } from "../base/settings.ts";
+import type { Pid } from "../base/types.ts";
+import type { ProcessInfo } from "../inspect/process-info.ts";
+import type { Query } from "../inspect/query.ts";
+import type { ExitReason } from "../process/hooks.ts";
 
 /** What all the threads of one run of the runtime share. */
 export interface Node {
@@ -17,7 +17,7 @@ export interface Node {
   schedulers: number;
   settings: Settings;
   threadTable: SharedArrayBuffer;
-  census: SharedArrayBuffer;
+  processCounts: SharedArrayBuffer;
   tableMemory: SharedArrayBuffer;
 }
 
@@ -25,11 +25,11 @@ export interface Node {
 export interface Boot {
   node: Node;
   id: number;
-  burials: Float64Array;
+  closedPeers: Float64Array;
   sharedObjects: Map<string, unknown>;
   /** The library's own modules to import first, before `preload`. */
   modules: string[];
-  lobby: MessagePort;
+  noticePort: MessagePort;
   control: MessagePort;
 }
 
@@ -37,7 +37,7 @@ export interface Loss {
   thread: number;
   /** "noproc" if the thread ended with no process on it, and "noconnection" if it was the gateway. */
   reason: "scheduler_down" | "noproc" | "noconnection";
-  verdicts: Verdict[];
+  exitReasons: ExitReason[];
 }
 
 export type NoticeToGuest =
@@ -49,16 +49,16 @@ export type NoticeToGuest =
 export type NoticeToHost =
   /** The sender has no port to `thread`, which may not be running yet, and has made one. */
   | { kind: "connect"; thread: number; port: MessagePort }
-  | { kind: "evict"; thread: number; verdicts: Verdict[] }
+  | { kind: "evict"; thread: number; exitReasons: ExitReason[] }
   /** A dedicated thread is about to end itself. */
-  | { kind: "leaving"; verdicts: Verdict[] };
+  | { kind: "leaving"; exitReasons: ExitReason[] };
 
 /** What a guest does for the host, through comlink. */
 export interface GuestControl {
   load(url: string): Promise<void>;
   heapUsed(): Promise<number>;
   processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
-  answer(question: Question): Promise<unknown>;
+  answer(query: Query): Promise<unknown>;
   /** Ends every process. */
   stop(): Promise<void>;
 }

@@ -8,7 +8,7 @@ import type { Worker } from "node:worker_threads";
 const FIRST_RETRY_MS = 1;
 /** A thread inside a native call takes no notice until the call returns, however often it is asked. */
 const SLOWEST_RETRY_MS = 1000;
-const PATIENCE_MS = 250;
+const TIMEOUT_MS = 250;
 
 /** Resolves once the thread can run no more code. */
 export async function terminateWorker(worker: Worker): Promise<void> {
@@ -38,9 +38,9 @@ export class Terminations {
   /** Waits for all of them, but only briefly, as one may be inside a native call. */
   settle(): Promise<void> {
     return new Promise((resolve) => {
-      const patience = setTimeout(resolve, PATIENCE_MS);
+      const timeout = setTimeout(resolve, TIMEOUT_MS);
       Promise.all(this.#pending).then(() => {
-        clearTimeout(patience);
+        clearTimeout(timeout);
         resolve();
       });
     });

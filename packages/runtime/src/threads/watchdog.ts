@@ -2,15 +2,16 @@
  * The host's watch on its threads. It names whatever stalls a scheduler, and ends a thread that is held by code which no
  * signal from outside will ever be sent for: a process that is already dead or dying, or an import that never returns.
  */
-import { Field, heldFor, isDedicated, placeOf, read, State } from "../memory/thread-table.ts";
-import { log } from "../observe/log.ts";
-import { STALL_MS } from "../observe/stalls.ts";
-import { Alarm } from "../scheduler/alarms.ts";
-import { settings } from "../system/settings.ts";
-import { ringDoorbell } from "../transport/doorbell.ts";
+
+import { settings } from "../base/settings.ts";
+import { blockedFor, Field, isDedicated, placeOf, read, State } from "../memory/thread-table.ts";
+import { log } from "../report/log.ts";
+import { STALL_MS } from "../report/stalls.ts";
+import { Timeout } from "../timers/timeout.ts";
+import { notifyThread } from "../transport/wake-up.ts";
 import type { GuestRecord } from "./guest-record.ts";
-import { Hold } from "./hold.ts";
 import { role } from "./role.ts";
+import { Stall } from "./stall.ts";
 
 const ROUND_MS = 250;
 /** `loadTimeout` is for imports. However short it is, a thread gets this long to come up. */
@@ -18,16 +19,16 @@ const LEAST_BOOT_MS = 30_000;
 
 export class Watchdog {
   readonly #guests: Map<number, GuestRecord>;
-  readonly #alarm = new Alarm(() => this.#round(), false);
+  readonly #timer = new Timeout(() => this.#round(), false);
   readonly #bootTimes = new WeakMap<GuestRecord, number>();
-  readonly #holds = new WeakMap<GuestRecord, Hold>();
+  readonly #stalls = new WeakMap<GuestRecord, Stall>();
 
   constructor(guests: Map<number, GuestRecord>) {
     this.#guests = guests;
   }
 
   start(): void {
-    this.#alarm.set(ROUND_MS);
+    this.#timer.set(ROUND_MS);
   }
 
   #round(): void {
@@ -45,20 +46,20 @@ export class Watchdog {
     if (ms < Math.max(LEAST_BOOT_MS, settings.loadTimeout)) return;
     const advice = "Look at what Node's --import and --require flags run on it.";
     log("error", { scheduler: placeOf(guest.id) }, `A thread had not come up after ${ms} ms. ${advice}`);
-    role.evict(guest.id, []);
+    role.terminateThread(guest.id, []);
   }
 
   #watch(guest: GuestRecord): void {
     const { id } = guest;
     // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
-    if (read(id, Field.State) === State.Asleep) ringDoorbell(id);
-    const [since, held] = [read(id, Field.LastTurn), heldFor(id)];
-    if (held < Math.max(ROUND_MS, Math.min(STALL_MS, settings.killGrace, settings.loadTimeout))) return;
-    let hold = this.#holds.get(guest);
-    if (hold?.since !== since) {
-      hold = new Hold(id, since);
-      this.#holds.set(guest, hold);
+    if (read(id, Field.State) === State.Asleep) notifyThread(id);
+    const [since, blocked] = [read(id, Field.LastTurn), blockedFor(id)];
+    if (blocked < Math.max(ROUND_MS, Math.min(STALL_MS, settings.killGrace, settings.loadTimeout))) return;
+    let stall = this.#stalls.get(guest);
+    if (stall?.since !== since) {
+      stall = new Stall(id, since);
+      this.#stalls.set(guest, stall);
     }
-    hold.investigate(held);
+    stall.investigate(blocked);
   }
 }

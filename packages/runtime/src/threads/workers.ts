@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { type ResourceLimits, Worker } from "node:worker_threads";
 import type { Piscina } from "piscina";
+import { config } from "../base/settings.ts";
 import { MAX_DEDICATED } from "../memory/thread-table.ts";
-import { config } from "../system/configure.ts";
 import type { Boot } from "./protocol.ts";
 import { terminateWorker } from "./termination.ts";
 
@@ -28,7 +28,7 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
     ...workerOptions(),
     name: "hornbeam scheduler",
     workerData: boot,
-    transferList: [boot.lobby, boot.control],
+    transferList: [boot.noticePort, boot.control],
   });
   let cause: Error | undefined;
   worker.on("error", (error) => {
@@ -56,7 +56,7 @@ export class DedicatedPool {
     this.#pool ??= createPool();
     const pool = this.#pool;
     const controller = new AbortController();
-    const transferList = [boot.lobby, boot.control];
+    const transferList = [boot.noticePort, boot.control];
     pool.run(boot, { transferList, signal: controller.signal }).then(() => onEnd(undefined), onEnd);
     const end = () => {
       // Piscina does not say which thread has a task, but drops it at once when the task is aborted.

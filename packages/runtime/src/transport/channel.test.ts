@@ -1,7 +1,7 @@
 import { MessageChannel } from "node:worker_threads";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Inlet, Outlet } from "./channel.ts";
+import { ChannelReader, ChannelWriter } from "./channel.ts";
 
 /** A payload of about `size` bytes that can only be message `n`'s. Each form takes another path. */
 function payload(n, size, form) {
@@ -30,8 +30,8 @@ describe("a channel", () => {
           if (message instanceof SharedArrayBuffer) rings++;
           port1.postMessage(message, moves);
         };
-        const outlet = new Outlet({ postMessage });
-        const inlet = Inlet.open(1, port2);
+        const writer = new ChannelWriter({ postMessage });
+        const reader = ChannelReader.open(1, port2);
         const sent = [];
         let received = 0;
         const check = (_from, _op, _target, id, _detail, value) => {
@@ -46,13 +46,13 @@ describe("a channel", () => {
           for (let total = 0; total <= bytes; total += size + 100) {
             const n = sent.length;
             sent.push([n, size, form]);
-            outlet.write(0, "target", n, undefined, payload(n, size, form), "message");
+            writer.write(0, "target", n, undefined, payload(n, size, form), "message");
           }
-          inlet.read(check, read);
+          reader.read(check, read);
         }
-        inlet.read(check, Infinity);
+        reader.read(check, Infinity);
         port1.close();
-        expect([received, inlet.hasNews()]).toEqual([sent.length, false]);
+        expect([received, reader.hasFrames()]).toEqual([sent.length, false]);
       }),
       { seed: 1, numRuns: 60 },
     );
@@ -62,13 +62,13 @@ describe("a channel", () => {
   it("needs only one ring while its reader keeps up", () => {
     const { port1, port2 } = new MessageChannel();
     let posts = 0;
-    const outlet = new Outlet({ postMessage: (ring) => port1.postMessage(ring, ++posts && []) });
-    const inlet = Inlet.open(1, port2);
+    const writer = new ChannelWriter({ postMessage: (ring) => port1.postMessage(ring, ++posts && []) });
+    const reader = ChannelReader.open(1, port2);
     let sum = 0;
     for (let n = 0; n < 100_000; n++) {
-      outlet.write(0, "target", n, undefined, "x".repeat(n % 50), "message");
+      writer.write(0, "target", n, undefined, "x".repeat(n % 50), "message");
       if (n % 7 === 4)
-        inlet.read((_from, _op, _target, id) => {
+        reader.read((_from, _op, _target, id) => {
           sum += id;
         }, Infinity);
     }

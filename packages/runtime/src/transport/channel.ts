@@ -13,13 +13,13 @@ import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
 /** A frame's first byte holds its op and, above that, the length of its detail if that is a list. */
 const OP_BITS = 5;
 
-interface Parcel {
+interface PortMessage {
   attachments: unknown[];
   /** The frame itself, when it is too long for the ring. */
   bytes: ArrayBuffer | undefined;
 }
 
-export class Outlet {
+export class ChannelWriter {
   readonly #port: MessagePort;
   readonly #ring: RingWriter;
   readonly #dictionary: Dictionary = new Map();
@@ -48,7 +48,8 @@ export class Outlet {
       for (let part = 0; part < parts; part++) encoder.write((detail as unknown[])[part], root);
       encoder.write(payload, root);
       const { words, length } = encoder.out;
-      if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0) this.#writeWithParcel(encoder, root);
+      if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0)
+        this.#writeWithPortMessage(encoder, root);
       else {
         this.#ring.reserve(length);
         this.#ring.write(words, length, false);
@@ -62,29 +63,29 @@ export class Outlet {
     }
   }
 
-  #writeWithParcel(encoder: Encoder, root: string): void {
+  #writeWithPortMessage(encoder: Encoder, root: string): void {
     const { out } = encoder;
     const bytes = out.length > MAX_FRAME_BYTES ? out.bytes.buffer.slice(0, out.length) : undefined;
     const inRing = bytes === undefined ? out.length : 0;
     this.#ring.reserve(inRing);
     encoder.ship(root, (attachments, moves) => {
-      const parcel: Parcel = { attachments, bytes };
-      this.#port.postMessage(parcel, bytes === undefined ? moves : [...moves, bytes]);
+      const message: PortMessage = { attachments, bytes };
+      this.#port.postMessage(message, bytes === undefined ? moves : [...moves, bytes]);
     });
     this.#ring.write(out.words, inRing, true);
   }
 }
 
-export class Inlet {
+export class ChannelReader {
   readonly from: number;
   readonly #port: MessagePort;
   readonly #ring: RingReader;
   readonly #decoder = new Decoder();
 
   /** Undefined until the other thread has made its ring, which it does on first use. */
-  static open(from: number, port: MessagePort): Inlet | undefined {
+  static open(from: number, port: MessagePort): ChannelReader | undefined {
     const first = receiveMessageOnPort(port);
-    return first && new Inlet(from, port, first.message);
+    return first && new ChannelReader(from, port, first.message);
   }
 
   private constructor(from: number, port: MessagePort, ring: SharedArrayBuffer) {
@@ -93,8 +94,8 @@ export class Inlet {
     this.#ring = new RingReader(ring, () => this.#take());
   }
 
-  hasNews(): boolean {
-    return this.#ring.hasNews();
+  hasFrames(): boolean {
+    return this.#ring.hasFrames();
   }
 
   /** Hands up to `limit` frames to `handle`, and returns how many there were. */
@@ -104,7 +105,7 @@ export class Inlet {
     let count = 0;
     for (; count < limit && ring.advance(); count++) {
       const { flagged } = ring;
-      if (flagged) this.#openParcel(this.#take());
+      if (flagged) this.#openPortMessage(this.#take());
       else decoder.open(ring.bytes, ring.start, ring.end);
       const first = decoder.byte();
       const target = (decoder.read() ?? "") as string;
@@ -124,7 +125,7 @@ export class Inlet {
     return parts;
   }
 
-  #openParcel({ attachments, bytes }: Parcel): void {
+  #openPortMessage({ attachments, bytes }: PortMessage): void {
     const ring = this.#ring;
     if (bytes === undefined) this.#decoder.open(ring.bytes, ring.start, ring.end, attachments);
     else this.#decoder.open(Buffer.from(bytes), 0, bytes.byteLength, attachments);

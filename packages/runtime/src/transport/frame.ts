@@ -27,14 +27,16 @@ export const Op = {
   Event: 11,
   /** For server `target`: the handler that `detail` names, with `payload`; answer `id` unless it is 0. */
   Request: 12,
-  /** Lets `target`, which was held, begin. */
+  /** Lets `target`, whose start was suspended, begin. */
   Begin: 13,
   /** For `hornbeam/otel`. */
   Trace: 14,
   /** For the host: see to it that `target` dies, of the reason in `payload`. */
   Enforce: 15,
-  /** For the gateway: start `target` on its node, as the `Order` in `detail` says; tell watcher `id` its result. */
-  SpawnAway: 16,
+  /** For the gateway: start `target` on its node, as `detail` describes; tell watcher `id` its result. */
+  SpawnOnNode: 16,
+  /** The start of the definition whose key is `target`, with the serial in `detail`, has failed. */
+  CancelSpawn: 17,
 } as const;
 
 export type FrameHandler = (

@@ -3,13 +3,13 @@
  * spin briefly and then sleep on the doorbell. It never blocks, so timers and I/O carry on.
  */
 import { availableParallelism } from "node:os";
+import { clock } from "../base/clock.ts";
 import { at, Field, here, isGateway, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
-import { clock } from "../scheduler/clock.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { afterTurn, hasJobs, type Job, raiseLater, sliceIsOver } from "../scheduler/run-queue.ts";
 import type { FrameHandler } from "./frame.ts";
-import { beforeSleep } from "./liveness.ts";
-import { inlets, openNewInlets } from "./peers.ts";
+import { beforeSleep } from "./keep-alive.ts";
+import { openNewReaders, readers } from "./peers.ts";
 
 /** Frames taken from one channel before processes get to run. */
 const BATCH = 1024;
@@ -28,9 +28,9 @@ const settled = Promise.resolve();
 
 let current: Pump | undefined;
 
-/** `readMail` collects what has been posted to this thread's own ports. */
-export function startPump(handle: FrameHandler, readMail: () => void): void {
-  current = new Pump(handle, readMail);
+/** `readPorts` collects what has been posted to this thread's own ports. */
+export function startPump(handle: FrameHandler, readPorts: () => void): void {
+  current = new Pump(handle, readPorts);
   write(here.slot, Field.State, State.Awake);
   afterTurn(current);
 }
@@ -57,8 +57,8 @@ export async function catchUp(): Promise<void> {
 
 class Pump implements Job {
   readonly #handle: FrameHandler;
-  readonly #readMail: () => void;
-  readonly #mailFlag = at(here.slot, Field.Mail);
+  readonly #readPorts: () => void;
+  readonly #portsFlag = at(here.slot, Field.PortsFlag);
   /** A spin would be deaf to what the gateway mostly waits for. */
   readonly #hasSocket = isGateway(here.id);
   /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
@@ -69,9 +69,9 @@ class Pump implements Job {
   /** When this sleep began, or 0 if it follows a spin: the sender may only have been waiting for this core. */
   #asleepSince = 0;
 
-  constructor(handle: FrameHandler, readMail: () => void) {
+  constructor(handle: FrameHandler, readPorts: () => void) {
     this.#handle = handle;
-    this.#readMail = readMail;
+    this.#readPorts = readPorts;
   }
 
   /**
@@ -91,13 +91,13 @@ class Pump implements Job {
   }
 
   #round(limit: number): number {
-    let found = Atomics.load(words, this.#mailFlag);
+    let found = Atomics.load(words, this.#portsFlag);
     if (found > 0) {
-      Atomics.store(words, this.#mailFlag, 0);
-      this.#readMail();
-      openNewInlets();
+      Atomics.store(words, this.#portsFlag, 0);
+      this.#readPorts();
+      openNewReaders();
     }
-    for (let i = 0; i < inlets.length; i++) found += inlets[i].read(this.#handle, limit);
+    for (let i = 0; i < readers.length; i++) found += readers[i].read(this.#handle, limit);
     return found;
   }
 
@@ -115,13 +115,13 @@ class Pump implements Job {
     const now = clock();
     // A thread with work of its own stays awake, which also spares its senders the cost of waking it.
     if (sliceIsOver(now) || hasJobs()) afterTurn(this);
-    else if (this.#hasNews() || this.#spin(now)) this.run();
+    else if (this.#hasFrames() || this.#spin(now)) this.run();
     else this.#sleep();
   };
 
-  #hasNews(): boolean {
-    for (let i = 0; i < inlets.length; i++) if (inlets[i].hasNews()) return true;
-    return Atomics.load(words, this.#mailFlag) !== 0;
+  #hasFrames(): boolean {
+    for (let i = 0; i < readers.length; i++) if (readers[i].hasFrames()) return true;
+    return Atomics.load(words, this.#portsFlag) !== 0;
   }
 
   #spin(start: number): boolean {
@@ -134,7 +134,7 @@ class Pump implements Job {
     const end = start + Math.min(LONGEST_SPIN_MS, Math.max(SHORTEST_SPIN_MS, this.#lullMs * 2));
     do {
       for (let i = 0; i < 32; i++) {
-        if (!this.#hasNews()) continue;
+        if (!this.#hasFrames()) continue;
         this.#penalty >>= 1;
         return true;
       }
@@ -146,10 +146,10 @@ class Pump implements Job {
   }
 
   #sleep(): void {
-    const bell = at(here.slot, Field.State);
-    Atomics.store(words, bell, State.Asleep);
+    const state = at(here.slot, Field.State);
+    Atomics.store(words, state, State.Asleep);
     beforeSleep();
-    const wait = this.#hasNews() ? undefined : Atomics.waitAsync(words, bell, State.Asleep);
+    const wait = this.#hasFrames() ? undefined : Atomics.waitAsync(words, state, State.Asleep);
     if (wait?.async) inRootContext(() => wait.value.then(this.#awaken));
     else this.#awaken();
   }

@@ -103,7 +103,7 @@ export class RingReader {
     this.bytes = Buffer.from(ring);
   }
 
-  hasNews(): boolean {
+  hasFrames(): boolean {
     return Atomics.load(this.#words, this.#position) !== 0;
   }
 

@@ -2,7 +2,6 @@ import { constants } from "node:os";
 import { inspect } from "node:util";
 import { exited, onEvent, type Pid, shutdown } from "../../../runtime/src/index.ts";
 import {
-  argument,
   clock,
   describe,
   isClean,
@@ -30,7 +29,7 @@ export interface ApplicationOptions extends SupervisorOptions {
 
 const OPTIONS = {
   ...SUPERVISOR_OPTIONS,
-  name: argument.name,
+  name: rules.name,
   shutdownTimeout: rules.duration,
   drainDelay: rules.duration,
 };

@@ -1,16 +1,16 @@
 import { type Owner, type Pid, Task, type Work } from "../../../runtime/src/index.ts";
 import {
-  type Alarm,
   clock,
+  copyOrError,
   Definition,
   describe,
   failure,
   hasCode,
-  inheritedTerms,
   newRef,
+  type ProcessOptions,
   placementOf,
-  portable,
   startAcknowledged,
+  type Timeout,
 } from "../../../runtime/src/internal.ts";
 import { events, type Identity } from "../events.ts";
 import type { Condition } from "./condition.ts";
@@ -27,7 +27,7 @@ export class Child {
   enabled: boolean;
   condition: Condition | undefined;
   /** The backoff that it is waiting out, which it may share with siblings. */
-  pause: Alarm | undefined;
+  pause: Timeout | undefined;
   restarts = 0;
   /** Restarts since it last stayed up, which set the length of its next pause. */
   failures = 0;
@@ -58,7 +58,7 @@ export class Child {
       events.initStop.emit({ ...span, pid, duration: clock() - start });
       return pid;
     } catch (error) {
-      events.initException.emit({ ...span, reason: portable(reasonOf(error)), duration: clock() - start });
+      events.initException.emit({ ...span, reason: copyOrError(reasonOf(error)), duration: clock() - start });
       throw error;
     }
   }
@@ -67,18 +67,19 @@ export class Child {
     const { launch, name, mailbox } = this.spec;
     const { code, kind, arg, callers } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
+    const options: ProcessOptions = { link: supervisor, supervisor: supervisorName ?? supervisor };
     const label = labelOf(this.spec);
+    if (name !== undefined) options.name = name;
+    if (mailbox !== undefined) options.mailbox = mailbox;
+    if (callers !== undefined) options.callers = callers;
+    if (label !== undefined) options.label = label;
     return startAcknowledged({
       code,
       arg,
       kind,
       placement: placementOf(code, this.spec.placement),
       policy: kind === "task" ? "parallel" : "spread",
-      name,
-      mailbox,
-      link: supervisor,
-      supervisor: supervisorName ?? supervisor,
-      terms: callers || label ? { ...inheritedTerms(), callers, label } : undefined,
+      options,
     });
   }
 
@@ -96,7 +97,7 @@ export class Child {
 
 /** The library's own servers go by their ids where they have no names. */
 function labelOf({ id, name, launch: { code } }: Spec): string | undefined {
-  const isOwn = code instanceof Definition && code.options.resident;
+  const isOwn = code instanceof Definition && code.options.builtIn;
   return isOwn && name === undefined && id !== code.name ? `${code.name} (${id})` : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { Task } from "../../../runtime/src/index.ts";
-import { Alarm, describe, log, portable, terminate } from "../../../runtime/src/internal.ts";
+import { copyOrError, describe, log, Timeout, terminate } from "../../../runtime/src/internal.ts";
 import type { Identity } from "../events.ts";
 import type { Spec } from "./spec.ts";
 
@@ -11,7 +11,7 @@ const LEAST_PATIENCE = 1000;
 export class Condition {
   readonly #spec: Spec;
   readonly #supervisor: Identity;
-  readonly #alarm: Alarm;
+  readonly #timer: Timeout;
   readonly #every: number;
   #asking: Task<unknown> | undefined;
   #stopped = false;
@@ -21,7 +21,7 @@ export class Condition {
     this.#spec = spec;
     this.#supervisor = supervisor;
     this.#every = spec.checkEvery ?? DEFAULT_CHECK_EVERY;
-    this.#alarm = new Alarm(() => void this.ask().then((enabled) => this.#stopped || onAnswer(enabled)));
+    this.#timer = new Timeout(() => void this.ask().then((enabled) => this.#stopped || onAnswer(enabled)));
   }
 
   /** Undefined if the function threw or hung. */
@@ -34,7 +34,7 @@ export class Condition {
       return Boolean(await this.#asking.await(Math.max(this.#every, LEAST_PATIENCE)));
     } catch (error) {
       const message = `The enabled condition of ${describe(id)} failed, which changes nothing: ${describe(error)}`;
-      if (!this.#stopped) log("warn", { ...this.#supervisor, id, reason: portable(error) }, message);
+      if (!this.#stopped) log("warn", { ...this.#supervisor, id, reason: copyOrError(error) }, message);
       return undefined;
     } finally {
       this.#abandon();
@@ -43,12 +43,12 @@ export class Condition {
 
   /** Called once the last answer has been acted on, so that answers cannot pile up behind a busy supervisor. */
   askLater(): void {
-    if (!this.#stopped) this.#alarm.set(this.#every);
+    if (!this.#stopped) this.#timer.set(this.#every);
   }
 
   stop(): void {
     this.#stopped = true;
-    this.#alarm.cancel();
+    this.#timer.cancel();
     this.#abandon();
   }
 

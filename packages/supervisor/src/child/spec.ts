@@ -7,20 +7,15 @@ import type {
   Work,
 } from "../../../runtime/src/index.ts";
 import {
-  argument,
-  backoff,
   type Code,
   checkPlacement,
   copy,
   Definition,
   describe,
   failure,
-  grace,
-  placement,
   placementOf,
   plainServer,
   refusePlainElsewhere,
-  restart,
   rules,
 } from "../../../runtime/src/internal.ts";
 import type { ChildOptions, ChildSpec, NestedOptions } from "./types.ts";
@@ -48,24 +43,24 @@ export interface Spec extends ChildSpec {
 
 export const NESTED_OPTIONS: rules.Rules = {
   id: rules.text,
-  name: argument.name,
-  mailbox: argument.mailboxLimit,
-  restart,
-  shutdown: grace,
+  name: rules.name,
+  mailbox: rules.mailboxLimit,
+  restart: rules.restart,
+  shutdown: rules.grace,
   significant: rules.boolean,
   stopLast: rules.boolean,
-  backoff,
+  backoff: rules.backoff,
   enabled: rules.either(rules.boolean, rules.callback),
   checkEvery: rules.interval,
 };
 
-export const CHILD_OPTIONS: rules.Rules = { ...NESTED_OPTIONS, placement };
+export const CHILD_OPTIONS: rules.Rules = { ...NESTED_OPTIONS, placement: rules.placement };
 
 const SPEC_FIELDS: rules.Rules = {
   ...CHILD_OPTIONS,
   id: rules.required(rules.text),
-  restart: rules.required(restart),
-  shutdown: rules.required(grace),
+  restart: rules.required(rules.restart),
+  shutdown: rules.required(rules.grace),
   type: rules.required(rules.oneOf("worker", "supervisor")),
   launch: rules.rule("what child() made", rules.isRecord),
 };
@@ -92,7 +87,7 @@ export function child(what: unknown, arg: unknown, options?: ChildOptions): Chil
 /** A child that runs to its end before later children start. If it fails, the supervisor's start fails. */
 export function startupStep(id: string, work: Work<void, unknown>): ChildSpec {
   rules.checkArgument("startupStep", "id", id, rules.text);
-  argument.checkCode("startupStep", "work", work, "task");
+  rules.checkCode("startupStep", "work", work, "task");
   return workerSpec(
     "startupStep",
     { code: work as Code, kind: "step", arg: undefined },
@@ -106,7 +101,7 @@ export function workerSpec(caller: string, launch: Launch, options: ChildOptions
   const defaults = code instanceof Definition ? code.options : {};
   refusePlainElsewhere(caller, code, placementOf(code, options.placement));
   // Copied now, so that a bad argument is refused here, and every restart gets it as it was.
-  if (code instanceof Definition && !code.options.resident) launch.arg = copy(launch.arg, "arg");
+  if (code instanceof Definition && !code.options.builtIn) launch.arg = copy(launch.arg, "arg");
   return {
     ...options,
     id: options.id ?? (code.name || "anonymous"),
@@ -118,7 +113,7 @@ export function workerSpec(caller: string, launch: Launch, options: ChildOptions
 }
 
 /** The spec of one of the library's own servers. `options` have been checked, and may hold others. */
-export function residentSpec(type: Spec["type"], launch: Omit<Launch, "kind">, options: NestedOptions): Spec {
+export function builtInSpec(type: Spec["type"], launch: Omit<Launch, "kind">, options: NestedOptions): Spec {
   const own = Object.entries(options).filter(([key]) => Object.hasOwn(NESTED_OPTIONS, key));
   return {
     ...Object.fromEntries(own),

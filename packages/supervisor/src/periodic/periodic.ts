@@ -1,6 +1,5 @@
 import type { Address, Outcome, Work } from "../../../runtime/src/index.ts";
 import {
-  argument,
   ask,
   type Code,
   copy,
@@ -9,7 +8,7 @@ import {
   refusePlainElsewhere,
   rules,
 } from "../../../runtime/src/internal.ts";
-import { CHILD_OPTIONS, residentSpec } from "../child/spec.ts";
+import { builtInSpec, CHILD_OPTIONS } from "../child/spec.ts";
 import type { ChildOptions, ChildSpec } from "../child/types.ts";
 import { type Directive, type PeriodicStats, type PollerPlan, pollerServer } from "./poller.ts";
 
@@ -43,7 +42,7 @@ const OPTIONS = {
 
 /** A child that runs `work` again and again, and outlives runs that fail. It is transient, so it can stop itself. */
 export function periodic<I>(work: Work<I, unknown>, input: I, options: PeriodicOptions): ChildSpec {
-  argument.checkCode("periodic", "work", work, "task");
+  rules.checkCode("periodic", "work", work, "task");
   rules.checkOptions("periodic", options ?? {}, OPTIONS);
   const code = work as Code;
   const { every, timeout, overlap = false, maxConcurrency = Infinity, onOutcome } = options;
@@ -61,7 +60,7 @@ export function periodic<I>(work: Work<I, unknown>, input: I, options: PeriodicO
     maxConcurrency: overlap ? maxConcurrency : 1,
     onOutcome,
   };
-  return residentSpec(
+  return builtInSpec(
     "worker",
     { code: pollerServer, arg, runs: { code, placement } },
     { ...options, id, restart },
@@ -89,13 +88,13 @@ export const Periodic: PeriodicFunctions = {
   },
 
   async setEvery(poller, ms) {
-    rules.checkArgument("Periodic.setEvery", "poller", poller, argument.address);
+    rules.checkArgument("Periodic.setEvery", "poller", poller, rules.address);
     rules.checkArgument("Periodic.setEvery", "ms", ms, INTERVAL);
     await ask(poller, "setEvery", ms, Infinity, undefined, false);
   },
 
   async stats(poller) {
-    rules.checkArgument("Periodic.stats", "poller", poller, argument.address);
+    rules.checkArgument("Periodic.stats", "poller", poller, rules.address);
     return ask(poller, "stats", undefined, Infinity, undefined, false) as Promise<PeriodicStats>;
   },
 };

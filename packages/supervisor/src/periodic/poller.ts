@@ -1,20 +1,18 @@
 /** The process behind `periodic`. Each run is a task linked to it, so no run outlives it and none can harm it. */
 import type { Outcome, Placement, ServerSelf } from "../../../runtime/src/index.ts";
 import {
-  Alarm,
   type Code,
+  castToSelf,
   clock,
+  copyOrError,
   type Definition,
-  defineResident,
+  defineBuiltInServer,
   describe,
-  failureOf,
-  How,
   log,
-  portable,
   rules,
   startTask,
   TaskHandle,
-  tell,
+  Timeout,
 } from "../../../runtime/src/internal.ts";
 
 export interface PollerPlan {
@@ -61,7 +59,7 @@ class Poller {
   readonly #plan: PollerPlan;
   readonly #self: ServerSelf;
   readonly #runs = new Set<TaskHandle<unknown>>();
-  readonly #alarm: Alarm;
+  readonly #timer: Timeout;
   readonly #counts = { runs: 0, failures: 0, skipped: 0 };
   #every: number;
 
@@ -69,13 +67,13 @@ class Poller {
     this.#plan = plan;
     this.#self = self;
     this.#every = plan.every;
-    this.#alarm = new Alarm(() => tell(self.pid, "beat", undefined));
+    this.#timer = new Timeout(() => castToSelf(self.pid, "beat", undefined));
     self.trapExit = true;
     self.onExit(() => {
-      this.#alarm.cancel();
-      for (const run of this.#runs) run.cancel(failureOf(How.Exited, "killed"));
+      this.#timer.cancel();
+      for (const run of this.#runs) run.cancel("exit", "killed");
     });
-    if (plan.every > 0) this.#alarm.set(0);
+    if (plan.every > 0) this.#timer.set(0);
   }
 
   get stats(): PeriodicStats {
@@ -85,9 +83,9 @@ class Poller {
   beat(): void {
     const { overlap, maxConcurrency } = this.#plan;
     // The interval was changed while this beat was in the mailbox.
-    if (this.#every === 0 || this.#alarm.isSet) return;
+    if (this.#every === 0 || this.#timer.isSet) return;
     // From when it was due, so that the beat does not drift. Beats that a busy thread missed are not made up.
-    if (overlap) this.#alarm.set(this.#every - ((clock() - this.#alarm.deadline) % this.#every));
+    if (overlap) this.#timer.set(this.#every - ((clock() - this.#timer.deadline) % this.#every));
     if (this.#runs.size < maxConcurrency) this.#startRun();
     else this.#counts.skipped++;
   }
@@ -106,13 +104,13 @@ class Poller {
 
   setEvery(every: number): void {
     this.#every = every;
-    if (every > 0 && (this.#plan.overlap || this.#runs.size === 0)) this.#alarm.set(every);
-    else this.#alarm.cancel();
+    if (every > 0 && (this.#plan.overlap || this.#runs.size === 0)) this.#timer.set(every);
+    else this.#timer.cancel();
   }
 
   /** The poller's own `shutdown` bounds this, and its end then takes the runs along. */
   async terminate(): Promise<void> {
-    this.#alarm.cancel();
+    this.#timer.cancel();
     await Promise.all(Array.from(this.#runs, (run) => run.shutdown(Infinity)));
   }
 
@@ -122,11 +120,11 @@ class Poller {
     const run = new TaskHandle<unknown>(code.name, options);
     if (timeout !== undefined) run.limit = { timeout, grace: "brutal_kill" };
     this.#runs.add(run);
-    run.listen(() => tell(this.#self.pid, "ended", run));
+    run.listen(() => castToSelf(this.#self.pid, "ended", run));
     try {
       startTask(run, code, input, placement, options);
     } catch (error) {
-      run.settle(How.Threw, error);
+      run.failToStart(error);
     }
   }
 
@@ -135,7 +133,7 @@ class Poller {
     const complain = (what: string, reason: unknown) =>
       log(
         "error",
-        { pid: this.#self.pid, id, reason: portable(reason) },
+        { pid: this.#self.pid, id, reason: copyOrError(reason) },
         `${what} of ${describe(id)} failed: ${describe(reason)}`,
       );
     if (onOutcome !== undefined) {
@@ -146,7 +144,7 @@ class Poller {
   }
 }
 
-export const pollerServer: Definition = defineResident(import.meta.url, "periodic", {
+export const pollerServer: Definition = defineBuiltInServer(import.meta.url, "periodic", {
   init: (plan: PollerPlan, self) => new Poller(plan, self),
   calls: {
     stats: (poller: Poller) => poller.stats,

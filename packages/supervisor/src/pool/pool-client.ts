@@ -1,22 +1,17 @@
 /** A thread's view of a pool: its shared counters, and the tasks that this thread has started in it. */
 import type { Address, Pid, Placement, TaskOptions } from "../../../runtime/src/index.ts";
+import { type Outcome, whereis } from "../../../runtime/src/index.ts";
 import {
-  argument,
-  Callback,
   type Code,
   describe,
   failure,
-  failureOf,
-  How,
-  pidOf,
+  onProcessEnd,
+  type Permit,
+  type ProcessOptions,
   Quota,
   rules,
-  sharedBy,
   startTask,
   TaskHandle,
-  type Terms,
-  type Ticket,
-  watch,
 } from "../../../runtime/src/internal.ts";
 import type { SharedPool } from "./types.ts";
 
@@ -34,8 +29,8 @@ export class PoolClient {
   static at(caller: string, address: Address): PoolClient {
     const known = clients.get(address);
     if (known?.quota.isOpen) return known;
-    rules.checkArgument(caller, "pool", address, argument.address);
-    const pid = pidOf(address);
+    rules.checkArgument(caller, "pool", address, rules.address);
+    const pid = whereis(address);
     const quota = pid && Quota.of(pid);
     if (!pid || !quota) throw failure("noproc", `${caller}: there is no pool at ${describe(address)}`);
     const client = clients.get(pid) ?? new PoolClient(pid, quota);
@@ -46,27 +41,26 @@ export class PoolClient {
   private constructor(pid: Pid, quota: Quota) {
     this.pid = pid;
     this.quota = quota;
-    this.shared = sharedBy(pid) as SharedPool;
+    this.shared = quota.shared as SharedPool;
     // The pool never learns of its tasks, so each thread ends its own when the pool goes.
     const gone = () => {
       for (const [address, client] of clients) if (client === this) clients.delete(address);
-      for (let task = this.newest; task !== undefined; task = task.previous)
-        task.cancel(failureOf(How.Exited, "shutdown"));
+      for (let task = this.newest; task !== undefined; task = task.previous) task.cancel("exit", "shutdown");
     };
-    watch(quota.beacon, Object.assign(new Callback(gone), { incidental: true }));
+    onProcessEnd(quota.sentinel, gone, true);
   }
 }
 
 export class PoolTask<T> extends TaskHandle<T> {
   previous: PoolTask<unknown> | undefined;
   next: PoolTask<unknown> | undefined;
-  readonly #ticket: Ticket;
+  readonly #permit: Permit;
   readonly #pool: PoolClient;
 
-  constructor(pool: PoolClient, ticket: Ticket, code: Code, options: TaskOptions | undefined) {
+  constructor(pool: PoolClient, permit: Permit, code: Code, options: TaskOptions | undefined) {
     super(code.name, options);
     this.#pool = pool;
-    this.#ticket = ticket;
+    this.#permit = permit;
   }
 
   /** Starts the task in its slot. If that throws, the slot is free again. */
@@ -75,24 +69,23 @@ export class PoolTask<T> extends TaskHandle<T> {
     input: unknown,
     placement: Placement,
     options: TaskOptions | undefined,
-    terms: Terms,
+    inherited: ProcessOptions,
   ): void {
     const task = this as PoolTask<unknown>;
     this.previous = this.#pool.newest;
     if (this.previous !== undefined) this.previous.next = task;
     this.#pool.newest = task;
-    terms.ticket = this.#ticket;
+    inherited.permit = this.#permit;
     try {
-      startTask(task, code, input, placement, options, terms);
+      startTask(task, code, input, placement, options, inherited);
     } catch (error) {
       this.#leave(true);
       throw error;
     }
   }
 
-  override settle(how: How, value: unknown): void {
-    this.#leave(how !== How.Returned);
-    super.settle(how, value);
+  protected override onSettled({ ok }: Outcome<T>): void {
+    this.#leave(!ok);
   }
 
   /** A task frees its own slot as it ends; `inDoubt` covers one that never began, or whose thread was lost. */
@@ -102,6 +95,6 @@ export class PoolTask<T> extends TaskHandle<T> {
     if (next !== undefined) next.previous = previous;
     else this.#pool.newest = previous;
     this.previous = this.next = undefined;
-    if (inDoubt) this.#pool.quota.release(this.#ticket);
+    if (inDoubt) this.#pool.quota.release(this.#permit);
   }
 }

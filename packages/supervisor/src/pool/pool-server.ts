@@ -4,18 +4,18 @@
  */
 import { type Placement, replyLater, type ServerSelf, spawn } from "../../../runtime/src/index.ts";
 import {
-  Alarm,
   checkPlacement,
   clock,
   type Definition,
-  defineResident,
+  defineBuiltInServer,
   failure,
   isRemote,
+  type Permit,
   Queue,
   Quota,
   rules,
   share,
-  type Ticket,
+  Timeout,
   terminate,
 } from "../../../runtime/src/internal.ts";
 import { RateMeter } from "./rates.ts";
@@ -26,17 +26,17 @@ const STOP_PATIENCE_MS = 4000;
 
 class PoolState {
   readonly quota: Quota;
-  #waiters = new Queue<{ ticket: Ticket; proceed: () => void; refuse: (error: Error) => void }>();
+  #waiters = new Queue<{ permit: Permit; proceed: () => void; refuse: (error: Error) => void }>();
 
   constructor(quota: Quota) {
     this.quota = quota;
   }
 
-  enqueue(ticket: Ticket): Promise<void> {
+  enqueue(permit: Permit): Promise<void> {
     // Those who gave up are skipped when their turn comes, but in a pool that is stuck it never does.
     if (this.#waiters.size > this.quota.queueLimit * 2 + this.quota.limit) this.#dropAbsent();
     return new Promise((proceed, refuse) => {
-      this.#waiters.push({ ticket, proceed, refuse });
+      this.#waiters.push({ permit, proceed, refuse });
       this.promote();
     });
   }
@@ -44,7 +44,7 @@ class PoolState {
   promote(): void {
     while (this.#waiters.size > 0 && this.quota.load.usage < this.quota.limit) {
       const waiter = this.#waiters.shift();
-      if (waiter !== undefined) this.quota.promote(waiter.ticket);
+      if (waiter !== undefined) this.quota.promote(waiter.permit);
       waiter?.proceed();
     }
   }
@@ -52,7 +52,7 @@ class PoolState {
   /** Admits no more, has every thread end its tasks, and waits until they are gone. */
   async close(self: ServerSelf): Promise<void> {
     this.quota.close();
-    terminate(this.quota.beacon, "shutdown");
+    terminate(this.quota.sentinel, "shutdown");
     const error = failure("exit", "The pool stopped before it had a slot for this task", {
       reason: "shutdown",
     });
@@ -66,7 +66,7 @@ class PoolState {
     const all = this.#waiters;
     this.#waiters = new Queue();
     for (let waiter = all.shift(); waiter; waiter = all.shift()) {
-      if (this.quota.isWaiting(waiter.ticket)) this.#waiters.push(waiter);
+      if (this.quota.isWaiting(waiter.permit)) this.#waiters.push(waiter);
       else waiter.proceed();
     }
   }
@@ -90,31 +90,37 @@ async function init(
   refuseRemote("Pool", placement ?? "auto");
   if (placement !== undefined) checkPlacement("Pool", poolServer, placement);
   self.trapExit = true;
-  const beacon = spawn(function poolBeacon(own) {
+  const sentinel = spawn(function poolBeacon(own) {
     return own.sleep(Infinity);
   });
   const buffer = Quota.allocate();
-  const quota = new Quota(self.pid, beacon, buffer);
+  const quota = new Quota(self.pid, sentinel, buffer);
   quota.resize(limit, queue);
   const meter = new RateMeter(quota);
-  const tick: Alarm = new Alarm(() => {
+  const tick: Timeout = new Timeout(() => {
     meter.sample();
     tick.set(1000);
   }, false).set(1000);
   self.onExit(() => {
     quota.close();
-    terminate(beacon, "shutdown");
+    terminate(sentinel, "shutdown");
     tick.cancel();
     share(self.pid, undefined);
   });
-  await share(self.pid, { quota: buffer, beacon, rates: meter.buffer, placement, name } satisfies SharedPool);
+  await share(self.pid, {
+    quota: buffer,
+    sentinel,
+    rates: meter.buffer,
+    placement,
+    name,
+  } satisfies SharedPool);
   return new PoolState(quota);
 }
 
-export const poolServer: Definition = defineResident(import.meta.url, "pool", {
+export const poolServer: Definition = defineBuiltInServer(import.meta.url, "pool", {
   init,
   calls: {
-    wait: (pool: PoolState, ticket: Ticket) => replyLater(pool.enqueue(ticket)),
+    wait: (pool: PoolState, permit: Permit) => replyLater(pool.enqueue(permit)),
     resize(pool: PoolState, { limit, queue }: Partial<PoolOptions>) {
       pool.quota.resize(limit ?? pool.quota.limit, queue ?? pool.quota.queueLimit);
       pool.promote();

@@ -15,22 +15,15 @@ import {
   copy,
   Definition,
   failure,
-  inheritedTerms,
-  MAX_POOL_SIZE,
-  placement,
+  inheritedOptions,
+  type Permit,
   Quota,
   rules,
-  sharedObjects,
-  spanOption,
   startServer,
   stopServer,
-  TASK_OPTIONS,
-  type Ticket,
-  Total,
-  WAIT_OPTIONS,
   withoutStack,
 } from "../../../runtime/src/internal.ts";
-import { NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildSpec, NestedOptions } from "../child/types.ts";
 import { NAMED_OPTIONS, type Named } from "../tree/handlers.ts";
 import { PoolClient, PoolTask } from "./pool-client.ts";
@@ -38,9 +31,13 @@ import { poolServer, refuseRemote } from "./pool-server.ts";
 import { readRates } from "./rates.ts";
 import type { PoolOptions, PoolStats, SharedPool } from "./types.ts";
 
-const SIZES = { limit: rules.integer(0, MAX_POOL_SIZE), queue: rules.integer(0, MAX_POOL_SIZE) };
-const POOL_OPTIONS = { ...SIZES, limit: rules.required(rules.integer(1, MAX_POOL_SIZE)), placement };
-const RUN_OPTIONS = { ...WAIT_OPTIONS, span: spanOption };
+const SIZES = { limit: rules.integer(0, Quota.MAX_SIZE), queue: rules.integer(0, Quota.MAX_SIZE) };
+const POOL_OPTIONS = {
+  ...SIZES,
+  limit: rules.required(rules.integer(1, Quota.MAX_SIZE)),
+  placement: rules.placement,
+};
+const RUN_OPTIONS = { ...rules.WAIT_OPTIONS, span: rules.spanOption };
 
 type RunOptions = WaitOptions & { span?: SpanOption };
 
@@ -74,7 +71,7 @@ export const Pool: PoolFunctions = {
 
   child(options) {
     rules.checkOptions("Pool.child", options ?? {}, { ...POOL_OPTIONS, ...NESTED_OPTIONS });
-    return residentSpec("worker", { code: poolServer, arg: planOf(options) }, options);
+    return builtInSpec("worker", { code: poolServer, arg: planOf(options) }, options);
   },
 
   async: (pool, work, input, options) => admit("Pool.async", pool, work as Code, input, options) as never,
@@ -95,17 +92,14 @@ export const Pool: PoolFunctions = {
     return {
       limit: quota.limit,
       ...quota.load,
-      accepted: quota.total(Total.Accepted),
-      rejected: quota.total(Total.Rejected),
-      completed: quota.total(Total.Completed),
+      ...quota.counts,
       rates: readRates(shared.rates),
       runTime: { p50, p90, p99 },
     };
   },
 
   list() {
-    const pids = ([...sharedObjects.keys()] as Pid[]).filter((pid) => Quota.of(pid) !== undefined);
-    return pids.map((pid) => ({ pid, name: (sharedObjects.get(pid) as SharedPool).name }));
+    return Quota.all().map(({ pool, shared }) => ({ pid: pool, name: (shared as SharedPool).name }));
   },
 
   async resize(pool, sizes) {
@@ -135,12 +129,12 @@ function admit(
   options: TaskOptions | undefined,
 ): Task<unknown> | undefined {
   const client = PoolClient.at(caller, pool);
-  const wanted = checkTask(caller, code, options, TASK_OPTIONS, client.shared.placement);
+  const wanted = checkTask(caller, code, options, rules.TASK_OPTIONS, client.shared.placement);
   refuseRemote(caller, wanted);
-  const ticket = client.quota.admit(false);
-  if (ticket === undefined) return undefined;
-  const task = new PoolTask(client, ticket, code, options);
-  task.start(code, input, wanted, options, inheritedTerms());
+  const permit = client.quota.admit(false);
+  if (permit === undefined) return undefined;
+  const task = new PoolTask(client, permit, code, options);
+  task.start(code, input, wanted, options, inheritedOptions());
   return task;
 }
 
@@ -155,15 +149,15 @@ function runIn(
   const signal = options?.signal;
   signal?.throwIfAborted();
   const { quota } = client;
-  const ticket = quota.admit(true);
-  if (ticket === undefined) return Promise.reject(overload(quota.limit));
-  const task = new PoolTask(client, ticket, code, undefined);
+  const permit = quota.admit(true);
+  if (permit === undefined) return Promise.reject(overload(quota.limit));
+  const task = new PoolTask(client, permit, code, undefined);
   if (options?.timeout !== undefined) task.limit = { timeout: options.timeout, grace: "brutal_kill" };
-  if (signal === undefined && !quota.isWaiting(ticket)) {
-    task.start(code, input, wanted, options, inheritedTerms());
+  if (signal === undefined && !quota.isWaiting(permit)) {
+    task.start(code, input, wanted, options, inheritedOptions());
     return task.result();
   }
-  return runWhenFree(client, ticket, task, code, input, wanted, options);
+  return runWhenFree(client, permit, task, code, input, wanted, options);
 }
 
 /** Overload is routine, and a stack would cost more than all the rest of a refusal. */
@@ -173,25 +167,25 @@ function overload(limit: number): Error {
 
 async function runWhenFree(
   client: PoolClient,
-  ticket: Ticket,
+  permit: Permit,
   task: PoolTask<unknown>,
   code: Code,
   input: unknown,
   wanted: Placement,
   options: RunOptions | undefined,
 ): Promise<unknown> {
-  const terms = inheritedTerms();
+  const inherited = inheritedOptions();
   const signal = options?.signal;
   let own = input;
   try {
-    if (client.quota.isWaiting(ticket)) {
+    if (client.quota.isWaiting(permit)) {
       if (code instanceof Definition) own = copy(input, "input");
-      await ask(client.pid, "wait", ticket, Infinity, signal, true);
+      await ask(client.pid, "wait", permit, Infinity, signal, true);
     }
   } catch (error) {
-    client.quota.release(ticket);
+    client.quota.release(permit);
     throw error;
   }
-  task.start(code, own, wanted, options, terms);
+  task.start(code, own, wanted, options, inherited);
   return task.result().catch((error) => Promise.reject(signal?.aborted ? signal.reason : error));
 }

@@ -1,7 +1,7 @@
-import { clock, type Quota, Total } from "../../../runtime/src/internal.ts";
+import { clock, type Quota } from "../../../runtime/src/internal.ts";
 import type { PoolCounts, PoolStats } from "./types.ts";
 
-const COUNTED = [Total.Accepted, Total.Rejected, Total.Completed];
+const COUNTED = ["accepted", "rejected", "completed"] as const;
 const SAMPLES_KEPT = 60;
 
 export function readRates(buffer: SharedArrayBuffer): PoolStats["rates"] {
@@ -27,8 +27,8 @@ export class RateMeter {
   /** Called about once a second. */
   sample(): void {
     const samples = this.#samples;
-    const last =
-      samples.push({ time: clock(), totals: COUNTED.map((which) => this.#quota.total(which)) }) - 1;
+    const { counts } = this.#quota;
+    const last = samples.push({ time: clock(), totals: COUNTED.map((which) => counts[which]) }) - 1;
     const figures = new Float64Array(this.buffer);
     for (let column = 0; column < COUNTED.length; column++) {
       const rate = (from: number, to: number) =>

@@ -37,7 +37,7 @@ export interface PoolStats extends PoolCounts {
 /** What a pool gives every thread. */
 export interface SharedPool {
   quota: SharedArrayBuffer;
-  beacon: Pid;
+  sentinel: Pid;
   rates: SharedArrayBuffer;
   placement: Placement | undefined;
   name: string | undefined;

@@ -1,6 +1,6 @@
 import type {
   Address,
-  Exit,
+  Outcome,
   Pid,
   StreamOptions,
   Task,
@@ -9,18 +9,11 @@ import type {
   Work,
 } from "../../../runtime/src/index.ts";
 import {
-  argument,
   type Code,
   checkTask,
   createStream,
-  failureOf,
-  grace,
-  How,
-  inheritedTerms,
-  letBegin,
-  ProcessSelf,
-  placement,
-  restart,
+  inheritedOptions,
+  resumeStart,
   rules,
   startTask,
   stopServer,
@@ -33,7 +26,7 @@ import { type DynamicOptions, DynamicSupervision } from "../tree/dynamic-supervi
 import { type DynamicStarters, dynamicStarters } from "../tree/dynamic-supervisor.ts";
 import { defineSupervisor, order, whichChildren } from "../tree/handlers.ts";
 
-const CHILD_OPTIONS = { restart, shutdown: grace, placement };
+const CHILD_OPTIONS = { restart: rules.restart, shutdown: rules.grace, placement: rules.placement };
 
 /** An adopted task is never restarted, so its spec only says how to stop it. */
 const ADOPTED = workerSpec("TaskSupervisor", { code: function task() {}, kind: "task", arg: undefined });
@@ -49,7 +42,7 @@ class TaskSupervision extends DynamicSupervision {
     this.children.add(child);
     this.setRunning(child, pid);
     this.self.link(pid);
-    letBegin(pid);
+    resumeStart(pid);
   }
 
   disown(pid: Pid): void {
@@ -59,14 +52,23 @@ class TaskSupervision extends DynamicSupervision {
 
   protected override checkRoom(caller: string): void {
     // A caller that has heard of one task's end may ask for the next before that EXIT has had its turn.
-    const { mailbox } = ProcessSelf.processOf(this.self);
-    const freesRoom = (message: unknown) =>
-      rules.isRecord(message) &&
-      message.type === "EXIT" &&
-      this.byPid.get((message as Exit).from)?.spec.restart === "temporary";
-    const exit = this.isFull ? mailbox.take(freesRoom) : undefined;
-    if (exit !== undefined) this.onExit(exit as Exit);
+    for (const exit of this.isFull ? this.queuedExits.values() : []) {
+      if (this.byPid.get(exit.from)?.spec.restart !== "temporary") continue;
+      this.onExit(exit);
+      break;
+    }
     super.checkRoom(caller);
+  }
+}
+
+class SupervisedTask<T> extends TaskHandle<T> {
+  /** Set once the supervisor has been asked to adopt it. */
+  supervisor: Address | undefined;
+
+  /** One that is ended before the link reaches it sends no EXIT, and would hold its place past the caller's next start. */
+  protected override onSettled({ ok }: Outcome<T>): void {
+    if (ok || this.supervisor === undefined) return;
+    order("TaskSupervisor.async", this.supervisor, "disown", this.pid).catch(() => {});
   }
 }
 
@@ -107,16 +109,13 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
 
   async<I, O>(supervisor: Address, work: Work<I, O>, input: I, options?: TaskOptions): Task<O> {
     const caller = "TaskSupervisor.async";
-    rules.checkArgument(caller, "supervisor", supervisor, argument.address);
+    rules.checkArgument(caller, "supervisor", supervisor, rules.address);
     const wanted = checkTask(caller, work, options);
-    const handle = new TaskHandle<O>((work as Code).name, options);
-    startTask(handle, work as Code, input, wanted, options, { ...inheritedTerms(), held: true });
+    const handle = new SupervisedTask<O>((work as Code).name, options);
+    startTask(handle, work as Code, input, wanted, options, { ...inheritedOptions(), suspended: true });
     if (handle.outcome === undefined) {
-      order(caller, supervisor, "adopt", handle.pid).catch((error) =>
-        handle.cancel(failureOf(How.Threw, error)),
-      );
-      // One that is ended before the link reaches it sends no EXIT, and would hold its place past the caller's next start.
-      handle.onSettled = ({ ok }) => ok || order(caller, supervisor, "disown", handle.pid).catch(() => {});
+      order(caller, supervisor, "adopt", handle.pid).catch((error) => handle.cancel("error", error));
+      handle.supervisor = supervisor;
     }
     return handle;
   },
@@ -126,7 +125,7 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
     checkTask(caller, work, options, CHILD_OPTIONS);
     const spec = workerSpec(
       caller,
-      { code: work as Code, kind: "task", arg, callers: inheritedTerms().callers },
+      { code: work as Code, kind: "task", arg, callers: inheritedOptions().callers },
       options,
     );
     return order(caller, supervisor, "startByPid", spec);
@@ -134,7 +133,7 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
 
   asyncStream(supervisor, inputs, work, options) {
     const caller = "TaskSupervisor.asyncStream";
-    rules.checkArgument(caller, "supervisor", supervisor, argument.address);
+    rules.checkArgument(caller, "supervisor", supervisor, rules.address);
     return createStream(caller, inputs, work, options, (lane) => order(caller, supervisor, "adopt", lane));
   },
 

@@ -81,7 +81,7 @@ export class DynamicSupervision extends Supervision {
   #withExtraArguments(spec: Spec, caller: string): Spec {
     const { extraArguments } = this.#options;
     const { code, arg } = spec.launch;
-    if (extraArguments === undefined || (code instanceof Definition && code.options.resident)) return spec;
+    if (extraArguments === undefined || (code instanceof Definition && code.options.builtIn)) return spec;
     if (arg !== undefined && !rules.isRecord(arg)) {
       throw rules.invalid(caller, "the child's argument", "an object, to be merged with extraArguments", arg);
     }

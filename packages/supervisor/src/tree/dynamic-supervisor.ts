@@ -1,6 +1,6 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
 import { type Definition, rules, stopServer } from "../../../runtime/src/internal.ts";
-import { NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, ChildSpec, NestedOptions } from "../child/types.ts";
 import { DYNAMIC_OPTIONS, type DynamicOptions, DynamicSupervision } from "./dynamic-supervision.ts";
 import {
@@ -42,7 +42,7 @@ export function dynamicStarters(owner: string, code: Definition): DynamicStarter
     },
     child(options = {}) {
       rules.checkOptions(`${owner}.child`, options, { ...DYNAMIC_OPTIONS, ...NESTED_OPTIONS });
-      return residentSpec("supervisor", { code, arg: plan(options) }, options);
+      return builtInSpec("supervisor", { code, arg: plan(options) }, options);
     },
   };
 }

@@ -1,10 +1,9 @@
 /** The server around a `Supervision`, and the calls that every kind of supervisor answers. */
 import type { Address, Exit, Owner, Pid, ServerSelf } from "../../../runtime/src/index.ts";
 import {
-  argument,
   ask,
   type Definition,
-  defineResident,
+  defineBuiltInServer,
   failure,
   hasCode,
   Refused,
@@ -23,7 +22,7 @@ export interface Named {
   link?: Owner;
 }
 
-export const NAMED_OPTIONS: rules.Rules = { name: argument.name, link: argument.owner };
+export const NAMED_OPTIONS: rules.Rules = { name: rules.name, link: rules.owner };
 
 /** Each request is a method of the `Supervision` that supports it. */
 export function defineSupervisor<A>(
@@ -31,7 +30,7 @@ export function defineSupervisor<A>(
   name: string,
   init: (arg: A, self: ServerSelf) => Supervision | Promise<Supervision>,
 ): Definition {
-  return defineResident(moduleUrl, name, {
+  return defineBuiltInServer(moduleUrl, name, {
     init,
     calls: {
       whichChildren: (supervision: Supervision) => Array.from(supervision.children, (child) => child.info),
@@ -68,7 +67,7 @@ async function manage(supervision: Supervision, { caller, method, arg }: Order):
 
 /** As in OTP there is no timeout: a supervisor answers once its children have started or stopped. */
 async function request<T>(caller: string, supervisor: Address, name: string, arg?: Order): Promise<T> {
-  rules.checkArgument(caller, "supervisor", supervisor, argument.address);
+  rules.checkArgument(caller, "supervisor", supervisor, rules.address);
   return ask(supervisor, name, arg, Infinity, undefined, true) as Promise<T>;
 }
 

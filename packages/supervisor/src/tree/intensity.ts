@@ -1,5 +1,5 @@
 import { type Exit, HornbeamError } from "../../../runtime/src/index.ts";
-import { clock, isSeverance, lostThreadOf, Queue, rules } from "../../../runtime/src/internal.ts";
+import { clock, isDisconnection, lostThreadOf, Queue, rules } from "../../../runtime/src/internal.ts";
 import type { Spec } from "../child/spec.ts";
 
 /** A supervisor gives up at more than `maxRestarts` restarts within `maxSeconds`. */
@@ -19,7 +19,7 @@ export const INTENSITY_OPTIONS: rules.Rules = {
 export type Loss = number | "cluster" | undefined;
 
 export function lossBehind(exit: Exit, spec: Spec): Loss {
-  return isSeverance(exit) ? "cluster" : (lostThreadOf(exit.from) ?? outageBehind(exit.reason, spec));
+  return isDisconnection(exit) ? "cluster" : (lostThreadOf(exit.from) ?? outageBehind(exit.reason, spec));
 }
 
 /** A child that fails for want of the cluster is excused only if it has a backoff, lest it loop at full speed. */

@@ -1,15 +1,14 @@
 import { type Pid, whereis } from "../../../runtime/src/index.ts";
 import {
-  argument,
   describe,
   failure,
-  hashOf,
   here,
   processRecords,
   rules,
+  SharedTable,
 } from "../../../runtime/src/internal.ts";
 import type { Child } from "../child/child.ts";
-import { checkSpec, NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import { builtInSpec, checkSpec, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildSpec, NestedOptions } from "../child/types.ts";
 import { defineSupervisor } from "./handlers.ts";
 import { INTENSITY_OPTIONS, type Intensity } from "./intensity.ts";
@@ -26,7 +25,7 @@ interface Plan extends Intensity {
 const OPTIONS = {
   ...INTENSITY_OPTIONS,
   ...NESTED_OPTIONS,
-  name: rules.required(argument.name),
+  name: rules.required(rules.name),
   partitions: rules.integer(1),
 };
 const KEY = rules.rule(
@@ -71,7 +70,7 @@ export const PartitionSupervisor: PartitionSupervisorFunctions = {
     rules.checkArgument("PartitionSupervisor.child", "make", make, rules.callback);
     rules.checkOptions("PartitionSupervisor.child", options ?? {}, OPTIONS);
     const { name, partitions, maxRestarts, maxSeconds } = options;
-    return residentSpec(
+    return builtInSpec(
       "supervisor",
       { code, arg: { make, name, partitions, maxRestarts, maxSeconds } satisfies Plan },
       options,
@@ -79,14 +78,14 @@ export const PartitionSupervisor: PartitionSupervisorFunctions = {
   },
 
   route(name, key) {
-    rules.checkArgument("PartitionSupervisor.route", "name", name, argument.address);
+    rules.checkArgument("PartitionSupervisor.route", "name", name, rules.address);
     rules.checkArgument("PartitionSupervisor.route", "key", key, KEY);
     const supervisor = whereis(name);
     const partitions = supervisor && routes.get(supervisor);
     if (!supervisor || !partitions)
       throw failure("noproc", `No partition supervisor is registered as ${describe(name)}`);
     const partition =
-      (Number.isInteger(key) ? Math.abs(key as number) : hashOf(String(key))) % Number(partitions);
+      (Number.isInteger(key) ? Math.abs(key as number) : SharedTable.hash(String(key))) % Number(partitions);
     const pid = routes.get(supervisor + partition);
     if (pid === undefined)
       throw failure("noproc", `Partition ${partition} of ${describe(name)} has not started`);

@@ -1,5 +1,5 @@
 import type { Pid, ServerSelf } from "../../../runtime/src/index.ts";
-import { clock, describe, failure, newRef, portable, rules } from "../../../runtime/src/internal.ts";
+import { clock, copyOrError, describe, failure, newRef, rules } from "../../../runtime/src/internal.ts";
 import { type Child, reasonOf } from "../child/child.ts";
 import { checkPlacements, checkSpec, checkSpecs, type Spec } from "../child/spec.ts";
 import type { Children } from "../child/types.ts";
@@ -56,7 +56,7 @@ export class StaticSupervision extends Supervision {
       }
       return this;
     } catch (error) {
-      outcome = { reason: portable(error) };
+      outcome = { reason: copyOrError(error) };
       throw error;
     } finally {
       if (events.startupStop.observed)
@@ -132,7 +132,7 @@ export class StaticSupervision extends Supervision {
       try {
         await this.#add(spec);
       } catch (error) {
-        return { shutdown: { failedToStartChild: spec.id, reason: portable(reasonOf(error)) } };
+        return { shutdown: { failedToStartChild: spec.id, reason: copyOrError(reasonOf(error)) } };
       }
     }
     return undefined;

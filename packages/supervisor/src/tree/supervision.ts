@@ -8,20 +8,20 @@
  */
 import type { Exit, Pid, ServerSelf } from "../../../runtime/src/index.ts";
 import {
-  Alarm,
+  castToSelf,
   clock,
+  copyOrError,
   describe,
-  exhibit,
+  isAlive,
   isClean,
   isCrash,
   log,
+  makeInspectable,
   type Outline,
-  ProcessSelf,
+  onTrappedExit,
   pauseAfter,
-  portable,
-  rules,
   stopProcess,
-  tell,
+  Timeout,
 } from "../../../runtime/src/internal.ts";
 import { Child, reasonOf } from "../child/child.ts";
 import { Condition } from "../child/condition.ts";
@@ -38,19 +38,20 @@ export abstract class Supervision {
   protected readonly self: ServerSelf;
   protected readonly identity: Identity;
   protected readonly byPid: Map<Pid, Child> = new Map();
+  /** The EXITs that have arrived but not yet had their turn, by sender. */
+  protected readonly queuedExits: Map<Pid, Exit> = new Map();
   readonly #window: RestartWindow;
   /** Each backoff under way, and the children that wait for it. */
-  readonly #pauses = new Map<Alarm, Child[]>();
-  /** Once it is ending: the reasons in the EXITs that it has set aside. */
-  #lastExits: Map<Pid, unknown> | undefined;
+  readonly #pauses = new Map<Timeout, Child[]>();
 
   constructor(self: ServerSelf, options: Intensity & { name?: string }) {
     this.self = self;
     this.identity = { supervisor: self.pid, name: options.name };
     this.#window = new RestartWindow(options);
     self.trapExit = true;
+    onTrappedExit(self, (exit) => this.#noteArrival(exit));
     self.onExit(() => this.#cancelTimers());
-    exhibit(self, "supervisor", (limit) => this.#outline(limit));
+    makeInspectable(self, "supervisor", (limit) => this.#outline(limit));
   }
 
   /** As an observer shows it. */
@@ -84,6 +85,7 @@ export abstract class Supervision {
   }
 
   onExit(exit: Exit): Promise<void> | undefined {
+    this.queuedExits.delete(exit.from);
     const child = this.byPid.get(exit.from);
     if (child?.status !== "running") return undefined;
     const { id, restart, backoff } = child.spec;
@@ -100,7 +102,7 @@ export abstract class Supervision {
 
   terminate(): Promise<void> {
     this.#cancelTimers();
-    this.#lastExits = new Map();
+
     return this.stopAll();
   }
 
@@ -126,8 +128,7 @@ export abstract class Supervision {
 
   protected async start(child: Child): Promise<void> {
     // A supervisor that was killed while it waited runs on, and must not start orphans.
-    if (!ProcessSelf.processOf(this.self).isAlive)
-      throw this.self.signal.reason ?? new Error("The supervisor has ended");
+    if (!isAlive(this.self.pid)) throw this.self.signal.reason ?? new Error("The supervisor has ended");
     const pid = child.enabled ? await child.launch(this.identity) : undefined;
     this.setStopped(child);
     if (pid === undefined) {
@@ -148,7 +149,7 @@ export abstract class Supervision {
         ...this.identity,
         id,
         pid,
-        reason: reason === "noproc" ? this.#takeReason(pid) : reason,
+        reason: reason === "noproc" ? this.#earlierReason(pid) : reason,
       });
     if (reason === "killed" && shutdown !== "brutal_kill") {
       log(
@@ -202,12 +203,12 @@ export abstract class Supervision {
     const group = members.filter((member) => this.children.has(member));
     if (delay === 0) return this.#startGroup(group);
 
-    const pause: Alarm = new Alarm(() => this.#post(() => this.#resume(pause))).set(delay);
+    const pause: Timeout = new Timeout(() => this.#post(() => this.#resume(pause))).set(delay);
     this.#pauses.set(pause, group);
     for (const member of group) if (member.enabled) Object.assign(member, { status: "restarting", pause });
   }
 
-  #resume(pause: Alarm): Promise<void> {
+  #resume(pause: Timeout): Promise<void> {
     const waiting = this.#pauses.get(pause)?.filter((child) => child.pause === pause) ?? [];
     this.#pauses.delete(pause);
     return this.#startGroup(waiting);
@@ -219,7 +220,7 @@ export abstract class Supervision {
       try {
         await this.start(child);
       } catch (error) {
-        if (!ProcessSelf.processOf(this.self).isAlive) return;
+        if (!isAlive(this.self.pid)) return;
         for (const later of group.slice(index + 1)) this.setStopped(later);
         const reason = this.#reportFailedStart(child, error);
         Object.assign(child, { status: "restarting", pause: undefined });
@@ -261,7 +262,7 @@ export abstract class Supervision {
   }
 
   #reportFailedStart({ spec: { id } }: Child, error: unknown): unknown {
-    const reason = portable(reasonOf(error));
+    const reason = copyOrError(reasonOf(error));
     log(
       "error",
       { ...this.identity, id, reason },
@@ -270,20 +271,15 @@ export abstract class Supervision {
     return reason;
   }
 
-  /** Why a child ended before it could be stopped. When all are stopping, no EXIT is passed over twice. */
-  #takeReason(pid: Pid): unknown {
-    const { mailbox } = ProcessSelf.processOf(this.self);
-    const reasons = this.#lastExits ?? new Map<Pid, unknown>();
-    const matches = (message: unknown) =>
-      rules.isRecord(message) &&
-      message.type === "EXIT" &&
-      (reasons === this.#lastExits || message.from === pid);
-    while (!reasons.has(pid)) {
-      const exit = mailbox.take(matches) as Exit | undefined;
-      if (exit === undefined) return "noproc";
-      reasons.set(exit.from, exit.reason);
-    }
-    return reasons.get(pid);
+  /** Linking to a child that has ended brings a second EXIT, with "noproc", so the first one stands. */
+  #noteArrival(exit: Exit): void {
+    if (!this.queuedExits.has(exit.from)) this.queuedExits.set(exit.from, exit);
+  }
+
+  /** Why a child ended before it could be stopped. */
+  #earlierReason(pid: Pid): unknown {
+    const exit = this.queuedExits.get(pid);
+    return exit === undefined ? "noproc" : exit.reason;
   }
 
   #outline(limit: number): Outline {
@@ -297,7 +293,7 @@ export abstract class Supervision {
 
   /** Runs `step` in its turn, as a handler. */
   #post(step: () => unknown): void {
-    tell(this.self.pid, "step", step);
+    castToSelf(this.self.pid, "step", step);
   }
 
   #cancelTimers(): void {

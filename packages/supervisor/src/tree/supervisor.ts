@@ -1,6 +1,6 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
 import { prepareToStart, rules, stopServer } from "../../../runtime/src/internal.ts";
-import { checkSpecs, NESTED_OPTIONS, residentSpec } from "../child/spec.ts";
+import { builtInSpec, checkSpecs, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, Children, ChildSpec, NestedOptions } from "../child/types.ts";
 import {
   countChildren,
@@ -79,7 +79,7 @@ export const Supervisor: SupervisorFunctions = {
   child(children, options = {}) {
     rules.checkOptions("Supervisor.child", options, { ...SUPERVISOR_OPTIONS, ...NESTED_OPTIONS });
     const arg = plan("Supervisor.child", children, options);
-    return residentSpec(
+    return builtInSpec(
       "supervisor",
       { code, arg, children: typeof arg.children === "function" ? undefined : arg.children },
       options,

@@ -1,0 +1,32 @@
+/** How a process, or a request to one, ended. The value that goes with it is a result or a reason. */
+export const Ending = {
+  Returned: 0,
+  Threw: 1,
+  /** By `self.exit` or by a signal. */
+  Exited: 2,
+  TimedOut: 3,
+} as const;
+export type Ending = (typeof Ending)[keyof typeof Ending];
+
+/** What an exit signal says beside its reason, as bits. */
+export const Signal = {
+  /** It came over a link, and counts only while that link exists. */
+  ViaLink: 1,
+  /** The reason was thrown, so it is not clean even if it reads "normal". */
+  Crash: 2,
+  /** Trapping does not help. */
+  Force: 4,
+  /** No crash report is due: the cause has had one, or the end was asked for. */
+  Quiet: 8,
+  /** The target is known to be running none of the user's code, so its thread stays trustworthy. */
+  NotRunning: 16,
+  /** It comes from the loss of a connection, and not from the end of a process. */
+  Disconnected: 32,
+} as const;
+
+/** "normal", "shutdown" and `{ shutdown: x }` are orderly ends. */
+export function isClean(reason: unknown): boolean {
+  if (reason === "normal" || reason === "shutdown") return true;
+  if (typeof reason !== "object" || reason === null) return false;
+  return Object.hasOwn(reason, "shutdown") && Object.keys(reason).length === 1;
+}

@@ -1,0 +1,83 @@
+import {
+  type Body,
+  type Definition,
+  type DefinitionKind,
+  definitionFor,
+  toModuleUrl,
+} from "../definition/definition.ts";
+import type {
+  DefineOptions,
+  ProcessDefinition,
+  ProcessFn,
+  TaskDefinition,
+  TaskFn,
+} from "../definition/types.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
+import {
+  callback,
+  checkArgument,
+  checkOptions,
+  duration,
+  either,
+  oneOf,
+  type Rule,
+  text,
+} from "../errors/options.ts";
+import { isGuestThread } from "../memory/thread-table.ts";
+import { placement } from "../placement/threads.ts";
+import { isImporting } from "./loader.ts";
+
+export const restart: Rule = oneOf("permanent", "transient", "temporary");
+export const grace: Rule = either(duration, oneOf("brutal_kill"));
+
+const DEFINE_OPTIONS = { placement, restart, shutdown: grace };
+
+/** Names a process body so that any thread can load it. Call it at a module's top level, with `import.meta.url`. */
+export function defineProcess<M = unknown, A = void>(
+  moduleUrl: string,
+  name: string,
+  body: ProcessFn<M, A>,
+  options?: DefineOptions,
+): ProcessDefinition<M, A> {
+  checkArgument("defineProcess", "body", body, callback);
+  return define("defineProcess", "process", moduleUrl, name, body, String(body), options) as never;
+}
+
+/** Names a task so that any thread can load it. Call it at a module's top level, with `import.meta.url`. */
+export function defineTask<I, O>(
+  moduleUrl: string,
+  name: string,
+  body: TaskFn<I, O>,
+  options?: DefineOptions,
+): TaskDefinition<I, O> {
+  checkArgument("defineTask", "body", body, callback);
+  return define("defineTask", "task", moduleUrl, name, body, String(body), options) as never;
+}
+
+export function define(
+  caller: string,
+  kind: DefinitionKind,
+  moduleUrl: string,
+  name: string,
+  body: Body,
+  source: string,
+  options: DefineOptions | undefined,
+): Definition {
+  const url = toModuleUrl(caller, moduleUrl);
+  checkArgument(caller, "name", name, text);
+  checkOptions(caller, options, DEFINE_OPTIONS);
+  const definition = definitionFor(url, name, kind, {});
+  if (definition.source !== undefined && (definition.source !== source || definition.kind !== kind)) {
+    throw failure(
+      "invalid_option",
+      `${caller}: ${url} defines ${describe(name)} twice, as ${describe(definition.source)} and as ` +
+        `${describe(source)}. Give each a name of its own.`,
+    );
+  }
+  definition.describe(kind, { ...options });
+  definition.body = body;
+  definition.source = source;
+  // Anywhere else, the rest of the module must have run before the body may.
+  if (!isGuestThread() && !isImporting()) definition.ready = true;
+  return definition;
+}

@@ -1,0 +1,161 @@
+/**
+ * Imports the module behind a definition.
+ *
+ * That module may be the program's entry file, whose top level then runs again on this thread. So the
+ * import has an async context of its own, in which `main` stops and starting a process is an error.
+ */
+
+import { settings } from "../base/settings.ts";
+import { type Definition, UNEXPOSED } from "../definition/definition.ts";
+import { describe, failure, type HornbeamError } from "../errors/hornbeam-error.ts";
+import { add, Field, here, isFenced, isGateway, isGuestThread } from "../memory/thread-table.ts";
+import { inRootContext, processContext } from "../scheduler/context.ts";
+import { Timeout } from "../timers/timeout.ts";
+import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
+
+class Import {
+  readonly url: string;
+  /** Ends the wait for an import that has reached `main`, and so will never finish. */
+  readonly reachMain: () => void;
+
+  constructor(url: string, reachMain: () => void) {
+    this.url = url;
+    this.reachMain = reachMain;
+  }
+}
+
+const modules = new Map<string, Promise<void>>();
+const inProgress = new Set<object | undefined>();
+let preloaded: Promise<void> | undefined;
+
+function currentImport(): Import | undefined {
+  if (inProgress.size === 0) return undefined;
+  const store = processContext.getStore();
+  return inProgress.has(store) ? (store as Import) : undefined;
+}
+
+/** The module being imported: by the code that is running now, or else the oldest. */
+export function pendingImport(): string | undefined {
+  return (currentImport() ?? ([...inProgress][0] as Import | undefined))?.url;
+}
+
+export function isImporting(): boolean {
+  return currentImport() !== undefined;
+}
+
+/** For a program's entry point: true if the file is only being imported for its definitions. */
+export function stopsImport(): boolean {
+  const current = currentImport();
+  // The rest of a file that does not await its entry point runs first, still counted as the import.
+  if (current !== undefined) setImmediate(current.reachMain);
+  return current !== undefined || isGuestThread();
+}
+
+export function refuseWhileImporting(caller: string): void {
+  const current = currentImport();
+  if (current === undefined) return;
+  throw failure(
+    "load_failed",
+    `${caller} was called at the top level of ${current.url}, or of a module that it imports, while a ` +
+      "thread was importing that file for a definition. Move the code into main(async (self) => { … }) or, " +
+      "under runApplication, into a child or a startupStep; or move the definitions into a module of their own.",
+  );
+}
+
+/** Starts importing the library's `own` modules and then the `preload` ones. Definitions wait for them. */
+export function preloadModules(own: readonly string[]): void {
+  // No code of the user's runs on the gateway.
+  const urls = isGateway(here.id) ? own : [...own, ...settings.preload];
+  if (urls.length === 0) return;
+  preloaded = (async () => {
+    for (const url of urls) await loadModule(url);
+  })();
+  // Each start on this thread reports the failure.
+  preloaded.catch(() => {});
+}
+
+/** Makes a definition ready on this thread, or rejects with `load_failed`. */
+export async function loadDefinition(definition: Definition): Promise<void> {
+  if (definition.url.startsWith(UNEXPOSED)) {
+    const fix = "List it in this node's Cluster.join({ expose }).";
+    throw failure(
+      "load_failed",
+      `${describe(definition.name)} came from another node, and is not exposed on this one. ${fix}`,
+    );
+  }
+  await preloaded;
+  await loadModule(definition.url);
+  if (definition.body === undefined) {
+    throw failure(
+      "load_failed",
+      `Importing ${definition.url} did not define ${describe(definition.name)}. Define it at the top level ` +
+        "of that module, above main() or runApplication(), and pass that module's own import.meta.url.",
+    );
+  }
+  definition.ready = true;
+}
+
+export function loadModule(url: string): Promise<void> {
+  let loading = modules.get(url);
+  if (loading === undefined) {
+    loading = inRootContext(() => importWithinLimit(url));
+    modules.set(url, loading);
+  }
+  return loading;
+}
+
+async function importWithinLimit(url: string): Promise<void> {
+  const { id, slot } = here;
+  let context: Import | undefined;
+  let limit: Timeout | undefined;
+  if (!isFenced(id)) add(slot, Field.Loading, 1);
+  try {
+    await new Promise<unknown>((resolve, reject) => {
+      const { loadTimeout } = settings;
+      limit = new Timeout(() => reject(new Error(`It was still loading after ${loadTimeout} ms`))).set(
+        loadTimeout,
+      );
+      context = new Import(url, () => resolve(undefined));
+      inProgress.add(context);
+      processContext.run(context, importWithTsx, url).then(resolve, reject);
+    });
+  } catch (cause) {
+    // A slow import may have finished by the next start, and Node itself remembers a broken module.
+    if (!limit?.isSet) modules.delete(url);
+    throw loadError(url, cause);
+  } finally {
+    limit?.cancel();
+    inProgress.delete(context);
+    if (here.id === id && !isFenced(id)) add(slot, Field.Loading, -1);
+  }
+}
+
+async function importWithTsx(url: string): Promise<void> {
+  if (needsTsxFirst(url)) await registerTsx(url);
+  const hadTsx = hasTsx();
+  try {
+    await import(url);
+  } catch (error) {
+    if (hadTsx || !mayNeedTsx(error)) throw error;
+    await registerTsx(url);
+    if (!hasTsx()) throw error;
+    await import(url);
+  }
+}
+
+/** Whether Node could not read the code, as opposed to the code having run and thrown. */
+function mayNeedTsx(error: unknown): boolean {
+  const { code } = Object(error);
+  return (
+    error instanceof SyntaxError || /^(?:ERR_(?:UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT)|MODULE_NOT)/.test(code)
+  );
+}
+
+function loadError(url: string, cause: unknown): HornbeamError {
+  const fix = /^Vitest /.test(String(Object(cause).message))
+    ? ". A thread cannot import a test file; move the definition into a module of its own."
+    : isTypeScript(url) && mayNeedTsx(cause) && !hasTsx()
+      ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
+      : "";
+  return failure("load_failed", `Could not load ${url}: ${describe(cause)}${fix}`, { cause });
+}

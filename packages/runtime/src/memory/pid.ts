@@ -1,0 +1,145 @@
+/**
+ * A pid reads `<node.home.creator.serial>`. The home thread is where the process lives, so sending needs
+ * no lookup. The creating thread numbers it, so `spawn` can return at once, wherever the process starts.
+ */
+
+import type { Pid, Ref } from "../base/types.ts";
+import { FOREIGN_CREATORS } from "./process-counts.ts";
+import { Common, here, isLive, words } from "./thread-table.ts";
+
+/** The home of a pid from before a `shutdown`, or of another node while there is no gateway. */
+export const NOWHERE = -1;
+
+const PID = /^<[\w-]+\.\d+\.\d+\.\d+>$/;
+const DOT = 0x2e;
+const ZERO = 0x30;
+
+/** A prefix that no pid has. */
+const STOPPED = "\0";
+
+let nodePrefix = STOPPED;
+/** Starts mostly come in runs between the same two threads. */
+let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
+let serial = 0;
+/** Kept until this thread has mourned it, so that whatever was sent there is known to have been. */
+let gateway = NOWHERE;
+/** Random, since the threads of a cluster have no common count. */
+const foreignCreator =
+  FOREIGN_CREATORS +
+  Math.floor(Math.random() * 2 ** 20) * 2 ** 32 +
+  Number(process.hrtime.bigint() % 2n ** 32n);
+
+export function startPids(node: string): void {
+  nodePrefix = `<${node}.`;
+  recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+}
+
+export function stopPids(): void {
+  nodePrefix = STOPPED;
+  gateway = NOWHERE;
+}
+
+/** This run of the runtime, as pids name it. */
+export function ownNodeId(): string {
+  return nodePrefix.slice(1, -1);
+}
+
+export function nodeIdOf(pid: Pid): string {
+  return pid.slice(1, pid.indexOf("."));
+}
+
+/** Takes a pid, or the target of any frame. */
+export function isForeign(pid: string): boolean {
+  return pid.charCodeAt(0) === 0x3c && !pid.startsWith(nodePrefix);
+}
+
+/** The thread that stands for every other node, or `NOWHERE`. */
+export function gatewayThread(): number {
+  if (gateway === NOWHERE && here.id >= 0) gateway = Atomics.load(words, Common.Gateway) || NOWHERE;
+  return gateway;
+}
+
+/** Runs `handleThreadDown` with other nodes' pids at home on a gateway that is lost, and then forgets that gateway. */
+export function withLostGateway(thread: number, handleThreadDown: () => void): void {
+  gateway = thread;
+  try {
+    handleThreadDown();
+  } finally {
+    gateway = NOWHERE;
+  }
+}
+
+export function foreignPid(node: string, home: number, number: number): Pid {
+  return `<${node}.${home}.${foreignCreator}.${number}>` as Pid;
+}
+
+export function newSerial(): number {
+  return ++serial;
+}
+
+export function pidFor(home: number, creator: number, number: number): Pid {
+  if (home !== recent.home || creator !== recent.creator) {
+    recent = { home, creator, prefix: `${nodePrefix}${home}.${creator}.` };
+  }
+  // In two parts that repeat, since turning each new serial into a string would miss V8's cache.
+  return (recent.prefix +
+    (number < 1000 ? "" : Math.floor(number / 1000)) +
+    (number < 1000 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
+}
+
+/** For a handle that has no process. */
+export function unusedPid(): Pid {
+  return pidFor(here.id, here.id, newSerial());
+}
+
+export function newRef(): Ref {
+  return `#${unusedPid()}` as Ref;
+}
+
+export function isPid(value: unknown): value is Pid {
+  return typeof value === "string" && value.charCodeAt(0) === 0x3c && PID.test(value);
+}
+
+/** The thread that a pid lives on, which for another node's is the gateway. `NOWHERE` for anything but a pid. */
+export function homeOf(pid: string): number {
+  if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
+  const thread = numberAt(pid, nodePrefix.length);
+  return pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length ? thread : NOWHERE;
+}
+
+/** The thread that a pid lived on, if that thread has been lost. */
+export function lostThreadOf(pid: Pid): number | undefined {
+  const home = homeOf(pid);
+  return home === NOWHERE || isLive(home) ? undefined : home;
+}
+
+/** For a pid of the running node. */
+export function creatorOf(pid: Pid): number {
+  numberAt(pid, nodePrefix.length);
+  return numberAt(pid, numberEnd + 1);
+}
+
+/** Of anything but a pid, some number that matches nothing by itself. */
+export function serialOf(pid: string): number {
+  let number = 0;
+  for (let i = pid.length - 2, scale = 1; i >= 0; i--, scale *= 10) {
+    const digit = pid.charCodeAt(i) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    number += digit * scale;
+  }
+  return number;
+}
+
+/** Where the digits that `numberAt` last read came to an end. Slicing the string instead would allocate. */
+let numberEnd = 0;
+
+function numberAt(text: string, start: number): number {
+  let value = 0;
+  for (numberEnd = start; numberEnd < text.length; numberEnd++) {
+    const digit = text.charCodeAt(numberEnd) - ZERO;
+    if (digit < 0 || digit > 9) break;
+    value = value * 10 + digit;
+  }
+  return value;
+}

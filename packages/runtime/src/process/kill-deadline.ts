@@ -1,0 +1,111 @@
+/**
+ * Code that holds its thread cannot hear that it has been told to die. So whoever sends a signal that
+ * may be fatal to another thread waits for an answer. The thread is ended only if the signal would end
+ * its target, and the thread has not come round its loop for the whole of the grace.
+ */
+
+import { clock } from "../base/clock.ts";
+import { Signal } from "../base/ending.ts";
+import { settings } from "../base/settings.ts";
+import type { Pid } from "../base/types.ts";
+import { pack } from "../codec/copy.ts";
+import { homeOf } from "../memory/pid.ts";
+import { blockedFor, Field, HOST, here, isDedicated, isLoading, read } from "../memory/thread-table.ts";
+import { Timeout } from "../timers/timeout.ts";
+import { Op } from "../transport/frame.ts";
+import { wake } from "../transport/keep-alive.ts";
+import { post, postQuietly } from "../transport/peers.ts";
+import { threadHooks } from "./hooks.ts";
+import { hasEnded, wouldEnd } from "./published-flags.ts";
+import { watch } from "./watch.ts";
+import { Watcher } from "./watcher.ts";
+
+/** Ending a dedicated thread harms no one else, so it only gets time to run its process's cleanups. */
+export const DEDICATED_GRACE_MS = 100;
+/** Less than this cannot be told from the operating system running another thread. */
+const LEAST_GRACE_MS = 10;
+
+const outstanding = new Set<KillDeadline>();
+
+export class KillDeadline extends Watcher {
+  readonly reason: unknown;
+  readonly #from: Pid | undefined;
+  readonly #bits: number;
+  readonly #timer = new Timeout(() => this.#expire());
+  readonly #issued = clock();
+  #excused = false;
+
+  constructor(reason: unknown, from: Pid | undefined, bits: number) {
+    super();
+    this.reason = reason;
+    this.#from = from;
+    this.#bits = bits;
+  }
+
+  get isFatal(): boolean {
+    return wouldEnd(this.target, this.#from, this.#bits);
+  }
+
+  /** Waits out the grace, less the part of it that has `passed`. */
+  start(passed = 0): void {
+    const thread = homeOf(this.target);
+    this.#excused = isBooting(thread) || isLoading(thread);
+    this.#timer.set(this.#grace() - passed);
+    outstanding.add(this);
+  }
+
+  settle(): void {
+    this.#timer.cancel();
+    outstanding.delete(this);
+  }
+
+  #grace(): number {
+    const grace = Math.max(settings.killGrace, LEAST_GRACE_MS);
+    return isDedicated(homeOf(this.target)) ? Math.min(grace, DEDICATED_GRACE_MS) : grace;
+  }
+
+  #expire(): void {
+    const thread = homeOf(this.target);
+    if (thread === HOST || !this.isFatal) return;
+    // A thread seized from a timer still seems asleep; a ring that it ignores gives it away.
+    wake(thread);
+    // Time spent booting or importing is not time spent refusing to die. The watchdog sees to a boot that never ends.
+    const mayBeLoading =
+      (this.#excused || isLoading(thread)) && clock() - this.#issued < settings.loadTimeout;
+    const blocked = isBooting(thread) || mayBeLoading ? 0 : blockedFor(thread);
+    if (blocked < this.#grace()) this.start(blocked);
+    else {
+      const exiting = [...outstanding].filter((other) => homeOf(other.target) === thread && other.isFatal);
+      threadHooks.terminateThread(
+        thread,
+        exiting.map(({ target, reason }) => ({ pid: target, reason: pack(reason) })),
+      );
+    }
+  }
+}
+
+/** A thread that the host has been too busy to start is as good as booting. */
+function isBooting(thread: number): boolean {
+  return read(thread, Field.Booted) === 0;
+}
+
+/**
+ * A guest may itself be held or lost before the grace is up, so the host also sees to a signal that cannot be trapped.
+ * It is not woken for that: its watchdog comes round soon enough, and by then most targets are gone.
+ */
+export function shareDeadlineWithHost({ target, reason }: KillDeadline): void {
+  if (here.id !== HOST) postQuietly(HOST, Op.Enforce, target, 0, undefined, reason, "reason");
+}
+
+/** For a thread that is about to end: the host sees its ultimatums through. */
+export function passDeadlinesToHost(): void {
+  for (const { target, reason, isFatal } of outstanding)
+    if (isFatal) post(HOST, Op.Enforce, target, 0, undefined, reason);
+}
+
+export function onEnforce(pid: Pid, reason: unknown): void {
+  if (hasEnded(pid)) return;
+  const deadline = new KillDeadline(reason, undefined, Signal.Force);
+  watch(pid, deadline);
+  if (deadline.id !== 0) deadline.start();
+}

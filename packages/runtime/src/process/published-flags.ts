@@ -1,0 +1,68 @@
+/**
+ * What others need to know of a process while its thread is held and cannot be asked: whether a signal would
+ * end it. The host is never ended, so its processes publish nothing.
+ */
+
+import { Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { creatorOf, homeOf, serialOf } from "../memory/pid.ts";
+import { mayBeAlive } from "../memory/process-counts.ts";
+import { SharedTable } from "../memory/table.ts";
+import { HOST, here, isDedicated } from "../memory/thread-table.ts";
+import type { Process } from "./process.ts";
+
+/** Keys are a pid, a space and one of its facts. */
+const table = new SharedTable("standing");
+
+function publish(process: Process, flag: string, holds: boolean): void {
+  if (here.id === HOST) return;
+  process.extras.publishedFlags ??= new Set();
+  if (holds) process.extras.publishedFlags.add(flag);
+  else if (!process.extras.publishedFlags.delete(flag)) return;
+  table.set(`${process.pid} ${flag}`, holds ? "1" : undefined);
+}
+
+export function setTrapping(process: Process, trap: boolean): void {
+  if (process.trapExit !== trap) publish(process, "traps", trap);
+  process.trapExit = trap;
+}
+
+/** An exit signal over a link that it has undone may be on its way. */
+export function setUnlinking(process: Process, pid: Pid, unlinking: boolean): void {
+  publish(process, `unlinks ${pid}`, unlinking);
+}
+
+/**
+ * It is to get a signal if another pid, or a whole thread, is lost. Only dedicated threads say so: being held
+ * is their purpose, and they have few processes.
+ */
+export function recordDependence(process: Process, on: string, depends = true): void {
+  if (isDedicated(here.id)) publish(process, `needs ${on}`, depends);
+}
+
+export function clearPublishedFlags(process: Process): void {
+  for (const flag of process.knownExtras?.publishedFlags ?? []) publish(process, flag, false);
+}
+
+/** True only if that is certain. It takes no message. */
+export function hasEnded(pid: Pid): boolean {
+  return !mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid));
+}
+
+export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean {
+  if (hasEnded(pid)) return false;
+  if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} unlinks ${from}`) !== undefined) return false;
+  return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
+}
+
+/** Clears a lost thread's facts, and names the processes elsewhere that needed it or a pid on it. */
+export function sweepPublishedFlags(thread: number): { pid: Pid; linkedTo: Pid | undefined }[] {
+  const dependants: { pid: Pid; linkedTo: Pid | undefined }[] = [];
+  for (const [key] of table.entries()) {
+    const [pid, flag, other] = key.split(" ") as [Pid, string, Pid];
+    if (homeOf(pid) === thread) table.set(key, undefined);
+    else if (flag === "needs" && other === String(thread)) dependants.push({ pid, linkedTo: undefined });
+    else if (flag === "needs" && homeOf(other) === thread) dependants.push({ pid, linkedTo: other });
+  }
+  return dependants;
+}

@@ -1,0 +1,48 @@
+import { describe } from "../errors/hornbeam-error.ts";
+import { blockedFor, Field, HOST, here, placeOf, read } from "../memory/thread-table.ts";
+import { wake } from "../transport/keep-alive.ts";
+import { events } from "./events.ts";
+import { log } from "./log.ts";
+
+/** The main thread and the schedulers that have been started. */
+export function runningThreads(): (number | "main")[] {
+  return runningSlots().map((slot) => placeOf(slot) as number | "main");
+}
+
+/** Those of them that have not come round their loop for `ms`. Call it regularly: each call arms the next. */
+export function blockedThreads(ms: number): (number | "main")[] {
+  const others = runningSlots().filter((slot) => slot !== here.slot);
+  // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
+  for (const slot of others) wake(slot);
+  return others.filter((slot) => blockedFor(slot) > ms).map((slot) => placeOf(slot) as number | "main");
+}
+
+function runningSlots(): number[] {
+  const slots = Array.from({ length: here.schedulers + 1 }, (_, slot) => slot);
+  return slots.filter((slot) => slot === HOST || read(slot, Field.Booted) === 1);
+}
+
+/** A thread that is held for longer than this is reported. */
+export const STALL_MS = 1000;
+
+export function reportStall(
+  scheduler: number | "main" | "dedicated",
+  ms: number,
+  culprit: { pid: string; label: string } | undefined,
+): void {
+  const details = {
+    scheduler,
+    duration: ms,
+    ...(culprit && { pid: culprit.pid || undefined, label: culprit.label }),
+  };
+  const who = culprit
+    ? `Process ${`${describe(culprit.label)} ${culprit.pid}`.trim()}`
+    : "A native call, or code outside any process,";
+  const where = scheduler === "main" ? "the main thread" : `scheduler ${scheduler}`;
+  log(
+    "warn",
+    details,
+    `${who} held ${where} for ${Math.round(ms)} ms or more, so nothing else could run there. Give such code placement: "dedicated".`,
+  );
+  if (events.threadStall.observed) events.threadStall.emit(details);
+}

@@ -1,0 +1,163 @@
+/**
+ * Runs a stream's inputs on other nodes. Lanes need shared memory, so here each input is a task of its own. It
+ * goes to the thread that has the fewest of them, so a node gets more work the sooner it finishes what it has.
+ */
+
+import { Ending } from "../base/ending.ts";
+import type { Definition } from "../definition/definition.ts";
+import { hasCode } from "../errors/hornbeam-error.ts";
+import { type Candidate, candidatesFor, type RemotePlacement } from "../placement/nodes.ts";
+import type { ProcessOptions } from "../process/options.ts";
+import { terminate } from "../process/signals.ts";
+import { startProcess } from "../process/start.ts";
+import { Watcher } from "../process/watcher.ts";
+import { tracer } from "../report/tracing.ts";
+import { type Job, schedule } from "../scheduler/run-queue.ts";
+import { Timeout } from "../timers/timeout.ts";
+import type { StreamPlan, Supply } from "./dispatcher.ts";
+import type { Item } from "./source.ts";
+
+/** By default a thread has one task to run, and one more to hide the round trip. */
+const TASKS_PER_THREAD = 2;
+
+class RemoteTask extends Watcher {
+  readonly item: Item;
+  readonly site: Candidate;
+  readonly #dispatcher: ClusterDispatcher;
+  readonly #timeout: number;
+  #timer: Timeout | undefined;
+
+  constructor(dispatcher: ClusterDispatcher, item: Item, site: Candidate, timeout: number) {
+    super();
+    this.#dispatcher = dispatcher;
+    this.item = item;
+    this.site = site;
+    this.#timeout = timeout;
+  }
+
+  /** The task's code has begun. */
+  override progress(): void {
+    this.#timer = new Timeout(() => terminate(this.target, "timeout")).set(this.#timeout);
+  }
+
+  settle(how: Ending, value: unknown): void {
+    const timedOut = this.#timer?.isSet === false && how !== Ending.Returned;
+    this.#timer?.cancel();
+    this.#dispatcher.finished(this, timedOut ? Ending.TimedOut : how, value);
+  }
+}
+
+export class ClusterDispatcher implements Job {
+  readonly #plan: StreamPlan;
+  readonly #supply: Supply;
+  readonly #running = new Set<RemoteTask>();
+  readonly #countAt = new Map<string, number>();
+  /** A node that fails its tasks at once always has room, and would otherwise draw their retries too. */
+  readonly #failedAt = new WeakMap<Item, Candidate>();
+  #scheduled = false;
+  #stopped: (() => void) | undefined;
+
+  constructor(plan: StreamPlan, supply: Supply) {
+    this.#plan = plan;
+    this.#supply = supply;
+  }
+
+  /** Hands out inputs soon: once for a whole burst of outcomes. */
+  refill(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    schedule(this);
+  }
+
+  run(): void {
+    this.#scheduled = false;
+    const { work, placement, givenConcurrency } = this.#plan;
+    let sites: Candidate[];
+    try {
+      sites = candidatesFor(work as Definition, placement as RemotePlacement);
+    } catch (error) {
+      this.#refuse(error);
+      return;
+    }
+    const limit = givenConcurrency ?? sites.length * TASKS_PER_THREAD;
+    const count = ({ key }: Candidate) => this.#countAt.get(key) ?? 0;
+    while (!this.#stopped && this.#running.size < limit) {
+      const item = this.#supply.take();
+      if (item === undefined) break;
+      const site = this.#choicesFor(item, sites).reduce((a, b) =>
+        (count(b) - count(a) || b.tasks - a.tasks) < 0 ? b : a,
+      );
+      this.#start(item, site);
+    }
+  }
+
+  /** Ends every task, and settles once each has ended or its node is lost. */
+  stop(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#stopped = resolve;
+      if (this.#running.size === 0) resolve();
+      for (const { target } of this.#running) terminate(target, "shutdown");
+    });
+  }
+
+  finished(task: RemoteTask, how: Ending, value: unknown): void {
+    this.#running.delete(task);
+    this.#count(task.site.key, -1);
+    if (how !== Ending.Returned) this.#failedAt.set(task.item, task.site);
+    this.#supply.finished(task.item, how, value);
+    if (this.#stopped === undefined) this.refill();
+    else if (this.#running.size === 0) this.#stopped();
+  }
+
+  #choicesFor(item: Item, sites: Candidate[]): Candidate[] {
+    const failedAt = this.#failedAt.get(item);
+    const elsewhere = failedAt && sites.filter(({ node }) => node !== failedAt.node);
+    return elsewhere?.length ? elsewhere : sites;
+  }
+
+  #start(item: Item, site: Candidate): void {
+    const { work: code, placement, timeout, span, inherited, adopt } = this.#plan;
+    if (span !== undefined) item.span ??= tracer?.startSpan(span, inherited.trace);
+    const options: ProcessOptions = {
+      ...inherited,
+      trace: item.span?.trace ?? inherited.trace,
+      suspended: adopt !== undefined,
+      reportsBegin: timeout !== Infinity,
+      endsWithCaller: true,
+    };
+    const task = new RemoteTask(this, item, site, timeout);
+    try {
+      startProcess({
+        code,
+        arg: item.own,
+        kind: "task",
+        placement,
+        policy: "parallel",
+        site,
+        options,
+        resultWatcher: task,
+      });
+    } catch (error) {
+      this.#supply.finished(item, Ending.Threw, error);
+      return;
+    }
+    this.#running.add(task);
+    this.#count(site.key, 1);
+    adopt?.(task.target).catch((error) => this.#supply.failed(error));
+  }
+
+  #count(site: string, change: number): void {
+    const count = (this.#countAt.get(site) ?? 0) + change;
+    if (count === 0) this.#countAt.delete(site);
+    else this.#countAt.set(site, count);
+  }
+
+  /** While the one node is away its inputs fail, so that `retry` can wait for it. */
+  #refuse(error: unknown): void {
+    if (this.#stopped) return;
+    if (!hasCode(error, "noconnection")) this.#supply.failed(error);
+    else
+      for (let item = this.#supply.take(); item; item = this.#supply.take())
+        this.#supply.finished(item, Ending.Exited, "noconnection");
+  }
+}

@@ -1,0 +1,262 @@
+/**
+ * The lanes of one run of a stream: opens them on demand, keeps them fed, and takes work back from any
+ * that stalls, overruns or is lost. Every input taken from the supply is reported or returned once.
+ */
+
+import { Ending } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
+import { Definition } from "../definition/definition.ts";
+import type { Placement } from "../definition/types.ts";
+import { here, placeOf } from "../memory/thread-table.ts";
+import { leastBusyScheduler } from "../placement/threads.ts";
+import type { ProcessOptions } from "../process/options.ts";
+import type { Code } from "../process/process.ts";
+import type { SpanOption } from "../report/tracing.ts";
+import { type Job, schedule } from "../scheduler/run-queue.ts";
+import type { Item } from "./source.ts";
+import { type WorkerEvents, WorkerHandle } from "./worker-handle.ts";
+
+/** An input fails once this many threads have been lost before starting it, lest a fatal import loop for ever. */
+const MOST_LOST_WORKERS = 3;
+
+export interface StreamPlan {
+  work: Code;
+  placement: Placement;
+  maxConcurrency: number;
+  /** The same, unless it is the default. */
+  givenConcurrency: number | undefined;
+  window: number;
+  timeout: number;
+  /** Set only if tracing is on. */
+  span: SpanOption | undefined;
+  /** What each task inherits from the code that made the stream. */
+  inherited: ProcessOptions;
+  /** Has a supervisor take a held lane on and let it begin. */
+  adopt: ((worker: Pid) => Promise<unknown>) | undefined;
+}
+
+export interface Supply {
+  /** The next input to run, if there is one now. */
+  take(): Item | undefined;
+  /** Returns an input that never started; it comes first again. */
+  putBack(item: Item): void;
+  finished(item: Item, how: Ending, value: unknown): void;
+  /** No lane can be opened. */
+  failed(error: unknown): void;
+}
+
+export class Dispatcher implements Job, WorkerEvents {
+  readonly #plan: StreamPlan;
+  readonly #supply: Supply;
+  readonly #working = new Set<WorkerHandle>();
+  readonly #parked = new Set<WorkerHandle>();
+  #idle: WorkerHandle[] = [];
+  /** Lanes that could hold more than they do. */
+  readonly #withRoom = new Set<WorkerHandle>();
+  /** Lanes that may hold more than one input. */
+  readonly #withBacklog = new Set<WorkerHandle>();
+  /** Lanes being ended for a timeout, which still take up a slot. */
+  readonly #expiring = new Set<WorkerHandle>();
+  /** Lanes told to end, whose end `stop` waits for. */
+  readonly #dying = new Set<WorkerHandle>();
+  /** How many working or parked lanes each scheduler has, when this crew places them itself. */
+  readonly #workersOn: number[] | undefined;
+  #limit: number;
+  #scheduled = false;
+  #stopped: (() => void) | undefined;
+
+  constructor(plan: StreamPlan, supply: Supply) {
+    this.#plan = plan;
+    this.#supply = supply;
+    this.#limit = plan.maxConcurrency;
+    const spreads = plan.placement === "auto" && plan.work instanceof Definition && here.schedulers > 0;
+    this.#workersOn = spreads ? new Array(here.schedulers).fill(0) : undefined;
+  }
+
+  /** Hands out inputs soon: once for a whole burst of outcomes. */
+  refill(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    schedule(this);
+  }
+
+  run(): void {
+    this.#scheduled = false;
+    // Every lane gets one input before any gets two.
+    while (!this.#stopped && (this.#idle.length > 0 || this.#mayOpen())) {
+      const item = this.#supply.take();
+      if (item === undefined) break;
+      const worker = this.#idle.pop() ?? this.#open(item);
+      if (worker === undefined) break;
+      worker.give(item);
+      worker.flush();
+      this.#withRoom.add(worker);
+    }
+    for (const worker of this.#withRoom) if (!this.#topUp(worker)) break;
+    // The supply has nothing for an idle lane, but another lane may.
+    if (this.#idle.length === 0) return;
+    for (const worker of this.#withBacklog) {
+      if (worker.hasWorkToSpare) this.stalled(worker);
+      if (worker.items.size <= 1) this.#withBacklog.delete(worker);
+    }
+  }
+
+  /** Ends every lane, and settles once no task is left running. */
+  stop(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#stopped = resolve;
+      for (const worker of [...this.#working, ...this.#parked]) {
+        this.#reclaim(worker);
+        this.#close(worker, "shutdown");
+      }
+      if (this.#dying.size === 0) resolve();
+    });
+  }
+
+  finished(worker: WorkerHandle, item: Item, how: Ending, value: unknown): void {
+    const held = worker.items.size;
+    if (held === 0) this.#idle.push(worker);
+    else if (held === worker.depth >> 1) this.#withRoom.add(worker);
+    if (held <= worker.depth >> 1) this.refill();
+    this.#supply.finished(item, how, value);
+  }
+
+  stalled(worker: WorkerHandle): void {
+    this.#reclaim(worker);
+    if (worker.items.size > 0) return;
+    this.#remove(worker);
+    this.#add(worker, "parked");
+  }
+
+  recovered(worker: WorkerHandle): void {
+    if (this.#working.size >= this.#limit) {
+      this.#close(worker, "shutdown");
+      return;
+    }
+    this.#remove(worker);
+    this.#add(worker, "working");
+    this.#idle.push(worker);
+    this.refill();
+  }
+
+  overran(worker: WorkerHandle): void {
+    this.#reclaim(worker);
+    // The task may just have ended and the next begun; then both outcomes are on their way.
+    if (worker.items.size > 1) {
+      worker.flush();
+      return;
+    }
+    this.#close(worker, "timeout");
+    // Neither a retry nor another input may run beside it, so its timeout is told once it has ended.
+    this.#expiring.add(worker);
+  }
+
+  /** A held scheduler takes `killGrace` to replace, which the stream need not wait for. */
+  lingered(worker: WorkerHandle): void {
+    if (!this.#expiring.delete(worker)) return;
+    this.#failAll(worker, Ending.TimedOut, undefined);
+    this.refill();
+  }
+
+  ended(worker: WorkerHandle, how: Ending, reason: unknown): void {
+    if (worker.state === "closing") {
+      this.#dying.delete(worker);
+      this.lingered(worker);
+      this.#failAll(worker, how, reason);
+      if (this.#dying.size === 0) this.#stopped?.();
+    } else {
+      this.#remove(worker);
+      const first = worker.items.peek();
+      const mayMoveOn =
+        reason === "scheduler_down" && first !== undefined && ++first.lostWorkers < MOST_LOST_WORKERS;
+      if (worker.hasFinishedAny || mayMoveOn) this.#reclaim(worker);
+      this.#failAll(worker, how, reason);
+    }
+    this.refill();
+  }
+
+  #mayOpen(): boolean {
+    if (this.#working.size + this.#expiring.size >= this.#limit) return false;
+    // A parked lane is worth replacing only on a scheduler that this stream is not yet using.
+    return this.#parked.size === 0 || this.#workersOn?.includes(0) === true;
+  }
+
+  #open(item: Item): WorkerHandle | undefined {
+    const { placement, adopt } = this.#plan;
+    try {
+      const worker = new WorkerHandle(
+        this,
+        this.#plan,
+        this.#workersOn ? emptiest(this.#workersOn) : placement,
+      );
+      adopt?.(worker.target).catch((error) => this.#supply.failed(error));
+      this.#add(worker, "working");
+      return worker;
+    } catch (error) {
+      // At a limit of the runtime's, the lanes that exist can still do the work.
+      this.#supply.putBack(item);
+      if (this.#working.size > 0) this.#limit = this.#working.size;
+      else this.#supply.failed(error);
+      return undefined;
+    }
+  }
+
+  /** False when the supply ran out first. */
+  #topUp(worker: WorkerHandle): boolean {
+    const { items } = worker;
+    const before = items.size;
+    if (before > 0) worker.adapt(Math.floor(this.#plan.window / this.#working.size));
+    let supplied = true;
+    while (supplied && before > 0 && items.size < worker.depth) {
+      const item = this.#supply.take();
+      if (item === undefined) supplied = false;
+      else worker.give(item);
+    }
+    if (items.size > before && worker.state === "working") {
+      worker.flush();
+      this.#withBacklog.add(worker);
+    }
+    if (supplied || items.size > worker.depth >> 1) this.#withRoom.delete(worker);
+    return supplied;
+  }
+
+  #reclaim(worker: WorkerHandle): void {
+    this.#withRoom.delete(worker);
+    const items = worker.reclaim();
+    for (const item of items) this.#supply.putBack(item);
+    if (items.length > 0) this.refill();
+  }
+
+  #failAll(worker: WorkerHandle, how: Ending, reason: unknown): void {
+    for (let item = worker.items.shift(); item; item = worker.items.shift())
+      this.#supply.finished(item, how, reason);
+  }
+
+  #close(worker: WorkerHandle, reason: unknown): void {
+    this.#remove(worker);
+    // An idle lane on another thread is not waited for: that thread may be held by something else.
+    if (worker.items.size > 0 || worker.thread === here.id) this.#dying.add(worker);
+    worker.close(reason);
+  }
+
+  #add(worker: WorkerHandle, state: "working" | "parked"): void {
+    worker.state = state;
+    (state === "working" ? this.#working : this.#parked).add(worker);
+    if (this.#workersOn) this.#workersOn[placeOf(worker.thread) as number]++;
+  }
+
+  #remove(worker: WorkerHandle): void {
+    this.#working.delete(worker);
+    this.#parked.delete(worker);
+    if (this.#workersOn) this.#workersOn[placeOf(worker.thread) as number]--;
+    this.#withRoom.delete(worker);
+    this.#withBacklog.delete(worker);
+    this.#idle = this.#stopped ? [] : this.#idle.filter((other) => other !== worker);
+  }
+}
+
+/** Lanes last, so they are spread evenly whatever else is running at the moment. */
+function emptiest(workersOn: number[]): number {
+  const fewest = Math.min(...workersOn);
+  return leastBusyScheduler((scheduler) => workersOn[scheduler] === fewest);
+}

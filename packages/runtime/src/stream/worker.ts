@@ -1,0 +1,193 @@
+/**
+ * The working end of a lane: a process that takes inputs from its mailbox and runs one task at a time.
+ * Each task is a process of its own, so it has a `self`, and a stray error ends it alone.
+ *
+ * The nth message is ticket n. A task starts only after moving the shared cursor from its ticket to the
+ * next, and the stream takes unstarted inputs back by moving the cursor past them. So each input runs in
+ * exactly one place, even when it is taken from a thread that is stuck and cannot be asked.
+ */
+
+import { clock } from "../base/clock.ts";
+import { Ending, Signal } from "../base/ending.ts";
+import { Definition, definitionFor } from "../definition/definition.ts";
+import { loadDefinition } from "../loader/loader.ts";
+import { here, isDedicated } from "../memory/thread-table.ts";
+import { finishExit, handOver, scheduleExit } from "../process/exit.ts";
+import { launch } from "../process/launch.ts";
+import type { ProcessOptions } from "../process/options.ts";
+import { type Code, Phase, Process } from "../process/process.ts";
+import { recordDependence } from "../process/published-flags.ts";
+import { ProcessSelf } from "../process/self.ts";
+import { addToTable } from "../process/table.ts";
+import { RemoteWatcher } from "../process/watch.ts";
+import { Watcher } from "../process/watcher.ts";
+import type { Trace } from "../report/tracing.ts";
+import { sliceIsOver } from "../scheduler/run-queue.ts";
+import { wake } from "../transport/keep-alive.ts";
+
+/** The words that a lane and its stream share. */
+export const Cell = {
+  Cursor: 0,
+  /** When the running task started, in whole milliseconds and never 0; 0 between tasks. */
+  StartedAt: 1,
+  /** How long its tasks have lately taken, in nanoseconds. */
+  Pace: 2,
+  /** The lane wakes the stream for more when this many inputs are left. */
+  LowWater: 3,
+} as const;
+export const CELL_BYTES = 16;
+
+const SLOWEST_PACE = 2 ** 31 - 1;
+const LONG_WAIT_MS = 2;
+
+export interface WorkerSetup {
+  work: Code;
+  cells: Int32Array;
+  timeout: number;
+  /** Whether its messages are `Box`es rather than bare inputs. */
+  boxed: boolean;
+}
+
+/** For an input that has a span of its own, or may be a promise, which a receive would unwrap. */
+export type Box = [input: unknown, trace: Trace | undefined];
+
+export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promise<void> {
+  const worker = ProcessSelf.processOf(self);
+  if (worker.resultWatcher === undefined) return;
+  const runner = new Runner(worker, worker.resultWatcher, setup);
+  const { work, cells, boxed } = setup;
+  const { mailbox } = worker;
+  if (worker.resultWatcher instanceof RemoteWatcher)
+    recordDependence(worker, String(worker.resultWatcher.thread));
+  self.onExit((reason) => runner.abandon(reason));
+  if (work instanceof Definition && !work.ready) {
+    // A lane that was closed while it waited has no one to tell of a failure.
+    await loadDefinition(work).catch((error) => worker.isAlive && Promise.reject(error));
+  }
+
+  runner.now = clock();
+  for (let sequence = 0; worker.isAlive; sequence = (sequence + 1) | 0) {
+    let message: unknown;
+    if (mailbox.size > 0) message = mailbox.shift();
+    else {
+      runner.wakeStream();
+      message = await mailbox.next();
+      runner.now = clock();
+    }
+    if (
+      !worker.isAlive ||
+      Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence
+    )
+      continue;
+
+    const task = boxed
+      ? runner.start((message as Box)[0], (message as Box)[1])
+      : runner.start(message, undefined);
+    if (task.phase !== Phase.Dead) await runner.finished(task);
+    // Code that was interrupted may still be running, and a dedicated thread promises to stop it.
+    if (task.wasInterrupted && isDedicated(here.id)) return;
+    if (mailbox.size === cells[Cell.LowWater]) runner.wakeStream();
+    if (sliceIsOver(runner.now)) {
+      if (mailbox.size === 0) runner.wakeStream();
+      await mailbox.yield();
+      runner.now = clock();
+    }
+  }
+}
+
+/** The lane of a definition, which can be started on any thread. */
+export const STREAM_WORKER: Definition = Object.assign(
+  definitionFor("hornbeam:stream", "streamLane", "task", {}),
+  {
+    body: streamWorker,
+    ready: true,
+  },
+);
+
+/** Owns each of a lane's tasks in turn, and passes its outcome on to the stream. */
+class Runner extends Watcher {
+  /** The last clock reading: one task's end serves as the next one's start. */
+  now = 0;
+  readonly #worker: Process;
+  readonly #stream: Watcher;
+  readonly #setup: WorkerSetup;
+  #task: Process | undefined;
+  #resume: (() => void) | undefined;
+  readonly #inherited: ProcessOptions | undefined;
+  /** How long the running task took to first wait. After that, time may be spent by other processes. */
+  #firstStep: number | undefined;
+  #pace = 0;
+  #unannounced = false;
+
+  constructor(worker: Process, stream: Watcher, setup: WorkerSetup) {
+    super();
+    this.#worker = worker;
+    this.#stream = stream;
+    this.#setup = setup;
+    const { callers, trace } = worker.options ?? {};
+    this.#inherited = callers || trace ? { callers, trace } : undefined;
+  }
+
+  override get forwards(): boolean {
+    return true;
+  }
+
+  start(input: unknown, trace: Trace | undefined): Process {
+    const { work, cells, timeout } = this.#setup;
+    if (timeout !== Infinity) {
+      this.now = clock();
+      Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
+    }
+    const task = new Process("task");
+    task.toStarting(work, input, trace === undefined ? this.#inherited : { ...this.#inherited, trace }, this);
+    this.#task = task;
+    this.#firstStep = undefined;
+    launch(task);
+    if (timeout !== Infinity && this.#task === task) this.#firstStep = clock() - this.now;
+    return task;
+  }
+
+  finished(task: Process): Promise<void> {
+    // A task that outlives its first step must be where `stats` and `shutdown` can find it.
+    if (task.serial === 0) addToTable(task);
+    return new Promise((resolve) => {
+      this.#resume = resolve;
+    });
+  }
+
+  settle(how: Ending, value: unknown): void {
+    const { work, cells, timeout } = this.#setup;
+    const started = this.now;
+    this.now = clock();
+    const elapsed = this.now - started;
+    this.#task = undefined;
+    if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, 0);
+    this.#pace = this.#pace === 0 ? elapsed : this.#pace + (elapsed - this.#pace) / 8;
+    // A task that waits on I/O for a while is best handed to whichever lane is free first, not queued here.
+    const waitsLong = this.#resume !== undefined && this.#pace > LONG_WAIT_MS;
+    cells[Cell.Pace] = waitsLong ? SLOWEST_PACE : Math.min(this.#pace * 1e6, SLOWEST_PACE) || 1;
+    if (this.#worker.isAlive) {
+      // Holding the thread past the timeout is one, even if the stream was in no position to notice.
+      if ((this.#firstStep ?? elapsed) > timeout) this.#stream.progress(Ending.TimedOut, undefined);
+      else handOver(this.#stream, how, value, !(work instanceof Definition), false);
+      this.#unannounced = true;
+      if (how !== Ending.Returned) this.wakeStream();
+    }
+    this.#resume?.();
+    this.#resume = undefined;
+  }
+
+  /** Outcomes are visible as soon as they are written, but waking a thread for each would cost more than the task. */
+  wakeStream(): void {
+    if (this.#unannounced && this.#stream instanceof RemoteWatcher) wake(this.#stream.thread);
+    this.#unannounced = false;
+  }
+
+  /** Ends the running task, so that it is gone by the time the stream hears that the lane is. */
+  abandon(reason: unknown): void {
+    const task = this.#task;
+    if (task === undefined) return;
+    scheduleExit(task, Ending.Exited, reason, Signal.Quiet);
+    finishExit(task);
+  }
+}

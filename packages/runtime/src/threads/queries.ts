@@ -1,0 +1,85 @@
+/** How the host answers `stats`, `processInfo` and `queryThreads`, for any thread. */
+
+import { describeProcess, type SchedulerStats } from "../inspect/process-info.ts";
+import { answerHere, type Query, type ThreadReply } from "../inspect/query.ts";
+import { homeOf } from "../memory/pid.ts";
+import {
+  Field,
+  HOST,
+  here,
+  isBlocked,
+  isDedicated,
+  processesOn,
+  read,
+  threadIn,
+} from "../memory/thread-table.ts";
+import { totalProcesses } from "../process/table.ts";
+import { catchUp } from "../transport/pump.ts";
+import type { GuestRecord } from "./guest-record.ts";
+import type { HostControl } from "./role.ts";
+
+/** `stats` matters most when a thread is held, so it soon makes do with that thread's last known heap. */
+const STATS_TIMEOUT_MS = 250;
+const INFO_TIMEOUT_MS = 5000;
+/** A thread that has been held for this long is not asked at all, lest questions pile up on it. */
+const BLOCKED_MS = 500;
+
+export function hostQueries(
+  guests: Map<number, GuestRecord>,
+): Pick<HostControl, "stats" | "processInfo" | "queryThreads"> {
+  function schedulerStats(id: number): SchedulerStats {
+    const guest = guests.get(threadIn(id + 1));
+    return {
+      id,
+      processes: processesOn(id + 1),
+      utilization: guest?.thread?.utilization() ?? 0,
+      heapUsed: guest?.heapUsed ?? 0,
+    };
+  }
+
+  async function refresh(guest: GuestRecord): Promise<void> {
+    const heapUsed = await guest.ask((control) => control.heapUsed(), STATS_TIMEOUT_MS);
+    if (typeof heapUsed === "number") guest.heapUsed = heapUsed;
+  }
+
+  async function hear(guest: GuestRecord, query: Query): Promise<ThreadReply<unknown>[]> {
+    const answer =
+      read(guest.id, Field.Booted) === 1 && isBlocked(guest.id, BLOCKED_MS)
+        ? "unanswered"
+        : await guest.ask((control) => control.answer(query), query.timeout);
+    return answer === "lost" ? [] : [replyOf(guest.id, answer === "unanswered" ? undefined : answer)];
+  }
+
+  return {
+    async queryThreads(query) {
+      await catchUp();
+      const asked = [...guests.values()].filter(
+        ({ id }) => !isDedicated(id) || (query.asksDedicated && processesOn(id) > 0),
+      );
+      const [others, answer] = await Promise.all([
+        Promise.all(asked.map((guest) => hear(guest, query))),
+        answerHere(query),
+      ]);
+      return [replyOf(HOST, answer), ...others.flat()];
+    },
+
+    async stats() {
+      await catchUp();
+      await Promise.all([...guests.values()].map(refresh));
+      const schedulers = Array.from({ length: here.schedulers }, (_, id) => schedulerStats(id));
+      return { processes: totalProcesses(), schedulers };
+    },
+
+    async processInfo(pid) {
+      // This also picks up any request to start the pid's thread.
+      await catchUp();
+      if (homeOf(pid) === HOST) return describeProcess(pid);
+      const info = await guests.get(homeOf(pid))?.ask((control) => control.processInfo(pid), INFO_TIMEOUT_MS);
+      return info === "lost" ? undefined : info;
+    },
+  };
+}
+
+function replyOf(thread: number, answer: unknown): ThreadReply<unknown> {
+  return { thread, processes: processesOn(thread), answer };
+}

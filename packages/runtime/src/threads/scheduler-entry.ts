@@ -1,6 +1,0 @@
-import { workerData } from "node:worker_threads";
-import { Guest } from "./guest.ts";
-import { shareRuntimeWithRequire } from "./one-runtime.ts";
-
-shareRuntimeWithRequire();
-new Guest(workerData).start();

@@ -1,0 +1,94 @@
+/** One unbroken spell for which a thread does not come round its loop, and what the host does about it. */
+
+import { settings } from "../base/settings.ts";
+import { pack } from "../codec/copy.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
+import {
+  blockedFor,
+  Field,
+  isDedicated,
+  isLive,
+  isLoading,
+  placeOf,
+  read,
+  write,
+} from "../memory/thread-table.ts";
+import type { ExitReason } from "../process/hooks.ts";
+import { reportStall, STALL_MS } from "../report/stalls.ts";
+import { type Findings, probe } from "./probe.ts";
+import { role } from "./role.ts";
+
+const FIRST_PAUSE_MS = 250;
+
+export class Stall {
+  /** The thread's `LastTurn`, which tells one hold from the next. */
+  readonly since: number;
+  readonly #thread: number;
+  // These times count from the start of the hold.
+  #nextProbe = 0;
+  /** From when a process there has been ending, as far as is known; undefined if none was at the last answer. */
+  #exitingFrom: number | undefined = 0;
+  #pause = FIRST_PAUSE_MS;
+  #isReported = false;
+  #wasSilentWhenOverdue = false;
+
+  constructor(thread: number, since: number) {
+    this.#thread = thread;
+    this.since = since;
+  }
+
+  /** Asks the thread what holds it, if that is due, and acts on the answer. */
+  async investigate(blocked: number): Promise<void> {
+    if (blocked < this.#nextProbe) return;
+    const thread = this.#thread;
+    this.#nextProbe = Infinity;
+    const findings = await probe(read(thread, Field.WorkerId));
+    // It may have come round while it was being asked.
+    if (!isLive(thread) || read(thread, Field.LastTurn) !== this.since || blockedFor(thread) === 0) return;
+
+    if (findings !== undefined) {
+      write(thread, Field.BlockedByProcessAt, findings.culprit === undefined ? ~this.since : this.since);
+      const hasExiting = findings.culprit?.hasEnded || findings.exiting.length > 0;
+      this.#exitingFrom = hasExiting ? (this.#exitingFrom ?? blocked) : undefined;
+    }
+    const graceEnds = (this.#exitingFrom ?? Infinity) + settings.killGrace;
+    // Its code can end at any time, and a native call can return. Each question costs the thread, so they thin out.
+    const milestones = [STALL_MS, graceEnds, settings.loadTimeout].filter((ms) => ms > blocked);
+    this.#nextProbe = Math.min(blocked + this.#pause, ...milestones);
+    this.#pause *= 2;
+
+    if (isLoading(thread)) this.#judgeImport(blocked, findings);
+    else if (!isDedicated(thread)) this.#judgeProcess(blocked, findings, graceEnds);
+  }
+
+  #judgeImport(blocked: number, findings: Findings | undefined): void {
+    if (blocked < settings.loadTimeout) return;
+    if (findings !== undefined || this.#wasSilentWhenOverdue)
+      role.terminateThread(this.#thread, reasonsOfImporters(findings?.importing));
+    // One silence may be only a slow machine, and without an answer those who wait cannot be told why.
+    this.#wasSilentWhenOverdue = true;
+    this.#nextProbe = 0;
+  }
+
+  #judgeProcess(blocked: number, findings: Findings | undefined, graceEnds: number): void {
+    if (blocked >= STALL_MS && !this.#isReported) {
+      this.#isReported = true;
+      reportStall(placeOf(this.#thread), blocked, findings?.culprit);
+    }
+    if (findings !== undefined && blocked >= graceEnds)
+      role.terminateThread(this.#thread, reasonsOfExiting(findings.exiting));
+  }
+}
+
+function reasonsOfExiting(exiting: Findings["exiting"]): ExitReason[] {
+  return exiting.flatMap(([pid, reason]) => (reason === undefined ? [] : [{ pid, reason: pack(reason) }]));
+}
+
+function reasonsOfImporters(importing: Findings["importing"]): ExitReason[] {
+  if (importing === undefined) return [];
+  const cause = new Error(`Its top level was still running after ${settings.loadTimeout} ms`);
+  const reason = pack(
+    failure("load_failed", `Could not load ${importing.url}: ${describe(cause)}`, { cause }),
+  );
+  return importing.pids.map((pid) => ({ pid, reason }));
+}
