@@ -11,13 +11,13 @@ import { ask } from "../server/call.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
 import { role } from "../threads/role.ts";
 
-/** Counts and load, from any thread. It answers even while a scheduler is held. */
+/** Counts and load, from any thread. It answers even while a scheduler is blocked. */
 export async function stats(): Promise<Stats> {
   ensureRunning();
   return role.control.stats();
 }
 
-/** Describes a live process. Rejects with `timeout` if its thread is held for five seconds. */
+/** Describes a live process. Rejects with `timeout` if its thread is blocked for five seconds. */
 export async function processInfo(pid: Pid): Promise<ProcessInfo | undefined> {
   checkArgument("processInfo", "pid", pid, pidRule);
   if (homeOf(pid) === NOWHERE) return undefined;

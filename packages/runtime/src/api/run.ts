@@ -39,11 +39,15 @@ export function run<M = unknown, T = void>(body: (self: Self<M>) => T | PromiseL
     [resolve, reject] = settlers;
   });
   const caller = processContext.getStore();
-  const pid = runHere("run", body, undefined, (how, value) => {
-    if (how === Ending.Returned) resolve(value as T);
+  const pid = runHere("run", body, undefined, (ending, value) => {
+    if (ending === Ending.Returned) resolve(value as T);
     // If nobody handles it, the rejection is the caller's stray error, not that of the process that ended.
     else
-      processContext.run(caller, reject, how === Ending.Threw ? value : exitError("The process", value, pid));
+      processContext.run(
+        caller,
+        reject,
+        ending === Ending.Threw ? value : exitError("The process", value, pid),
+      );
   });
   return result;
 }
@@ -59,8 +63,8 @@ export function main<M = unknown>(body: (self: Self<M>) => unknown): Promise<voi
     resolve = settler;
   });
   const options = { label: body?.name || "main", isMain: true };
-  const pid = runHere("main", body, options, (how, reason) => {
-    if (how === Ending.Threw || (how === Ending.Exited && !isClean(reason))) {
+  const pid = runHere("main", body, options, (ending, reason) => {
+    if (ending === Ending.Threw || (ending === Ending.Exited && !isClean(reason))) {
       process.exitCode = 1;
       reportEnd({ pid, label: "main", reason });
     }

@@ -14,6 +14,12 @@ import { prepareToStart } from "../system/lifecycle.ts";
 import type { SpawnOptions } from "./spawn.ts";
 import { processOptionsOf } from "./spawn.ts";
 
+/** How to start a server. */
+export interface StartOptions extends Omit<SpawnOptions, "monitor"> {
+  /** How long `init` may take before the server is killed. Default: no limit. */
+  timeout?: number;
+}
+
 const START_OPTIONS = { name, placement, link: owner, mailbox: mailboxLimit, timeout: duration };
 const STOP_OPTIONS = { timeout: duration };
 
@@ -77,10 +83,4 @@ export async function stopServer(
   } catch (error) {
     if (!hasCode(error, "exit") || !isDeepStrictEqual(error.reason, expected)) throw error;
   }
-}
-
-/** How to start a server. */
-export interface StartOptions extends Omit<SpawnOptions, "monitor"> {
-  /** How long `init` may take before the server is killed. Default: no limit. */
-  timeout?: number;
 }

@@ -12,7 +12,7 @@ import { prepareToStart } from "../system/lifecycle.ts";
 
 /** How to start a process. */
 export interface SpawnOptions {
-  /** Registered before `spawn` returns. If it is held, `spawn` throws `already_started`. */
+  /** Registered before `spawn` returns. If it is taken, `spawn` throws `already_started`. */
   name?: string;
   /** Default: the definition's, else "auto". */
   placement?: Placement;

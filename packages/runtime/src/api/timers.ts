@@ -34,7 +34,7 @@ export function sendEvery<M>(to: Address<M>, message: NoInfer<M>, ms: number): T
 class MessageTimer implements Timer {
   readonly #timer: Timeout;
   #watcher: Callback | undefined;
-  /** An alarm set for Infinity looks like one that is not set. */
+  /** Needed because a `Timeout` set for Infinity looks like one that is not set. */
   #endless: boolean;
 
   constructor(to: string, message: unknown, ms: number, repeats: boolean) {

@@ -1,3 +1,5 @@
+/** How a process ends, and what its exit signal says about that. */
+
 /** How a process, or a request to one, ended. The value that goes with it is a result or a reason. */
 export const Ending = {
   Returned: 0,
@@ -8,17 +10,17 @@ export const Ending = {
 } as const;
 export type Ending = (typeof Ending)[keyof typeof Ending];
 
-/** What an exit signal says beside its reason, as bits. */
+/** Flags that an exit signal carries beside its reason, as bits. */
 export const Signal = {
   /** It came over a link, and counts only while that link exists. */
   ViaLink: 1,
   /** The reason was thrown, so it is not clean even if it reads "normal". */
   Crash: 2,
-  /** Trapping does not help. */
+  /** The signal ends its target even if the target traps exits. */
   Force: 4,
-  /** No crash report is due: the cause has had one, or the end was asked for. */
+  /** No crash report is due: the cause has already been reported, or the exit was asked for. */
   Quiet: 8,
-  /** The target is known to be running none of the user's code, so its thread stays trustworthy. */
+  /** The target is known to be running none of the user's code, so its thread need not be ended to stop it. */
   NotRunning: 16,
   /** It comes from the loss of a connection, and not from the end of a process. */
   Disconnected: 32,

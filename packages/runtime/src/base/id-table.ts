@@ -1,5 +1,5 @@
 const LEAST_SLOTS = 256;
-/** Ids stay small integers. One comes round again only after a billion others. */
+/** Ids stay small integers. An id is reused only after a billion others. */
 const ID_MASK = 2 ** 30 - 1;
 
 /**
@@ -40,7 +40,7 @@ export class IdTable<T extends { id: number }> {
     return this.#slots.filter((item) => item !== undefined).sort((a, b) => a.id - b.id);
   }
 
-  /** Ids that differed in their low bits still do with one bit more. */
+  /** Doubles the slots. Nothing can collide: ids that differed in their low bits still do with one bit more. */
   #grow(): void {
     const slots = new Array(this.#slots.length * 2).fill(undefined);
     for (const item of this.#slots) if (item !== undefined) slots[item.id & (slots.length - 1)] = item;

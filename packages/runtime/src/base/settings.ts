@@ -10,7 +10,7 @@ export interface Logger {
 export interface Config {
   /** Default: HORNBEAM_SCHEDULERS, else the CPUs available. 0 runs everything on this thread. */
   schedulers?: number;
-  /** How long a process may hold its thread after being told to die. Default 1000. */
+  /** How long a process may block its thread after being told to die. Default 1000. */
   killGrace?: number;
   /** Modules that every new thread imports first: URLs, absolute paths, or paths and packages seen from the working directory. */
   preload?: readonly string[];

@@ -62,7 +62,7 @@ export interface Self<M = unknown> {
   exit(reason?: unknown): never;
   /** Runs, newest first, before anyone hears of this process's end. */
   onExit(cleanup: (reason: unknown) => void): void;
-  /** Takes a name until this process ends. Throws `already_started` if it is held. */
+  /** Takes a name until this process ends. Throws `already_started` if it is taken. */
   register(name: string): void;
   /** Gives up one of this process's names. */
   unregister(name: string): void;

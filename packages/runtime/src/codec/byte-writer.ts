@@ -2,7 +2,7 @@ import { MAX_MESSAGE_BYTES } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 
 const USUAL_CAPACITY = 32 * 1024;
-/** Tags and addresses ride free, so a payload of exactly the limit passes. */
+/** A little over the limit, for tags and addresses, so that a payload of exactly the limit passes. */
 const ALLOWANCE = MAX_MESSAGE_BYTES + 4096;
 
 /** A growing buffer that enforces the size limit of a message. */

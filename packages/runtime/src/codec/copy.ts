@@ -25,7 +25,8 @@ export function copy<T>(value: T, root: string): T {
 }
 
 function copyAny<T>(value: T, root: string): T {
-  // A getter that sends would upset the direct copy that called it.
+  // A getter may send a message in the middle of a direct copy. A second direct copy would overwrite `seen` and
+  // `bytesLeft`.
   if (copying) return viaCodec(value, root);
   let result: unknown;
   copying = true;
@@ -52,7 +53,8 @@ function giveUp(): undefined {
 }
 
 function directObject(value: object, depth: number): unknown {
-  // The root is not noted, which spares flat messages the work: a cycle through it meets it twice more.
+  // The root is not added to `seen`, which spares flat messages the work. A cycle through the root is still caught, one
+  // lap later.
   if (depth > 0 && (bytesLeft <= 0 || depth > DIRECT_DEPTH || seen.visit(value) >= 0)) return giveUp();
   if (Array.isArray(value)) return directArray(value, depth + 1);
   if (Object.getPrototypeOf(value) !== Object.prototype) return directInstance(value);
@@ -129,7 +131,7 @@ function viaCodec<T>(value: T, root: string): T {
   }
 }
 
-/** The reason, or if it cannot be copied the error that says so: an end must always be told. */
+/** A copy of an exit reason or, if it cannot be copied, the error that says so: an exit must always be reported. */
 export function copyOrError(reason: unknown): unknown {
   try {
     return copy(reason, "reason");

@@ -33,7 +33,7 @@ export class Decoder {
     return this.#position === this.#end;
   }
 
-  /** Aims at one message. `bytes` must start at the start of its buffer. */
+  /** Points the decoder at one message. `bytes` must start at the start of its buffer. */
   open(bytes: Buffer, start: number, end: number, attachments: readonly unknown[] = NOTHING): void {
     if (bytes !== this.#bytes) {
       this.#bytes = bytes;
@@ -114,7 +114,7 @@ export class Decoder {
       case Tag.Seen:
         return this.#element(this.#seen, this.#count());
       default:
-        // One more than the encoder allows, for the buffer beneath a view.
+        // This allows one level more than the encoder does, for the buffer beneath a view.
         if (depth > MAX_DEPTH) throw malformed("it is nested too deeply");
         return tag === Tag.Object ? this.#fields(this.#keep({}), depth + 1) : this.#instance(tag, depth + 1);
     }

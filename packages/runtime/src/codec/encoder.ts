@@ -12,8 +12,8 @@ import { isMarkedToMove, unmark } from "./transfer.ts";
 export type Dictionary = Map<string, number>;
 
 /**
- * How far the bytes go. What is bound for another node is refused on its way to the "gateway" if it could go no
- * further, so that its sender hears. On the "wire" there are no attachments, and no paths of this machine.
+ * How far the bytes go. A value for another node is checked on its way to the "gateway", so that its sender gets the
+ * error if it cannot leave this node. On the "wire" there are no attachments, and no paths of this machine.
  */
 export type Reach = "thread" | "gateway" | "wire";
 

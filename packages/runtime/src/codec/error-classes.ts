@@ -35,7 +35,7 @@ export function defineError(moduleUrl: string, errorClass: abstract new (...args
     throw failure("invalid_option", message);
   }
   remember(key, errorClass.prototype);
-  // Other nodes name it without its module. Of classes that share a name, the first has it.
+  // Other nodes name the class without its module. Of classes that share a name, the first to be defined is used.
   const namesake = prototypes.get(withoutModule(key));
   if (namesake !== undefined && !standIns.has(namesake)) return;
   if (namesake !== undefined) Object.setPrototypeOf(namesake, errorClass.prototype);
@@ -68,7 +68,7 @@ export function createError(key: string, name: string, message: string): Error {
   const isDomException = prototype === DOMException.prototype || prototype instanceof DOMException;
   const error = withoutStack(() => (isDomException ? new DOMException(message, name) : new Error(message)));
   Object.setPrototypeOf(error, prototype);
-  // Asked of the descriptor, since a getter on the class may need fields that are not there yet.
+  // Reads the descriptor instead of `name`, since a getter on the class may need fields that are not there yet.
   if (!isDomException && Object.getOwnPropertyDescriptor(prototype, "name")?.value !== name) {
     Object.defineProperty(error, "name", { value: name, writable: true, configurable: true });
   }

@@ -4,7 +4,7 @@ import { copy } from "./copy.ts";
 import { compiledShapeOf } from "./shapes.ts";
 
 /** The copy that a record gets once it has been sent often. */
-function seasonedCopy(record) {
+function warmedUpCopy(record) {
   for (let n = 0; n < 600; n++) copy(record, "message");
   return copy(record, "message");
 }
@@ -19,7 +19,7 @@ describe("a record that is copied often", () => {
     });
     fc.assert(
       fc.property(records, (record) => {
-        expect(JSON.stringify(seasonedCopy(record))).toBe(JSON.stringify(record));
+        expect(JSON.stringify(warmedUpCopy(record))).toBe(JSON.stringify(record));
       }),
       { seed: 7, numRuns: 100 },
     );
@@ -27,19 +27,19 @@ describe("a record that is copied often", () => {
 
   it.each(AWKWARD_KEYS)("has a copier, even with the key %j", (key) => {
     const record = { [key]: { inner: 1 } };
-    const copied = seasonedCopy(record);
+    const copied = warmedUpCopy(record);
     expect(compiledShapeOf(record)?.keys).toEqual([key]);
     expect(Object.entries(copied)).toEqual(Object.entries(record));
     expect(copied[key]).not.toBe(record[key]);
   });
 
   it("keeps __proto__ as a field", () => {
-    const copied = seasonedCopy(JSON.parse('{ "__proto__": { "admin": true } }'));
+    const copied = warmedUpCopy(JSON.parse('{ "__proto__": { "admin": true } }'));
     expect([Object.keys(copied), copied.admin]).toEqual([["__proto__"], undefined]);
   });
 
   it("keeps an undefined field, and leaves out one that a getter has deleted", () => {
-    expect(seasonedCopy({ first: 1, second: undefined })).toStrictEqual({ first: 1, second: undefined });
+    expect(warmedUpCopy({ first: 1, second: undefined })).toStrictEqual({ first: 1, second: undefined });
     const fickle = {
       get first() {
         return delete this.second;
@@ -50,7 +50,7 @@ describe("a record that is copied often", () => {
   });
 
   it("still keeps shared references, and still refuses a function by its path", () => {
-    seasonedCopy({ left: {}, right: {} });
+    warmedUpCopy({ left: {}, right: {} });
     const shared = {};
     const copied = copy({ left: shared, right: shared }, "message");
     expect(copied.left).toBe(copied.right);

@@ -31,7 +31,7 @@ export class Shape {
   copier: Copier | undefined;
   uses = 0;
   readonly #longer = new Map<string, Shape>();
-  /** The last step taken from here, which is mostly the next one too. */
+  /** Caches the last lookup in `#longer`, since the next record mostly has the same key. */
   #recentKey = "";
   #recent: Shape | undefined;
 

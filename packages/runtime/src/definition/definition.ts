@@ -6,7 +6,7 @@ import type { DefineOptions } from "./types.ts";
 
 export type DefinitionKind = "process" | "task" | "server";
 
-/** A resident definition stays on the thread that starts it and takes its argument by reference. */
+/** A built-in definition stays on the thread that starts it and takes its argument by reference. */
 type Options = DefineOptions & { builtIn?: boolean };
 
 /** A task's body takes (input, self); any other takes (self, arg). */
@@ -96,7 +96,10 @@ export function definitionByKey(key: string): Definition {
 /** Starts the URL of a definition that this node knows only by its alias. */
 export const UNEXPOSED = "hornbeam:unexposed/";
 
-/** It can be passed on to a node that exposes it, but fails to load here. */
+/**
+ * A placeholder for a definition that this node does not expose. It can be passed on to a node that does, but fails to
+ * load here.
+ */
 export function unexposedDefinition(alias: string): Definition {
   const [, kind, name] = /^(process|task|server) (.+)$/s.exec(alias) ?? [];
   if (name === undefined) throw new Error("Malformed message: a definition has no kind");

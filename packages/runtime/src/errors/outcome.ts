@@ -8,14 +8,15 @@ export type Failure = { ok: false; kind: "error" | "exit" | "timeout"; reason: u
 /** How a task ended. */
 export type Outcome<T> = { ok: true; value: T } | Failure;
 
-export function failureOf(how: Ending, reason: unknown): Failure {
-  if (how === Ending.TimedOut) return { ok: false, kind: "timeout", reason: "timeout" };
-  return { ok: false, kind: how === Ending.Threw ? "error" : "exit", reason };
+export function failureOf(ending: Ending, reason: unknown): Failure {
+  if (ending === Ending.TimedOut) return { ok: false, kind: "timeout", reason: "timeout" };
+  return { ok: false, kind: ending === Ending.Threw ? "error" : "exit", reason };
 }
 
 /** What to throw for a failure: what the task threw, as itself, or else an `exit` or `timeout` error. */
 export function errorOf({ kind, reason }: Failure, what: string, pid?: Pid): unknown {
-  // A module that held its thread while loading reaches its callers as the verdict on that thread.
+  // A module that blocked its thread while loading ends its processes with `load_failed` as their exit reason. Callers
+  // get that error itself.
   if (kind === "error" || hasCode(reason, "load_failed")) return reason;
   return kind === "exit"
     ? exitError(what, reason, pid)

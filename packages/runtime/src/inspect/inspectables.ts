@@ -4,7 +4,7 @@ import type { Pid, Self } from "../base/types.ts";
 import type { Process } from "../process/process.ts";
 import { ProcessSelf } from "../process/self.ts";
 
-/** A supervisor's state. It is read in place, since a supervisor that is stopping a child answers no call. */
+/** A supervisor's state. It is read directly, since a supervisor that is stopping a child answers no call. */
 export interface Outline {
   strategy: string;
   total: number;

@@ -14,7 +14,7 @@ export interface ThreadReply<T> {
   thread: number;
   /** How many processes it has. */
   processes: number;
-  /** Undefined if the thread is held. */
+  /** Undefined if the thread is blocked. */
   answer: T | undefined;
 }
 

@@ -77,7 +77,8 @@ export function define(
   definition.describe(kind, { ...options });
   definition.body = body;
   definition.source = source;
-  // Anywhere else, the rest of the module must have run before the body may.
+  // On a guest or during an import, the rest of the module must run before the body may, so `loadDefinition` sets
+  // `ready`.
   if (!isGuestThread() && !isImporting()) definition.ready = true;
   return definition;
 }

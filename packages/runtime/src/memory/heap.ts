@@ -19,7 +19,7 @@ export function successor(cell: bigint, address: number): bigint {
 
 /**
  * Blocks of shared memory that hold strings. It takes no lock: a thread that dies inside a call leaks
- * at most the block in its hand. A block is a 32-bit length and then UTF-16; a free block holds the
+ * at most the block that it was working on. A block is a 32-bit length and then UTF-16; a free block holds the
  * address of the next free one instead.
  */
 export class SharedHeap {
@@ -54,7 +54,10 @@ export class SharedHeap {
     return address;
   }
 
-  /** A block may be freed and reused while it is read, so `isCurrent` must vouch for each step. */
+  /**
+   * Another thread may free and reuse a block while it is read, so `isCurrent` is checked after each step. Undefined if
+   * that check fails.
+   */
   load(address: number, isCurrent: () => boolean): string | undefined {
     const length = this.#reaching(address + 4).readUInt32LE(address);
     if (!isCurrent()) return undefined;

@@ -18,13 +18,19 @@ const ZERO = 0x30;
 const STOPPED = "\0";
 
 let nodePrefix = STOPPED;
-/** Starts mostly come in runs between the same two threads. */
+/** The last pid prefix that was built. Consecutive starts are mostly between the same two threads. */
 let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
 const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
 let serial = 0;
-/** Kept until this thread has mourned it, so that whatever was sent there is known to have been. */
+/**
+ * The gateway's thread id. It is cached until this thread has handled that gateway's loss, so that watchers and links
+ * of other nodes' pids can still be matched to it.
+ */
 let gateway = NOWHERE;
-/** Random, since the threads of a cluster have no common count. */
+/**
+ * This thread's creator number in the pids that it makes for other nodes. Random, since the threads of a cluster have
+ * no common count.
+ */
 const foreignCreator =
   FOREIGN_CREATORS +
   Math.floor(Math.random() * 2 ** 20) * 2 ** 32 +
@@ -60,7 +66,10 @@ export function gatewayThread(): number {
   return gateway;
 }
 
-/** Runs `handleThreadDown` with other nodes' pids at home on a gateway that is lost, and then forgets that gateway. */
+/**
+ * Runs `handleThreadDown` while `homeOf` maps other nodes' pids to the lost gateway `thread`, and then forgets that
+ * gateway.
+ */
 export function withLostGateway(thread: number, handleThreadDown: () => void): void {
   gateway = thread;
   try {
@@ -88,7 +97,7 @@ export function pidFor(home: number, creator: number, number: number): Pid {
     (number < 1000 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
 }
 
-/** For a handle that has no process. */
+/** A new pid that no process will ever have, for a ref or for a task handle without a process. */
 export function unusedPid(): Pid {
   return pidFor(here.id, here.id, newSerial());
 }
@@ -114,13 +123,13 @@ export function lostThreadOf(pid: Pid): number | undefined {
   return home === NOWHERE || isLive(home) ? undefined : home;
 }
 
-/** For a pid of the running node. */
+/** The thread that made a pid. The pid must be of the running node. */
 export function creatorOf(pid: Pid): number {
   numberAt(pid, nodePrefix.length);
   return numberAt(pid, numberEnd + 1);
 }
 
-/** Of anything but a pid, some number that matches nothing by itself. */
+/** A pid's serial. Any other string gives a meaningless number, so a lookup by serial must also compare the pid. */
 export function serialOf(pid: string): number {
   let number = 0;
   for (let i = pid.length - 2, scale = 1; i >= 0; i--, scale *= 10) {

@@ -9,7 +9,10 @@ const COUNTERS = 16 * 1024;
 /** For each creator's slot: its thread id, and the serial of the last process that it started there. */
 const LAST_SPAWNS = SLOTS * 2;
 
-/** Threads of other nodes go by numbers from here up, in the pids that they make for this one. They have no entry. */
+/**
+ * A thread of another node has a creator number from here up in the pids that it makes for this node. Such creators
+ * have no entry in `lastSpawns`.
+ */
 export const FOREIGN_CREATORS: number = 2 ** 44;
 
 let counters: Uint16Array = new Uint16Array(0);
@@ -29,7 +32,7 @@ export function countSerial(serial: number, change: 1 | -1): void {
   if (!isFenced(here.id)) counters[here.slot * COUNTERS + (serial & (COUNTERS - 1))] += change;
 }
 
-/** Notes that a process from another thread has arrived, after it has been enumerated. */
+/** Notes that a spawn frame has arrived. Call it after `countSerial`, or `mayBeAlive` would be false for a moment. */
 export function recordSpawnFrame(creator: number, serial: number): void {
   const entry = here.slot * LAST_SPAWNS + slotOf(creator) * 2;
   if (isFenced(here.id) || (lastSpawns[entry] === creator && lastSpawns[entry + 1] > serial)) return;

@@ -15,25 +15,25 @@ export const HOST = 0;
 
 /** The words of a slot. */
 export const Field = {
-  /** The doorbell: a `State`. */
+  /** A `State`. The thread's pump sleeps on this word, and other threads change it to wake the thread. */
   State: 0,
   /** 1 when there is something to collect from the thread's ports. */
   PortsFlag: 1,
   Generation: 2,
   /** A dedicated thread's generation while it is free to be claimed; from a claim on, `~` the claimer's id. */
   Claim: 3,
-  /** Above 0 while the thread boots or imports a module, which excuses it for being slow. */
+  /** Above 0 while the thread boots or imports a module, when being blocked is judged by `loadTimeout`. */
   Loading: 4,
-  /** 1 once the thread has come up and can read its mail. */
+  /** 1 once the thread has booted and can read frames and notices. */
   Booted: 5,
   /** The lowest generation that may still write to the slot. */
   Fence: 6,
   /** Node's id for the worker, by which the inspector knows it. */
   WorkerId: 7,
-  /** The `LastTurn` of a hold that is known to be a process's doing, and not an import's. */
+  /** Equals `LastTurn` if the probe has found that a process, and not an import, is blocking the thread. */
   BlockedByProcessAt: 8,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
-  /** When the thread was last woken or last came round its loop. */
+  /** When the thread was last woken, or last began a slice. */
   LastTurn: 16,
   TasksEnded: 17,
   OthersEnded: 18,
@@ -66,6 +66,8 @@ export let words: Int32Array = new Int32Array(0);
 
 /** Who this thread is. `id` is -1 while the runtime is not running. */
 export const here: { id: number; slot: number; schedulers: number } = { id: -1, slot: 0, schedulers: 0 };
+
+let guest = false;
 
 export function createThreadTable(schedulers: number): SharedArrayBuffer {
   const buffer = new SharedArrayBuffer((SLOTS + 1) * SLOT_WORDS * 4);
@@ -116,8 +118,9 @@ export function isLive(thread: number): boolean {
 }
 
 /**
- * A thread that has been given up may run on for a moment, and others may still be starting processes on it. Neither
- * must leave a mark on its successor, so what lasts is written to a slot only if this is false.
+ * Whether the host has given the thread up. A lost thread may run on for a moment, and others may still be starting
+ * processes on it. Neither may corrupt the slot for its successor, so lasting values are written to a slot only if this
+ * is false.
  */
 export function isFenced(thread: number): boolean {
   return words[at(thread, Field.Fence)] * SLOTS > thread;
@@ -147,7 +150,7 @@ export function markTurn(thread: number, now: number): void {
   words[at(thread, Field.LastTurn)] = now;
 }
 
-/** For how many milliseconds a thread that should be coming round its loop has not. */
+/** For how many milliseconds a thread has been awake without returning to its event loop. 0 if it is marked asleep. */
 export function blockedFor(thread: number): number {
   // The difference survives the 32-bit wrap-around of the stored time.
   return read(thread, Field.State) === State.Awake ? (clock() - read(thread, Field.LastTurn)) | 0 : 0;
@@ -157,7 +160,7 @@ export function isBlocked(thread: number, ms: number): boolean {
   return blockedFor(thread) > ms;
 }
 
-/** Whether what holds a thread may be an import: one is under way, and no process has been caught in the act. */
+/** Whether an import may be what blocks a thread: one is under way, and the probe has not found a process to blame. */
 export function isLoading(thread: number): boolean {
   return (
     read(thread, Field.Loading) > 0 && read(thread, Field.BlockedByProcessAt) !== read(thread, Field.LastTurn)
@@ -187,7 +190,7 @@ function alive(thread: number, started: number, ended: number): number {
   return Math.max(0, (read(thread, started) - gone) | 0);
 }
 
-/** Takes a vacant dedicated thread, or else an id for a new one. Undefined when none is left. */
+/** Claims a free dedicated thread, or else an id for a new one. Undefined when none is left. */
 export function claimDedicated(): number | undefined {
   const first = here.schedulers + 1;
   for (let slot = first; slot < slotsInUse(); slot++) {
@@ -221,7 +224,7 @@ export function markFree(thread: number): void {
   if (!isFenced(thread)) write(thread, Field.Claim, Math.floor(thread / SLOTS));
 }
 
-/** The thread that last claimed a dedicated one, unless that is vacant again. */
+/** The thread that last claimed this dedicated thread. Undefined if the dedicated thread is free again. */
 export function claimerOf(thread: number): number | undefined {
   const claim = read(thread, Field.Claim);
   return claim < 0 ? ~claim : undefined;
@@ -238,14 +241,12 @@ export function fence(thread: number): void {
   write(thread, Field.Fence, Math.floor(thread / SLOTS) + 1);
 }
 
-/** The last step: ends its id, and leaves the slot clean for its successor. */
+/** The last step in giving a thread up: ends its id, and leaves the slot clean for its successor. */
 export function endGeneration(thread: number): void {
   for (const field of Object.values(Field))
     if (field !== Field.Generation && field !== Field.Fence) write(thread, field, 0);
   add(thread, Field.Generation, 1);
 }
-
-let guest = false;
 
 /** Whether the runtime started this thread. The host need not be Node's main thread. */
 export function isGuestThread(): boolean {

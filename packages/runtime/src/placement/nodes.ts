@@ -16,7 +16,7 @@ export interface Site {
 
 /** A site with its load when its node last reported, plus what this thread has placed there since. */
 export interface Candidate extends Site {
-  /** The same for a scheduler and its replacements. */
+  /** Identifies the node and slot, so it is the same for a scheduler and its replacements. */
   key: string;
   tasks: number;
   processes: number;
@@ -25,7 +25,10 @@ export interface Candidate extends Site {
 const candidates = new WeakMap<Report, Candidate[]>();
 let mayJoin = false;
 
-/** From here on, a supervisor may list a child that is placed on a cluster after one that joins it. */
+/**
+ * Lets `checkMayJoin` pass before this node has joined, since a supervisor may list a child that is placed on a cluster
+ * after the child that joins it.
+ */
 export function expectToJoin(): void {
   mayJoin = true;
 }
@@ -99,7 +102,7 @@ export function chooseSite(code: Definition, wanted: RemotePlacement): Site {
   return best;
 }
 
-/** This node's own report may be older than one of its schedulers. */
+/** The thread to start on. This node's own report may name a scheduler that has since been replaced. */
 export function threadAt({ node, thread }: Site): number {
   return node === undefined ? threadIn(slotOf(thread)) : thread;
 }

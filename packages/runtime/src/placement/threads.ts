@@ -1,3 +1,5 @@
+/** Checks a placement, and turns it into a thread of this node. */
+
 import { clock } from "../base/clock.ts";
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
@@ -22,7 +24,7 @@ import { checkMayJoin, isRemote } from "./nodes.ts";
 
 /** A scheduler keeps its processes' children until it has this many more than twice the lightest. */
 const STAY_MARGIN = 64;
-/** A scheduler that has not come round its loop for this long is passed over if possible. */
+/** A scheduler that has been blocked for this long is passed over if possible. */
 const BLOCKED_MS = 20;
 
 /** Tasks are brief if this many start, and most of them end, within this time. */
@@ -118,7 +120,7 @@ function forTask({ traffic }: Definition): number {
     traffic.sampledAt = now;
     traffic.ended = ended;
   }
-  // Nor is the last of a stream a guide to the next, unless it follows at once.
+  // An old sample says nothing about the next burst of tasks, unless that burst follows at once.
   if (traffic.isBrief && clock() - traffic.sampledAt > BRIEF_SAMPLE_MS) traffic.isBrief = false;
   // Reading a busy scheduler's count is a cache miss, so it is not read every time.
   const stays =

@@ -169,7 +169,7 @@ export class Quota {
       if (Atomics.compareExchange(this.#totals, Total.Load, before, before + WEIGHT[state]) !== before)
         continue;
       if (Atomics.compareExchange(this.#cells, cell, mark | CLAIMED, mark | state) !== (mark | CLAIMED)) {
-        // This thread has been given up and its cell swept. The cell may be another's by now.
+        // This thread has been given up and its cell swept. The cell may belong to another admission by now.
         Atomics.sub(this.#totals, Total.Load, WEIGHT[state]);
         return undefined;
       }
@@ -207,7 +207,7 @@ export class Quota {
     );
   }
 
-  /** Frees a ticket that this thread answers for, or that a lost one did. Otherwise it does nothing. */
+  /** Frees a permit that this thread answers for, or that a lost thread did. Otherwise it does nothing. */
   release({ cell, mark }: Permit): void {
     const cells = this.#reaching(cell);
     for (let value = Atomics.load(cells, cell); value !== 0; value = Atomics.load(cells, cell)) {
@@ -244,7 +244,7 @@ export class Quota {
     for (let cell = 0; cell < cells.length; cell++) {
       if (cells[cell] !== 0) this.release({ pool: this.pool, cell, mark: 0 });
     }
-    // A lost thread may also have freed a slot, and had no way left to say so.
+    // A lost thread may have freed a slot without its "promote" cast being delivered.
     if (this.load.queued > 0) castByReference(this.pool, "promote");
   }
 

@@ -1,12 +1,12 @@
 /**
  * How a process ends.
  *
- * 1. `scheduleExit` decides the end, and is all that a signal does on arrival. `finishExit` carries it out later,
+ * 1. `scheduleExit` marks the process as exiting, and is all that a signal does on arrival. `finishExit` runs later,
  *    from the run queue, so a chain of links unwinds in a loop and no cleanup runs inside a sender.
  * 2. `finishExit` comes after any step that the process has already been resumed for. Whatever that step
  *    sends therefore arrives before the process's EXIT and DOWN.
- * 3. Within `finishExit`: the signal aborts, cleanups run, names and groups are released, and only then
- *    does anyone hear.
+ * 3. Within `finishExit`: `self.signal` aborts, cleanups run, names and groups are released, and only then are links
+ *    and watchers told.
  */
 import { isDeepStrictEqual } from "node:util";
 import { Ending, isClean, Signal } from "../base/ending.ts";
@@ -34,17 +34,20 @@ import type { Watcher } from "./watcher.ts";
 const unwindErrors = new WeakSet<object>();
 
 /** Decides the end of a process whose code may be running. */
-export function scheduleExit(process: Process, how: Ending, value: unknown, signal: number): void {
-  if (process.toExiting(how, value, signal)) scheduleUrgently(process);
+export function scheduleExit(process: Process, ending: Ending, value: unknown, signal: number): void {
+  if (process.toExiting(ending, value, signal)) scheduleUrgently(process);
 }
 
 /** Ends a process whose own code has just come to its end. */
-export function exitNow(process: Process, how: Ending, value: unknown): void {
-  if (process.toExiting(how, value, Signal.NotRunning)) finishExit(process);
-  else if (how === Ending.Threw && !isCausedByExit(process, value)) reportStray(process, value);
+export function exitNow(process: Process, ending: Ending, value: unknown): void {
+  if (process.toExiting(ending, value, Signal.NotRunning)) finishExit(process);
+  else if (ending === Ending.Threw && !isCausedByExit(process, value)) reportStray(process, value);
 }
 
-/** Whether an ended process's code only failed on what was taken from it: its waits, or a linked task. */
+/**
+ * Whether an error from an ended process's code only follows from the exit: a wait was rejected, or a linked task ended
+ * with it.
+ */
 function isCausedByExit(process: Process, error: unknown): boolean {
   return isUnwindError(error) || hasCode(error, "exit") || isDeepStrictEqual(error, process.reason);
 }
@@ -96,21 +99,21 @@ export function finishExit(process: Process): void {
 /** Gives a watcher its own copy of a result or reason, or the error that says why it cannot have one. */
 export function handOver(
   watcher: Watcher,
-  how: Ending,
+  ending: Ending,
   value: unknown,
   byReference: boolean,
   last = true,
 ): void {
-  let ownHow = how;
+  let ownEnding = ending;
   let own = value;
   try {
-    if (!byReference && !watcher.forwards) own = copy(value, rootFor(how));
+    if (!byReference && !watcher.forwards) own = copy(value, rootFor(ending));
   } catch (error) {
-    ownHow = Ending.Threw;
+    ownEnding = Ending.Threw;
     own = error;
   }
-  if (last) watcher.settle(ownHow, own);
-  else watcher.progress(ownHow, own);
+  if (last) watcher.settle(ownEnding, own);
+  else watcher.progress(ownEnding, own);
 }
 
 function cleanUp(process: Process): void {

@@ -20,7 +20,10 @@ export function recordArrival(creator: number, serial: number): void {
   if (isYetToArrive(creator, serial)) lastSerials.set(creator, serial);
 }
 
-/** Ends an expected process with "noproc" if its start does not come. One that comes later still is refused. */
+/**
+ * Ends an expected process with "noproc" if its spawn frame does not come in time. A frame that comes after that is
+ * refused.
+ */
 export function limitWaitFor(process: Process): Process {
   new Timeout(() => {
     if (process.code !== undefined) return;

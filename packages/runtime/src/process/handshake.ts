@@ -22,15 +22,15 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
     const starter = link && processes.get(link)?.extras;
     let timedOut = false;
     let timer: Timeout | undefined;
-    const resultWatcher = new Callback((how, value) => {
-      const acknowledged = how === Ending.Returned && value === undefined;
-      // It was acknowledged just too late, and is being killed.
+    const resultWatcher = new Callback((ending, value) => {
+      const acknowledged = ending === Ending.Returned && value === undefined;
+      // The start was acknowledged just after the timeout, so the process is being killed. Wait for its exit.
       if (acknowledged && timedOut) return watch(pid, resultWatcher);
       timer?.cancel();
       starter?.starting?.delete(pid);
       if (timedOut)
         reject(failure("timeout", `${titleOf(start)} did not start within ${timeout} ms`, { pid }));
-      else if (how === Ending.Returned) resolve(acknowledged ? pid : undefined);
+      else if (ending === Ending.Returned) resolve(acknowledged ? pid : undefined);
       else reject(startFailure(start, value));
     });
     start.resultWatcher = resultWatcher;
@@ -67,7 +67,7 @@ export function stopProcess(pid: Pid, from: Pid, grace: number | "brutal_kill"):
     if (grace !== "brutal_kill") timer.set(grace);
     watch(
       pid,
-      new Callback((_how, reason) => {
+      new Callback((_ending, reason) => {
         timer.cancel();
         resolve(reason);
       }),

@@ -1,7 +1,7 @@
 /**
- * Code that holds its thread cannot hear that it has been told to die. So whoever sends a signal that
- * may be fatal to another thread waits for an answer. The thread is ended only if the signal would end
- * its target, and the thread has not come round its loop for the whole of the grace.
+ * Code that blocks its thread cannot receive an exit signal. So whoever sends a signal that may be fatal to another
+ * thread waits for an answer. The thread is ended only if the signal would end its target, and the thread has been
+ * blocked for the whole of the grace.
  */
 
 import { clock } from "../base/clock.ts";
@@ -22,7 +22,7 @@ import { Watcher } from "./watcher.ts";
 
 /** Ending a dedicated thread harms no one else, so it only gets time to run its process's cleanups. */
 export const DEDICATED_GRACE_MS = 100;
-/** Less than this cannot be told from the operating system running another thread. */
+/** A shorter block cannot be told apart from the operating system running another thread. */
 const LEAST_GRACE_MS = 10;
 
 const outstanding = new Set<KillDeadline>();
@@ -33,7 +33,7 @@ export class KillDeadline extends Watcher {
   readonly #bits: number;
   readonly #timer = new Timeout(() => this.#expire());
   readonly #issued = clock();
-  #excused = false;
+  #wasLoading = false;
 
   constructor(reason: unknown, from: Pid | undefined, bits: number) {
     super();
@@ -49,7 +49,7 @@ export class KillDeadline extends Watcher {
   /** Waits out the grace, less the part of it that has `passed`. */
   start(passed = 0): void {
     const thread = homeOf(this.target);
-    this.#excused = isBooting(thread) || isLoading(thread);
+    this.#wasLoading = isBooting(thread) || isLoading(thread);
     this.#timer.set(this.#grace() - passed);
     outstanding.add(this);
   }
@@ -67,11 +67,12 @@ export class KillDeadline extends Watcher {
   #expire(): void {
     const thread = homeOf(this.target);
     if (thread === HOST || !this.isFatal) return;
-    // A thread seized from a timer still seems asleep; a ring that it ignores gives it away.
+    // A thread that blocks in a timer or I/O callback is still marked asleep. Waking it marks it awake, so that
+    // `blockedFor` starts counting.
     wake(thread);
-    // Time spent booting or importing is not time spent refusing to die. The watchdog sees to a boot that never ends.
+    // Time spent booting or importing does not count against the grace. The watchdog deals with a boot that never ends.
     const mayBeLoading =
-      (this.#excused || isLoading(thread)) && clock() - this.#issued < settings.loadTimeout;
+      (this.#wasLoading || isLoading(thread)) && clock() - this.#issued < settings.loadTimeout;
     const blocked = isBooting(thread) || mayBeLoading ? 0 : blockedFor(thread);
     if (blocked < this.#grace()) this.start(blocked);
     else {
@@ -84,20 +85,21 @@ export class KillDeadline extends Watcher {
   }
 }
 
-/** A thread that the host has been too busy to start is as good as booting. */
+/** This includes a thread that the host has been too busy to start. */
 function isBooting(thread: number): boolean {
   return read(thread, Field.Booted) === 0;
 }
 
 /**
- * A guest may itself be held or lost before the grace is up, so the host also sees to a signal that cannot be trapped.
- * It is not woken for that: its watchdog comes round soon enough, and by then most targets are gone.
+ * A guest may itself be blocked or lost before the grace is up, so the host also keeps a deadline for a signal that
+ * cannot be trapped. The host is not woken for that: its watchdog's timer has it read the frame soon enough, and by
+ * then most targets are gone.
  */
 export function shareDeadlineWithHost({ target, reason }: KillDeadline): void {
   if (here.id !== HOST) postQuietly(HOST, Op.Enforce, target, 0, undefined, reason, "reason");
 }
 
-/** For a thread that is about to end: the host sees its ultimatums through. */
+/** For a thread that is about to end: the host takes over its kill deadlines. */
 export function passDeadlinesToHost(): void {
   for (const { target, reason, isFatal } of outstanding)
     if (isFatal) post(HOST, Op.Enforce, target, 0, undefined, reason);

@@ -20,7 +20,10 @@ import { ProcessSelf } from "./self.ts";
 import { findProcess } from "./table.ts";
 import { isReachable, RemoteWatcher } from "./watch.ts";
 
-/** The processes that wait for each module. A stream's tasks never do, as their lane has waited for them. */
+/**
+ * The processes that wait for each definition's module. A stream's tasks never wait, as their worker has already loaded
+ * it.
+ */
 const loading = new Map<Definition, Process[]>();
 
 export function launch(process: Process): void {
@@ -69,7 +72,10 @@ function applyBeginOptions(process: Process, { permit, reportsBegin }: ProcessOp
   return true;
 }
 
-/** They then go to the head of the queue, so that processes of one definition begin in the order they came. */
+/**
+ * Makes a process wait for its module. Those that waited then go to the head of the start queue, so that processes of
+ * one definition begin in the order they came.
+ */
 function awaitLoad(process: Process, code: Definition): void {
   if (loading.get(code)?.push(process)) return;
   const waiting = [process];
@@ -107,7 +113,7 @@ function begin(process: Process): void {
   try {
     result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
     if (isThenable(result)) {
-      // These find the process in its context, which spares each process two closures.
+      // These handlers find the process in the async context, which spares each process two closures.
       Promise.resolve(result).then(exitWithResult, exitWithError);
       return;
     }
@@ -118,7 +124,7 @@ function begin(process: Process): void {
   exitNow(process, Ending.Returned, result);
 }
 
-/** Tells the owner that the process has started. From here on, it answers for its own crash. */
+/** Tells the result watcher that the process has started. From here on, the process reports its own crash. */
 export function acknowledge(process: Process): void {
   process.takeResultWatcher()?.settle(Ending.Returned, undefined);
 }

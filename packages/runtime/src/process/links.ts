@@ -25,7 +25,8 @@ export function addLink(process: Process, pid: Pid): void {
 
 export function link(process: Process, pid: Pid): void {
   if (process.phase === Phase.Dead || pid === process.pid) return;
-  // The link may have been lost with a connection. That news would undo a new one here, but not there.
+  // Do not link to another node's pid twice. If the first link was just lost with a connection, its exit signal would
+  // remove the new link on this node but not on the other.
   if (process.links?.has(pid) && isForeign(pid)) return;
   if (process.knownExtras?.unlinking?.has(pid)) setUnlinking(process, pid, false);
   addLink(process, pid);

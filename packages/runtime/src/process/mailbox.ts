@@ -2,7 +2,7 @@
  * A process's messages, and the waits that its code has pending on `self`.
  *
  * 1. A message leaves the mailbox only at the moment a wait is resolved with it. While the thread is
- *    out of credits both stay here, so a process that dies meanwhile never runs on with one.
+ *    out of credits, the message and the wait both stay here, so a process that dies meanwhile is not resumed.
  * 2. Unless `#behind` is set, no pending wait matches any queued message.
  */
 
@@ -103,7 +103,8 @@ export class Mailbox implements Job {
 
   hasRoom(): boolean {
     if (this.limit === undefined || this.size < this.limit.limit) return true;
-    // A message that a wait would have taken but for credits is not the receiver's fault.
+    // Messages that are only queued because the thread ran out of credits must not count against the limit, so hand
+    // them over now.
     if (this.#behind) this.#serve();
     return this.size < this.limit.limit;
   }
@@ -164,8 +165,8 @@ export class Mailbox implements Job {
       if (!(entry.message instanceof Request) || entry.message.caller === undefined) continue;
       keepWatcher(this.#process, entry.message.caller);
     }
-    // Rejected by way of its `resolve`, so that a waiting process need not keep a second function. A server's
-    // is only its loop, which has nothing to unwind and is spared the error.
+    // `#receiver` is resolved with a rejected promise, so that a waiting process need not also keep a `reject`
+    // function. A server's receiver is only its loop, which has nothing to unwind and is spared the error.
     if (this.#process.kind !== "server") this.#receiver?.(Promise.reject(makeError(this.#process)));
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       wait.timer?.cancel();
@@ -268,7 +269,7 @@ export class Mailbox implements Job {
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       if (wait.refused === entry) wait.refused = previous;
     }
-    // A dead letter in the old generation would otherwise drag every later one in after it.
+    // A removed entry in V8's old generation would otherwise keep every later entry alive until that was promoted too.
     entry.next = undefined;
     this.size--;
     return entry.message;

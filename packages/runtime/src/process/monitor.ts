@@ -19,7 +19,7 @@ export class Monitor extends Watcher {
     holder.extras.monitors.set(this.ref, this);
   }
 
-  settle(_how: Ending, reason: unknown): void {
+  settle(_ending: Ending, reason: unknown): void {
     const holder = this.#holder;
     if (!holder.extras.monitors?.delete(this.ref) || !holder.isAlive) return;
     holder.mailbox.force({ type: "DOWN", ref: this.ref, pid: this.target, reason } satisfies Down);

@@ -27,23 +27,23 @@ export function register(process: Process, wanted: string): void {
   adoptName(process, wanted);
 }
 
-export function unregister(process: Process, held: string): void {
-  checkArgument("self.unregister", "name", held, name);
-  if (process.extras.names?.delete(held)) releaseName(held, process.pid);
+export function unregister(process: Process, registered: string): void {
+  checkArgument("self.unregister", "name", registered, name);
+  if (process.extras.names?.delete(registered)) releaseName(registered, process.pid);
 }
 
 export function releaseNames(process: Process): void {
-  for (const held of process.extras.names ?? []) releaseName(held, process.pid);
+  for (const registered of process.extras.names ?? []) releaseName(registered, process.pid);
   process.extras.names = undefined;
 }
 
-/** Frees the names that a lost thread held. */
+/** Frees the names that a lost thread had. */
 export function sweepNames(thread: number): void {
-  for (const [held, holder] of registeredNames()) {
+  for (const [registered, holder] of registeredNames()) {
     const pid = holder as Pid;
-    if (homeOf(pid) === thread) releaseName(held, pid);
-    // It may have died between claiming the name and sending the spawn; then no process would release it.
+    if (homeOf(pid) === thread) releaseName(registered, pid);
+    // The lost thread may have claimed the name and never sent the spawn frame; then no process would release the name.
     else if (isForeign(pid) || creatorOf(pid) === thread)
-      watch(pid, new Callback(() => releaseName(held, pid)));
+      watch(pid, new Callback(() => releaseName(registered, pid)));
   }
 }

@@ -27,7 +27,7 @@ export class ProcessMap {
     return this.get(pid) !== undefined;
   }
 
-  /** The same, without the pid's string, which a process that another thread started may never need. */
+  /** Like `get`, but without the pid's string, which a process that another thread started may never need. */
   find(creator: number, serial: number): Process | undefined {
     let process = this.#buckets[serial & (this.#buckets.length - 1)];
     while (process !== undefined && (process.serial !== serial || process.creator !== creator))

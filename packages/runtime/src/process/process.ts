@@ -68,7 +68,7 @@ export class Extras {
 
 /** Only its own thread touches a process. The comment above each group of fields says what may write them. */
 export class Process implements Job {
-  // The transitions below, and nothing else.
+  // Written only by the `to…` methods and `takeResultWatcher`.
   #phase: number = Phase.Expected;
   #code: Code | undefined;
   #options: ProcessOptions | undefined;
@@ -78,14 +78,14 @@ export class Process implements Job {
   #signal = 0;
   #resultWatcher: Watcher | undefined;
 
-  // table.ts and process-map.ts, as they list it.
+  // Written by table.ts and process-map.ts, as they list the process.
   kind: DefinitionKind;
   /** 0 until it is listed, which a short task in a stream may never be. */
   serial = 0;
   creator = 0;
   nextInBucket: Process | undefined;
 
-  // The getters below, which make each on first need. start.ts sets a pid that it has already built.
+  // Written by the getters below, which make each on first need. start.ts sets a pid that it has already built.
   knownPid: Pid | undefined;
   knownMailbox: Mailbox | undefined;
   knownExtras: Extras | undefined;
@@ -105,7 +105,10 @@ export class Process implements Job {
     this.kind = kind;
   }
 
-  /** Gives it its code. One that was told to exit while only expected stays Exiting, and can now be finished. */
+  /**
+   * Gives the process its code. A process that was told to exit while only expected stays Exiting, and can now be
+   * finished.
+   */
   toStarting(
     code: Code,
     arg: unknown,
@@ -128,7 +131,7 @@ export class Process implements Job {
     return arg;
   }
 
-  /** Decides how it ends, with the bits of the `Signal` behind that. False if its end was already decided. */
+  /** Records how the process ends. `signal` holds `Signal` bits. False if its end was already decided. */
   toExiting(ending: Ending, value: unknown, signal: number): boolean {
     if (!this.isAlive) return false;
     this.#phase = Phase.Exiting;
@@ -226,7 +229,8 @@ export class Process implements Job {
 
   run(): void {
     if (this.#phase === Phase.Starting) launch(this);
-    // One that was told to exit while only expected waits for its spawn frame, so that its starter hears of the end.
+    // A process that was told to exit while only expected waits for its spawn frame, so that its starter hears of the
+    // end.
     else if (this.#phase === Phase.Exiting && this.#code !== undefined) finishExit(this);
   }
 }

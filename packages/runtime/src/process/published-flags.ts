@@ -1,5 +1,5 @@
 /**
- * What others need to know of a process while its thread is held and cannot be asked: whether a signal would
+ * What other threads need to know of a process while its thread is blocked and cannot be asked: whether a signal would
  * end it. The host is never ended, so its processes publish nothing.
  */
 
@@ -11,15 +11,15 @@ import { SharedTable } from "../memory/table.ts";
 import { HOST, here, isDedicated } from "../memory/thread-table.ts";
 import type { Process } from "./process.ts";
 
-/** Keys are a pid, a space and one of its facts. */
-const table = new SharedTable("standing");
+/** Keys are a pid, a space and one of its flags. */
+const table = new SharedTable("flags");
 
-function publish(process: Process, flag: string, holds: boolean): void {
+function publish(process: Process, flag: string, isSet: boolean): void {
   if (here.id === HOST) return;
   process.extras.publishedFlags ??= new Set();
-  if (holds) process.extras.publishedFlags.add(flag);
+  if (isSet) process.extras.publishedFlags.add(flag);
   else if (!process.extras.publishedFlags.delete(flag)) return;
-  table.set(`${process.pid} ${flag}`, holds ? "1" : undefined);
+  table.set(`${process.pid} ${flag}`, isSet ? "1" : undefined);
 }
 
 export function setTrapping(process: Process, trap: boolean): void {
@@ -27,14 +27,17 @@ export function setTrapping(process: Process, trap: boolean): void {
   process.trapExit = trap;
 }
 
-/** An exit signal over a link that it has undone may be on its way. */
+/**
+ * Publishes an unconfirmed unlink from `pid`. An exit signal over that link may be on its way, and would not end the
+ * process.
+ */
 export function setUnlinking(process: Process, pid: Pid, unlinking: boolean): void {
   publish(process, `unlinks ${pid}`, unlinking);
 }
 
 /**
- * It is to get a signal if another pid, or a whole thread, is lost. Only dedicated threads say so: being held
- * is their purpose, and they have few processes.
+ * Publishes that the process must get an exit signal if `on` (a pid, or a thread's id) is lost, so that the host can
+ * send it. Only dedicated threads publish this: they are expected to be blocked, and they have few processes.
  */
 export function recordDependence(process: Process, on: string, depends = true): void {
   if (isDedicated(here.id)) publish(process, `needs ${on}`, depends);
@@ -44,7 +47,9 @@ export function clearPublishedFlags(process: Process): void {
   for (const flag of process.knownExtras?.publishedFlags ?? []) publish(process, flag, false);
 }
 
-/** True only if that is certain. It takes no message. */
+/**
+ * True only if the process has certainly ended. It reads shared memory, so it works while the pid's thread is blocked.
+ */
 export function hasEnded(pid: Pid): boolean {
   return !mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid));
 }
@@ -55,7 +60,7 @@ export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean
   return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
 }
 
-/** Clears a lost thread's facts, and names the processes elsewhere that needed it or a pid on it. */
+/** Clears a lost thread's flags, and returns the processes elsewhere that depended on that thread or on a pid there. */
 export function sweepPublishedFlags(thread: number): { pid: Pid; linkedTo: Pid | undefined }[] {
   const dependants: { pid: Pid; linkedTo: Pid | undefined }[] = [];
   for (const [key] of table.entries()) {

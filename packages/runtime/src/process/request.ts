@@ -1,7 +1,7 @@
 import type { Trace } from "../report/tracing.ts";
 import type { Watcher } from "./watcher.ts";
 
-/** A letter for a server: a call, a cast (which has no caller) or a stop (which has no name). */
+/** A message for a server: a call, a cast (which has no caller) or a stop (which has no name). */
 export class Request {
   readonly name: string | undefined;
   readonly arg: unknown;

@@ -1,3 +1,5 @@
+/** The public functions that act on a process from outside it: `send`, `kill` and `exited`. */
+
 import { Signal } from "../base/ending.ts";
 import type { Address, Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
@@ -54,5 +56,5 @@ export function exited(target: Address): Promise<unknown> {
   checkArgument("exited", "target", target, address);
   const pid = pidOf(target);
   if (pid === undefined) return Promise.resolve("noproc");
-  return new Promise((resolve) => watch(pid, new Callback((_how, reason) => resolve(reason))));
+  return new Promise((resolve) => watch(pid, new Callback((_ending, reason) => resolve(reason))));
 }

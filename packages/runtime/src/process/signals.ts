@@ -64,7 +64,10 @@ export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits
   if ((bits & Signal.Force) !== 0) shareDeadlineWithHost(deadline);
 }
 
-/** The other node's gateway sees a fatal signal through. An end is told even if its reason cannot leave this node. */
+/**
+ * The other node's gateway keeps the kill deadline. A link's signal or a kill must arrive even if its reason cannot
+ * leave this node, so the copy error is sent instead.
+ */
 function signalOtherNode(gateway: number, to: Pid, detail: ExitDetail, reason: unknown): void {
   try {
     post(gateway, Op.Exit, to, 0, detail, reason, "reason");
@@ -84,7 +87,7 @@ export function onExit(thread: number, to: Pid, id: number, detail: ExitDetail, 
   if (process !== undefined) receiveExit(process, detail.from, reason, detail.bits);
   if (id === 0) return;
   const sender = new RemoteWatcher(thread, id);
-  // A fatal signal is answered by the death itself, since the process may yet seize the thread first.
+  // A fatal signal is answered only once the process has exited, since its code may yet block the thread before that.
   if (process?.phase === Phase.Exiting) watch(to, sender);
   else sender.settle(Ending.Returned, undefined);
 }

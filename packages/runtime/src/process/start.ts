@@ -103,7 +103,10 @@ function undo(pid: Pid, { options, monitor, resultWatcher }: Start): void {
   if (resultWatcher !== undefined) abandonAnswer(resultWatcher);
 }
 
-/** Someone may already have found the pid by its name, and a dedicated thread is waiting for its process. */
+/**
+ * Tells `thread` that a start has failed. Someone may already have found the pid by its name, and a dedicated thread
+ * would wait for ever for its process.
+ */
 function cancelOn(thread: number, serial: number, start: Start): void {
   postQuietly(thread, Op.CancelSpawn, (start.code as Definition).key, 0, serial, undefined, "arg");
   countAndWake(thread, start);

@@ -3,8 +3,8 @@
  * the timer, promise or emitter, and no other.
  *
  * This wraps `process.emit` instead of adding listeners. A listener would switch off Node's usual crash
- * for errors that no process owns, and other listeners (a test runner's, say) would still see the errors
- * that one does own.
+ * for errors that belong to no process, and other listeners (a test runner's, say) would still see the errors that do
+ * belong to one.
  */
 
 import { Ending } from "../base/ending.ts";
@@ -30,10 +30,10 @@ export function containStrayErrors(): void {
 function contain(error: unknown): boolean {
   if (isUnwindError(error)) return true;
   const current = currentProcess();
-  const owner = current?.isAlive || !current?.options?.isMain ? current : undefined;
-  if (owner === undefined && here.id <= HOST) return false;
+  const source = current?.isAlive || !current?.options?.isMain ? current : undefined;
+  if (source === undefined && here.id <= HOST) return false;
   inRootContext(() =>
-    owner?.isAlive ? scheduleExit(owner, Ending.Threw, error, 0) : reportStray(owner, error),
+    source?.isAlive ? scheduleExit(source, Ending.Threw, error, 0) : reportStray(source, error),
   );
   return true;
 }

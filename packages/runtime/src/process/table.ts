@@ -80,7 +80,8 @@ export function checkRoom(): void {
  * The process behind a pid of this thread, if it is alive or about to be.
  *
  * A third thread can learn a pid and use it before the spawner's frame has been read here. Such a pid
- * is recognised by its serial, and gets a process that collects messages and signals until it is born.
+ * is recognised by its serial, and gets an expected process, which collects messages and signals until the frame
+ * arrives.
  */
 export function findProcess(pid: string): Process | undefined {
   const known = processes.get(pid);
@@ -100,7 +101,7 @@ export function processForSpawnFrame(creator: number, serial: number, kind: Defi
   process.kind = kind;
   if (creator < FOREIGN_CREATORS) recordSpawnFrame(creator, serial);
   else if (isYetToArrive(creator, serial)) recordArrival(creator, serial);
-  // Someone has already been told that it does not exist.
+  // The frame came too late: `limitWaitFor` has already told someone that the process does not exist.
   else scheduleExit(process, Ending.Exited, "noproc", Signal.Quiet | Signal.NotRunning);
   return process;
 }

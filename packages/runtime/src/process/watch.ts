@@ -1,6 +1,6 @@
 /**
  * Waiting for a process's end, from any thread. Monitors, tasks, calls, streams and timers are all
- * built on this, so that one mechanism carries the promise that each of them settles exactly once.
+ * built on this, so that one mechanism guarantees that each of them settles exactly once.
  */
 
 import { Ending } from "../base/ending.ts";
@@ -38,19 +38,19 @@ export class RemoteWatcher extends Watcher {
     return true;
   }
 
-  settle(how: Ending, value: unknown): void {
+  settle(ending: Ending, value: unknown): void {
     if (this.isCancellable) remoteWatchers.get(this.thread)?.delete(this.#remoteId);
     try {
-      post(this.thread, Op.Settle, "", this.#remoteId, how, value, rootFor(how));
+      post(this.thread, Op.Settle, "", this.#remoteId, ending, value, rootFor(ending));
     } catch (error) {
       post(this.thread, Op.Settle, "", this.#remoteId, Ending.Threw, asError(error));
     }
   }
 
-  /** Visible at once, but the caller decides when to wake the thread. */
-  override progress(how: Ending, value: unknown): void {
+  /** The frame is published at once, but the caller decides when to wake the thread. */
+  override progress(ending: Ending, value: unknown): void {
     try {
-      postQuietly(this.thread, Op.Progress, "", this.#remoteId, how, value, rootFor(how));
+      postQuietly(this.thread, Op.Progress, "", this.#remoteId, ending, value, rootFor(ending));
     } catch (error) {
       postQuietly(this.thread, Op.Progress, "", this.#remoteId, Ending.Threw, asError(error), "error");
     }
@@ -58,8 +58,8 @@ export class RemoteWatcher extends Watcher {
 }
 
 /** What a value is called in the error that says it cannot be copied. */
-export function rootFor(how: Ending): string {
-  return how === Ending.Returned ? "result" : "reason";
+export function rootFor(ending: Ending): string {
+  return ending === Ending.Returned ? "result" : "reason";
 }
 
 /** Tells `watcher` when `pid` ends; at once, with "noproc", if it already has. */
@@ -80,7 +80,7 @@ export function watch(pid: Pid, watcher: Watcher): void {
  * cache up to date says so, since a dedicated thread need not stay for it.
  */
 export function onProcessEnd(pid: Pid, listener: (reason: unknown) => void, isCacheOnly = false): () => void {
-  const watcher = new Callback((_how, reason) => listener(reason));
+  const watcher = new Callback((_ending, reason) => listener(reason));
   watcher.isCacheOnly = isCacheOnly;
   watch(pid, watcher);
   return () => unwatch(watcher);
@@ -92,7 +92,7 @@ export function addWatcher(process: Process, watcher: Watcher): void {
   else keepWatcher(process, watcher);
 }
 
-/** The same, for a process whose watchers have yet to be told even if it is dead. */
+/** Like `addWatcher`, but also for a process that has just died and whose watchers have yet to be told. */
 export function keepWatcher(process: Process, watcher: Watcher): void {
   process.watchers ??= new Set();
   process.watchers.add(watcher);
@@ -113,7 +113,7 @@ export function unwatch(watcher: Watcher): void {
   }
 }
 
-/** Whether a frame sent to this thread will be answered, by the thread or by its burial. */
+/** Whether a frame sent to `thread` will be answered: by that thread, or else by `handleThreadDown` when it is lost. */
 export function isReachable(thread: number): boolean {
   return thread !== here.id && thread !== NOWHERE && !isPeerClosed(thread);
 }
@@ -125,7 +125,7 @@ export function expectAnswer(watcher: Watcher, target: Pid): number {
   return watcher.id;
 }
 
-/** The same for a watcher that there may not be, whose id is then 0. */
+/** Like `expectAnswer`, but gives 0 if there is no watcher. */
 export function answerId(watcher: Watcher | undefined, target: Pid): number {
   return watcher === undefined ? 0 : expectAnswer(watcher, target);
 }
@@ -139,15 +139,15 @@ export function abandonAnswer(watcher: Watcher): void {
   awaiting.delete(watcher);
 }
 
-export function onSettle(id: number, how: Ending, value: unknown): void {
+export function onSettle(id: number, ending: Ending, value: unknown): void {
   const watcher = awaiting.get(id);
   if (watcher === undefined) return;
   abandonAnswer(watcher);
-  watcher.settle(how, value);
+  watcher.settle(ending, value);
 }
 
-export function onProgress(id: number, how: Ending, value: unknown): void {
-  awaiting.get(id)?.progress(how, value);
+export function onProgress(id: number, ending: Ending, value: unknown): void {
+  awaiting.get(id)?.progress(ending, value);
 }
 
 export function onWatch(from: number, pid: Pid, id: number): void {

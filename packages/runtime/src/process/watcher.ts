@@ -16,17 +16,17 @@ export abstract class Watcher {
   }
 
   /** Must not throw. */
-  abstract settle(how: Ending, value: unknown): void;
+  abstract settle(ending: Ending, value: unknown): void;
 
-  /** Takes news that is not the last. Must not throw. */
-  progress(_how: Ending, _value: unknown): void {}
+  /** Takes an update that does not settle the watcher. Must not throw. */
+  progress(_ending: Ending, _value: unknown): void {}
 }
 
 /** A watcher made of a function. */
 export class Callback extends Watcher {
-  readonly settle: (how: Ending, value: unknown) => void;
+  readonly settle: (ending: Ending, value: unknown) => void;
 
-  constructor(settle: (how: Ending, value: unknown) => void) {
+  constructor(settle: (ending: Ending, value: unknown) => void) {
     super();
     this.settle = settle;
   }

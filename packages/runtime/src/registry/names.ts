@@ -36,8 +36,8 @@ export function claimName(wanted: string, pid: Pid): void {
   });
 }
 
-export function releaseName(held: string, pid: string): void {
-  names.update(held, (holder) => (holder === pid ? undefined : holder));
+export function releaseName(name: string, pid: string): void {
+  names.update(name, (holder) => (holder === pid ? undefined : holder));
 }
 
 /** Every name with its holder, those of lost threads included. It reads the whole table. */

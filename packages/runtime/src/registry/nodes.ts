@@ -16,7 +16,7 @@ export interface ClusterNode {
 /** One of the threads on which a node starts processes. */
 export type Load = [thread: number, tasks: number, processes: number];
 
-/** A node's latest word on its threads. */
+/** What a node last reported about its threads. */
 export interface Report {
   loads: Load[];
   /** False while its application boots or drains, when `"cluster"` passes it over. */
@@ -26,7 +26,7 @@ export interface Report {
 const MEMBERS = " members";
 const NOBODY: readonly ClusterNode[] = [];
 
-const table = new SharedTable("roster");
+const table = new SharedTable("nodes");
 const parsed = new Map<string, { text: string; value: unknown }>();
 
 /** Gives the same object until the entry changes. */
@@ -59,14 +59,15 @@ export function publishNodes(all: readonly ClusterNode[]): void {
 }
 
 export function publishReport(id: string, report: Report | undefined): void {
-  // The time makes each differ from the last, so that readers drop what they have counted on top of that one.
+  // The time makes each report differ from the last, so that readers drop the starts that they have added to the last
+  // one's loads.
   table.set(
     id,
     report && JSON.stringify({ time: Date.now(), loads: report.loads, isServing: report.isServing }),
   );
 }
 
-/** To end the error for a name that nobody here has. */
+/** A hint to append to the error for a name that no process of this node has. */
 export function clusterNameHint(name: string): string {
   if (isPid(name) || clusterNodes().length === 0) return "";
   return ". Names belong to one node; find a cluster name's holder with await Cluster.whereis(name)";

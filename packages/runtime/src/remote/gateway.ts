@@ -30,7 +30,8 @@ export function useRelay(next: Relay | undefined): void {
 
 /** Starts the gateway, with `code` as its server, which takes requests at once. False if there already is one. */
 export function startGateway(code: Definition): boolean {
-  // A thread that has been in use would have channels to it that let shared memory through.
+  // The thread must be new: existing channels to a used thread would not refuse values that cannot leave this node,
+  // such as shared memory.
   const thread = claimNewDedicated();
   if (thread === undefined) throw outOfDedicated();
   if (Atomics.compareExchange(words, Common.Gateway, 0, thread) !== 0) {

@@ -47,12 +47,12 @@ export function printable(text: string): string {
 }
 
 /** An error that has no live process to end. */
-export function reportStray(owner: { pid: Pid; label: string } | undefined, error: unknown): void {
+export function reportStray(source: { pid: Pid; label: string } | undefined, error: unknown): void {
   const reason = copyOrError(error);
-  if (owner === undefined)
+  if (source === undefined)
     log("error", { reason }, `Uncaught error outside any process: ${describe(reason)}`);
   else {
-    const { pid, label } = owner;
+    const { pid, label } = source;
     log(
       "error",
       { pid, label, reason },

@@ -1,18 +1,27 @@
+/** Finding the threads that are blocked, and reporting them. */
+
 import { describe } from "../errors/hornbeam-error.ts";
 import { blockedFor, Field, HOST, here, placeOf, read } from "../memory/thread-table.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { events } from "./events.ts";
 import { log } from "./log.ts";
 
+/** A thread that is blocked for longer than this is reported. */
+export const STALL_MS = 1000;
+
 /** The main thread and the schedulers that have been started. */
 export function runningThreads(): (number | "main")[] {
   return runningSlots().map((slot) => placeOf(slot) as number | "main");
 }
 
-/** Those of them that have not come round their loop for `ms`. Call it regularly: each call arms the next. */
+/**
+ * Those of the running threads that have been blocked for `ms`. Call it regularly: each call wakes the threads, and the
+ * next sees which did not respond.
+ */
 export function blockedThreads(ms: number): (number | "main")[] {
   const others = runningSlots().filter((slot) => slot !== here.slot);
-  // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
+  // A thread that blocks in a timer or I/O callback is still marked asleep. Waking it marks it awake, so that
+  // `blockedFor` starts counting.
   for (const slot of others) wake(slot);
   return others.filter((slot) => blockedFor(slot) > ms).map((slot) => placeOf(slot) as number | "main");
 }
@@ -21,9 +30,6 @@ function runningSlots(): number[] {
   const slots = Array.from({ length: here.schedulers + 1 }, (_, slot) => slot);
   return slots.filter((slot) => slot === HOST || read(slot, Field.Booted) === 1);
 }
-
-/** A thread that is held for longer than this is reported. */
-export const STALL_MS = 1000;
 
 export function reportStall(
   scheduler: number | "main" | "dedicated",

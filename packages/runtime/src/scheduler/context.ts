@@ -2,8 +2,8 @@ import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { callback, checkArgument } from "../errors/options.ts";
 
 /**
- * Who owns the running code: a process, a module being imported, or no one. It decides whom a stray
- * error ends. It never decides links, which always come from an explicit `self`.
+ * Whose code is running: a process, a module being imported, or no one. It decides which process a stray error ends. It
+ * never decides links, which always come from an explicit `self`.
  */
 export const processContext: AsyncLocalStorage<object | undefined> = new AsyncLocalStorage();
 
@@ -17,7 +17,10 @@ export function inRootContext<T>(work: () => T): T {
   return root.runInAsyncScope(work);
 }
 
-/** From Node 24 a context is a value that a scope restores by itself; before, it is set on the scope for good. */
+/**
+ * Whether `runInAsyncScope` undoes an `enterWith` as it returns. It does from Node 24; before that, the store stays on
+ * the scope for good.
+ */
 const scopesRestore = (() => {
   const [storage, scope] = [new AsyncLocalStorage<boolean>(), new AsyncResource("hornbeam")];
   scope.runInAsyncScope(() => storage.enterWith(true));
@@ -26,17 +29,17 @@ const scopesRestore = (() => {
   return restored;
 })();
 
-/** Begins `owner`'s code in a clean context of its own. */
-export function runInNewContext<T extends object>(owner: T, work: (owner: T) => void): void {
-  root.runInAsyncScope(enter, undefined, owner, work);
+/** Runs `work` in a clean async context of its own, in which `processContext` holds `store`. */
+export function runInNewContext<T extends object>(store: T, work: (store: T) => void): void {
+  root.runInAsyncScope(enter, undefined, store, work);
 }
 
-function enter<T extends object>(owner: T, work: (owner: T) => void): void {
+function enter<T extends object>(store: T, work: (store: T) => void): void {
   // `run` would build a second context on the way out, doubling the largest cost of a spawn.
   if (scopesRestore) {
-    processContext.enterWith(owner);
-    work(owner);
-  } else processContext.run(owner, work, owner);
+    processContext.enterWith(store);
+    work(store);
+  } else processContext.run(store, work, store);
 }
 
 /** Runs `make` outside any process: for clients and sockets that several processes share. */

@@ -10,8 +10,8 @@
  *    past it, it lets the event loop turn.
  * 4. Each slice starts with one credit a checkpoint and doubles that only while work proves short.
  * 5. Slices take turns to favour processes that are under way and those yet to begin, so neither starves.
- *    A receiver that is working off a backlog gets most of them: messages that die young cost the collector
- *    nothing, and new processes would only add to the pile.
+ *    A receiver that is working off a backlog gets most slices: messages that are taken soon cost the garbage collector
+ *    nothing, and new processes would only add to the backlog.
  */
 import { setImmediate } from "node:timers";
 import { clock } from "../base/clock.ts";
@@ -28,7 +28,7 @@ const SLICE_MS = 1;
 const MAX_CREDITS = 64;
 const SHORT_MS = 0.05;
 const STARTS_PER_CLOCK = 8;
-/** During a backlog, births wait for at most this many slices. */
+/** During a backlog, new processes wait for at most this many slices to begin. */
 const BACKLOG_SLICES = 8;
 
 const settled = Promise.resolve();
@@ -46,7 +46,10 @@ let hasBacklog = false;
 let backlogSlice = -1;
 let startSlice = 0;
 let startsAreDue = false;
-/** A turn is only spent by running something: a slice may go wholly to other work. */
+/**
+ * Whether `runJobs` has run since `runStarts` last did. Counting slices is not enough, since a slice may go wholly to
+ * other work.
+ */
 let jobsHadTurn = true;
 /** Zero between slices. */
 let sliceEnd = 0;
@@ -55,8 +58,8 @@ let sliceEnd = 0;
 export let slice = 0;
 
 /**
- * The process last started or resumed in this slice. Nothing can watch the host from outside, so this is whom it blames,
- * afterwards, for a stall of its own.
+ * The process last started or resumed in this slice. No other thread watches the host, so when the host finds that it
+ * has been blocked, it reports this process as the cause.
  */
 export const resumed: {
   last: { pid: string; label: string } | undefined;
@@ -79,20 +82,20 @@ export function schedule(job: Job): void {
   if (!checkpointQueued) queueCheckpoint();
 }
 
-/** The same for a receiver that has fallen behind. */
+/** Like `schedule`, for a receiver that has a backlog of messages. */
 export function scheduleBacklog(job: Job): void {
   hasBacklog = true;
   backlogSlice = slice;
   schedule(job);
 }
 
-/** The same for the first step of a process. */
+/** Like `schedule`, for the first step of a process. */
 export function scheduleStart(job: Job): void {
   starts.push(job);
   if (!checkpointQueued) queueCheckpoint();
 }
 
-/** Puts births, in their order, ahead of the others. */
+/** Like `scheduleStart`, but these processes begin, in their order, ahead of the others that are waiting to. */
 export function scheduleStartsFirst(first: readonly Job[]): void {
   for (const job of first) starts.pushAhead(job);
   if (!checkpointQueued) queueCheckpoint();
@@ -192,7 +195,8 @@ function checkpoint(): void {
   if (credits > 0) (startsGo ? runStarts : runJobs)();
   checkpointQueued = false;
   if (urgent.size + jobs.size > 0 || (starts.size > 0 && !startsWait)) queueCheckpoint();
-  // A checkpoint now would find the receiver between two messages, and take it for idle.
+  // Starts wait for the next slice: a checkpoint now would find the receiver with the backlog between two messages, and
+  // take it for idle.
   else if (starts.size > 0) afterTurn(resumeStarts);
 }
 
@@ -203,7 +207,8 @@ function runJobs(): void {
 }
 
 function runStarts(): void {
-  // That messages are quick to take says nothing of new processes, which may each send as many again.
+  // Credits grew while a backlog of quick messages was taken. Each new process may send as many messages again, so go
+  // back to one credit.
   if (backlogSlice >= startSlice) credits = grant = 1;
   startSlice = slice;
   jobsHadTurn = false;

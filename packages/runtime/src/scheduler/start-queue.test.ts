@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { StartQueue } from "./start-queue.ts";
 
-it("runs a child that was put back ahead of its later siblings, even in a crowd", () => {
+it("runs a child that was put back ahead of its later siblings, even when many are waiting", () => {
   const [starts, begun] = [new StartQueue(), []];
   const named = (name) => ({ run: () => begun.push(name) });
   const runNext = () => starts.runNext((job) => job.run());

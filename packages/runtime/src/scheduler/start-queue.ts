@@ -9,15 +9,15 @@ const GENERATIONS = 12;
 /**
  * Processes that are waiting to begin.
  *
- * In a crowd, what a process spawns in its first step begins before those that were waiting. A tree of
- * processes then unfolds depth first, so its leaves die young instead of all being in memory at once.
+ * When many are waiting, what a process spawns in its first step begins before them. A tree of processes then unfolds
+ * depth first, so its leaves end early instead of all being in memory at once.
  * One parent's children always begin in order.
  */
 export class StartQueue {
   size = 0;
   readonly #generations = Array.from({ length: GENERATIONS }, () => new Queue<Job>());
   readonly #ahead = new Queue<Job>();
-  /** No later generation has anyone waiting. */
+  /** The last generation that may have a process waiting. */
   #youngest = 0;
   /** Where the children of the process that is beginning go. */
   #childGeneration = 0;

@@ -150,7 +150,8 @@ function accept(server: Process | undefined, request: Request): void {
   if (server === undefined) caller?.settle(Ending.Exited, "noproc");
   else if (!server.isAlive) caller && addWatcher(server, caller);
   else if (server.kind !== "server" && server.code !== undefined) refuseAsNoServer(server, caller);
-  // The library's own servers take casts only from the library, which must not be able to kill them.
+  // Casts to a built-in server come only from the library, and skip the mailbox limit, since an overflow would kill the
+  // server.
   else if (caller === undefined && !server.isBuiltIn) server.mailbox.put(request);
   else if (caller === undefined || name === undefined || server.mailbox.hasRoom())
     server.mailbox.force(request);
@@ -203,10 +204,10 @@ class Caller extends Watcher {
     }).set(timeout);
   }
 
-  settle(how: Ending, value: unknown): void {
+  settle(ending: Ending, value: unknown): void {
     this.#release();
-    if (how === Ending.Returned) this.#resolve(value);
-    else if (how === Ending.Threw) this.#fail(value);
+    if (ending === Ending.Returned) this.#resolve(value);
+    else if (ending === Ending.Threw) this.#fail(value);
     else if (value === "noproc")
       this.#fail(
         failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
@@ -216,7 +217,7 @@ class Caller extends Watcher {
     else this.#fail(exitError(`${this.title} failed, as the server`, value, this.target));
   }
 
-  /** The request stands, and its reply is dropped. */
+  /** Stops waiting. The server still handles the request, and its reply is dropped. */
   #giveUp(error: unknown): void {
     this.#release();
     if (this.id !== 0) abandonAnswer(this);

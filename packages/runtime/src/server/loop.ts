@@ -28,11 +28,11 @@ type Handler = (...args: never[]) => unknown;
 
 /** Why a server is about to end. */
 interface Stop {
-  how: Ending;
+  ending: Ending;
   reason: unknown;
 }
 
-/** Wakes a waiting loop, to find that it has been told to stop. */
+/** Wakes a waiting loop, so that it sees that it has been told to stop. */
 const NUDGE = new Request(undefined, undefined, undefined);
 
 class ServerHandle extends ProcessSelf {
@@ -80,8 +80,8 @@ class Loop {
     this.#self = new ServerHandle(process, this) as unknown as ServerSelf;
   }
 
-  requestStop(how: Ending, reason: unknown): void {
-    this.#stop ??= { how, reason };
+  requestStop(ending: Ending, reason: unknown): void {
+    this.#stop ??= { ending, reason };
     if (this.#waiting && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
   }
 
@@ -93,7 +93,7 @@ class Loop {
     try {
       let state: unknown = this.#invoke(spec.init, spec, arg, this.#self);
       if (isThenable(state)) state = await state;
-      // Its owner still waits, and hears of this only once the process is gone and its name free.
+      // The start is not acknowledged, so the starter hears of this only once the process is gone and its name free.
       if (state === IGNORE && this.#stop === undefined) return "ignored";
       if (this.#stop === undefined && process.isAlive) {
         this.#state = state as never;
@@ -117,7 +117,7 @@ class Loop {
       }
     } catch (error) {
       if (!process.isAlive) throw error;
-      if (!isExitOf(this.#stop, error)) this.#stop = { how: Ending.Threw, reason: error };
+      if (!isExitOf(this.#stop, error)) this.#stop = { ending: Ending.Threw, reason: error };
     }
     if (this.#stop !== undefined && process.isAlive) await this.#end(this.#stop, initialised);
     return undefined;
@@ -138,7 +138,7 @@ class Loop {
    */
   #invoke(
     handler: Handler,
-    owner: object | undefined,
+    thisArg: object | undefined,
     first: unknown,
     second: unknown,
     third?: unknown,
@@ -147,17 +147,17 @@ class Loop {
     const run = handler as (...args: unknown[]) => unknown;
     if ((handler as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction") {
       process.handlerContext = new HandlerContext(process);
-      return processContext.run(process.handlerContext, () => run.call(owner, first, second, third));
+      return processContext.run(process.handlerContext, () => run.call(thisArg, first, second, third));
     }
     process.handlerContext = process;
-    const result = run.call(owner, first, second, third);
+    const result = run.call(thisArg, first, second, third);
     process.handlerContext = undefined;
     return result;
   }
 
   #request({ name, arg, caller }: Request): unknown {
     if (this.#stop !== undefined || name === undefined) {
-      this.#stop ??= { how: Ending.Exited, reason: arg };
+      this.#stop ??= { ending: Ending.Exited, reason: arg };
       return caller && addWatcher(this.#process, caller);
     }
     if (caller === undefined) return this.#dispatch("cast", this.#spec.casts, name, arg);
@@ -225,7 +225,7 @@ class Loop {
   }
 
   async #end(stop: Stop, initialised: boolean): Promise<void> {
-    let { how, reason } = stop;
+    let { ending, reason } = stop;
     try {
       this.#stop = undefined;
       const { terminate } = this.#spec;
@@ -233,11 +233,13 @@ class Loop {
         await this.#invoke(terminate, this.#spec, this.#state, reason, this.#self);
     } catch (error) {
       if (!this.#process.isAlive) throw error;
-      ({ how, reason } = isExitOf(this.#stop, error) ? this.#stop : { how: Ending.Threw, reason: error });
+      ({ ending, reason } = isExitOf(this.#stop, error)
+        ? this.#stop
+        : { ending: Ending.Threw, reason: error });
     }
     const last = this.#lastReply;
     if (last !== undefined && this.#reclaim(last.caller)) answer(last.caller, last.value);
-    exitNow(this.#process, how, reason);
+    exitNow(this.#process, ending, reason);
   }
 }
 

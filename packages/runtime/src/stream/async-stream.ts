@@ -61,7 +61,7 @@ export function asyncStream<I, O>(
   return createStream("asyncStream", inputs, work, options, undefined);
 }
 
-/** With `adopt`, each lane is held until a supervisor has taken it on. */
+/** With `adopt`, each worker's start is suspended until a supervisor has linked to it. */
 export function createStream<I, O>(
   caller: string,
   inputs: Iterable<I> | AsyncIterable<I>,
@@ -82,7 +82,7 @@ export function createStream<I, O>(
     window: chosen.window ?? Math.max(DEFAULT_WINDOW, maxConcurrency),
     timeout,
     span: tracer && chosen.span,
-    // As they are now, though the stream runs later.
+    // Captured now, though the stream runs later.
     inherited: inheritedOptions(),
     adopt,
   };
@@ -110,7 +110,7 @@ export function createStream<I, O>(
   };
 }
 
-/** Throws if there is nowhere to run, and says so if a cluster will be of no help. */
+/** Throws if there is nowhere to run, and warns if no other node of the cluster exposes the work. */
 function checkSites(caller: string, work: Definition, wanted: RemotePlacement): void {
   const staysHere = candidatesFor(work, wanted).every(({ node }) => node === undefined);
   if (wanted === "cluster" && staysHere && clusterNodes().length > 1)

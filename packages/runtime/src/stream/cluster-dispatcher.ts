@@ -1,6 +1,6 @@
 /**
- * Runs a stream's inputs on other nodes. Lanes need shared memory, so here each input is a task of its own. It
- * goes to the thread that has the fewest of them, so a node gets more work the sooner it finishes what it has.
+ * Runs a stream's inputs on other nodes. Workers need shared memory, so here each input is a task of its own. It goes
+ * to the thread that has the fewest of them, so a node gets more work the sooner it finishes what it has.
  */
 
 import { Ending } from "../base/ending.ts";
@@ -40,10 +40,10 @@ class RemoteTask extends Watcher {
     this.#timer = new Timeout(() => terminate(this.target, "timeout")).set(this.#timeout);
   }
 
-  settle(how: Ending, value: unknown): void {
-    const timedOut = this.#timer?.isSet === false && how !== Ending.Returned;
+  settle(ending: Ending, value: unknown): void {
+    const timedOut = this.#timer?.isSet === false && ending !== Ending.Returned;
     this.#timer?.cancel();
-    this.#dispatcher.finished(this, timedOut ? Ending.TimedOut : how, value);
+    this.#dispatcher.finished(this, timedOut ? Ending.TimedOut : ending, value);
   }
 }
 
@@ -52,7 +52,10 @@ export class ClusterDispatcher implements Job {
   readonly #supply: Supply;
   readonly #running = new Set<RemoteTask>();
   readonly #countAt = new Map<string, number>();
-  /** A node that fails its tasks at once always has room, and would otherwise draw their retries too. */
+  /**
+   * Where each input last failed, so that its retry goes elsewhere. A node that fails its tasks at once always has
+   * room, and would otherwise get the retries too.
+   */
   readonly #failedAt = new WeakMap<Item, Candidate>();
   #scheduled = false;
   #stopped: (() => void) | undefined;
@@ -100,11 +103,11 @@ export class ClusterDispatcher implements Job {
     });
   }
 
-  finished(task: RemoteTask, how: Ending, value: unknown): void {
+  finished(task: RemoteTask, ending: Ending, value: unknown): void {
     this.#running.delete(task);
     this.#count(task.site.key, -1);
-    if (how !== Ending.Returned) this.#failedAt.set(task.item, task.site);
-    this.#supply.finished(task.item, how, value);
+    if (ending !== Ending.Returned) this.#failedAt.set(task.item, task.site);
+    this.#supply.finished(task.item, ending, value);
     if (this.#stopped === undefined) this.refill();
     else if (this.#running.size === 0) this.#stopped();
   }
@@ -152,7 +155,10 @@ export class ClusterDispatcher implements Job {
     else this.#countAt.set(site, count);
   }
 
-  /** While the one node is away its inputs fail, so that `retry` can wait for it. */
+  /**
+   * There is nowhere to run. If the chosen node is only disconnected, each input fails instead of the stream, so that
+   * `retry` can wait for the node.
+   */
   #refuse(error: unknown): void {
     if (this.#stopped) return;
     if (!hasCode(error, "noconnection")) this.#supply.failed(error);

@@ -1,6 +1,6 @@
 /**
- * The lanes of one run of a stream: opens them on demand, keeps them fed, and takes work back from any
- * that stalls, overruns or is lost. Every input taken from the supply is reported or returned once.
+ * Manages the workers of one run of a stream: starts them on demand, gives them inputs, and takes inputs back from any
+ * that stalls, times out or is lost. Every input taken from the supply is reported or returned once.
  */
 
 import { Ending } from "../base/ending.ts";
@@ -16,14 +16,17 @@ import { type Job, schedule } from "../scheduler/run-queue.ts";
 import type { Item } from "./source.ts";
 import { type WorkerEvents, WorkerHandle } from "./worker-handle.ts";
 
-/** An input fails once this many threads have been lost before starting it, lest a fatal import loop for ever. */
+/**
+ * An input fails once this many threads have been lost before starting it, so that an import that crashes its thread is
+ * not retried for ever.
+ */
 const MOST_LOST_WORKERS = 3;
 
 export interface StreamPlan {
   work: Code;
   placement: Placement;
   maxConcurrency: number;
-  /** The same, unless it is the default. */
+  /** `maxConcurrency` as the user gave it; undefined if it is the default. */
   givenConcurrency: number | undefined;
   window: number;
   timeout: number;
@@ -31,7 +34,7 @@ export interface StreamPlan {
   span: SpanOption | undefined;
   /** What each task inherits from the code that made the stream. */
   inherited: ProcessOptions;
-  /** Has a supervisor take a held lane on and let it begin. */
+  /** Has a supervisor link to a suspended worker and resume its start. */
   adopt: ((worker: Pid) => Promise<unknown>) | undefined;
 }
 
@@ -40,8 +43,8 @@ export interface Supply {
   take(): Item | undefined;
   /** Returns an input that never started; it comes first again. */
   putBack(item: Item): void;
-  finished(item: Item, how: Ending, value: unknown): void;
-  /** No lane can be opened. */
+  finished(item: Item, ending: Ending, value: unknown): void;
+  /** No worker can be opened. */
   failed(error: unknown): void;
 }
 
@@ -51,15 +54,15 @@ export class Dispatcher implements Job, WorkerEvents {
   readonly #working = new Set<WorkerHandle>();
   readonly #parked = new Set<WorkerHandle>();
   #idle: WorkerHandle[] = [];
-  /** Lanes that could hold more than they do. */
+  /** Workers that could hold more than they do. */
   readonly #withRoom = new Set<WorkerHandle>();
-  /** Lanes that may hold more than one input. */
+  /** Workers that may hold more than one input. */
   readonly #withBacklog = new Set<WorkerHandle>();
-  /** Lanes being ended for a timeout, which still take up a slot. */
+  /** Workers being ended for a timeout, which still take up a slot. */
   readonly #expiring = new Set<WorkerHandle>();
-  /** Lanes told to end, whose end `stop` waits for. */
+  /** Workers told to end, whose end `stop` waits for. */
   readonly #dying = new Set<WorkerHandle>();
-  /** How many working or parked lanes each scheduler has, when this crew places them itself. */
+  /** How many working or parked workers each scheduler has, when this dispatcher places them itself. */
   readonly #workersOn: number[] | undefined;
   #limit: number;
   #scheduled = false;
@@ -82,7 +85,7 @@ export class Dispatcher implements Job, WorkerEvents {
 
   run(): void {
     this.#scheduled = false;
-    // Every lane gets one input before any gets two.
+    // Every worker gets one input before any gets two.
     while (!this.#stopped && (this.#idle.length > 0 || this.#mayOpen())) {
       const item = this.#supply.take();
       if (item === undefined) break;
@@ -93,7 +96,7 @@ export class Dispatcher implements Job, WorkerEvents {
       this.#withRoom.add(worker);
     }
     for (const worker of this.#withRoom) if (!this.#topUp(worker)) break;
-    // The supply has nothing for an idle lane, but another lane may.
+    // The supply has nothing for an idle worker, but another worker may have inputs to spare.
     if (this.#idle.length === 0) return;
     for (const worker of this.#withBacklog) {
       if (worker.hasWorkToSpare) this.stalled(worker);
@@ -101,7 +104,7 @@ export class Dispatcher implements Job, WorkerEvents {
     }
   }
 
-  /** Ends every lane, and settles once no task is left running. */
+  /** Ends every worker, and settles once no task is left running. */
   stop(): Promise<void> {
     return new Promise((resolve) => {
       this.#stopped = resolve;
@@ -113,12 +116,12 @@ export class Dispatcher implements Job, WorkerEvents {
     });
   }
 
-  finished(worker: WorkerHandle, item: Item, how: Ending, value: unknown): void {
-    const held = worker.items.size;
-    if (held === 0) this.#idle.push(worker);
-    else if (held === worker.depth >> 1) this.#withRoom.add(worker);
-    if (held <= worker.depth >> 1) this.refill();
-    this.#supply.finished(item, how, value);
+  finished(worker: WorkerHandle, item: Item, ending: Ending, value: unknown): void {
+    const remaining = worker.items.size;
+    if (remaining === 0) this.#idle.push(worker);
+    else if (remaining === worker.depth >> 1) this.#withRoom.add(worker);
+    if (remaining <= worker.depth >> 1) this.refill();
+    this.#supply.finished(item, ending, value);
   }
 
   stalled(worker: WorkerHandle): void {
@@ -147,22 +150,22 @@ export class Dispatcher implements Job, WorkerEvents {
       return;
     }
     this.#close(worker, "timeout");
-    // Neither a retry nor another input may run beside it, so its timeout is told once it has ended.
+    // Neither a retry nor another input may run beside the task, so its timeout is reported once the worker has ended.
     this.#expiring.add(worker);
   }
 
-  /** A held scheduler takes `killGrace` to replace, which the stream need not wait for. */
-  lingered(worker: WorkerHandle): void {
+  /** Reports a timeout without waiting for the worker's end, since a blocked scheduler takes `killGrace` to replace. */
+  closeTimedOut(worker: WorkerHandle): void {
     if (!this.#expiring.delete(worker)) return;
     this.#failAll(worker, Ending.TimedOut, undefined);
     this.refill();
   }
 
-  ended(worker: WorkerHandle, how: Ending, reason: unknown): void {
+  ended(worker: WorkerHandle, ending: Ending, reason: unknown): void {
     if (worker.state === "closing") {
       this.#dying.delete(worker);
-      this.lingered(worker);
-      this.#failAll(worker, how, reason);
+      this.closeTimedOut(worker);
+      this.#failAll(worker, ending, reason);
       if (this.#dying.size === 0) this.#stopped?.();
     } else {
       this.#remove(worker);
@@ -170,14 +173,14 @@ export class Dispatcher implements Job, WorkerEvents {
       const mayMoveOn =
         reason === "scheduler_down" && first !== undefined && ++first.lostWorkers < MOST_LOST_WORKERS;
       if (worker.hasFinishedAny || mayMoveOn) this.#reclaim(worker);
-      this.#failAll(worker, how, reason);
+      this.#failAll(worker, ending, reason);
     }
     this.refill();
   }
 
   #mayOpen(): boolean {
     if (this.#working.size + this.#expiring.size >= this.#limit) return false;
-    // A parked lane is worth replacing only on a scheduler that this stream is not yet using.
+    // A parked worker is worth replacing only on a scheduler that this stream is not yet using.
     return this.#parked.size === 0 || this.#workersOn?.includes(0) === true;
   }
 
@@ -193,7 +196,7 @@ export class Dispatcher implements Job, WorkerEvents {
       this.#add(worker, "working");
       return worker;
     } catch (error) {
-      // At a limit of the runtime's, the lanes that exist can still do the work.
+      // At a limit of the runtime's, the workers that exist can still do the work.
       this.#supply.putBack(item);
       if (this.#working.size > 0) this.#limit = this.#working.size;
       else this.#supply.failed(error);
@@ -227,14 +230,14 @@ export class Dispatcher implements Job, WorkerEvents {
     if (items.length > 0) this.refill();
   }
 
-  #failAll(worker: WorkerHandle, how: Ending, reason: unknown): void {
+  #failAll(worker: WorkerHandle, ending: Ending, reason: unknown): void {
     for (let item = worker.items.shift(); item; item = worker.items.shift())
-      this.#supply.finished(item, how, reason);
+      this.#supply.finished(item, ending, reason);
   }
 
   #close(worker: WorkerHandle, reason: unknown): void {
     this.#remove(worker);
-    // An idle lane on another thread is not waited for: that thread may be held by something else.
+    // An idle worker on another thread is not waited for: that thread may be blocked by something else.
     if (worker.items.size > 0 || worker.thread === here.id) this.#dying.add(worker);
     worker.close(reason);
   }
@@ -255,7 +258,10 @@ export class Dispatcher implements Job, WorkerEvents {
   }
 }
 
-/** Lanes last, so they are spread evenly whatever else is running at the moment. */
+/**
+ * The scheduler for a new worker. Workers are long-lived, so they are spread evenly whatever else is running at the
+ * moment.
+ */
 function emptiest(workersOn: number[]): number {
   const fewest = Math.min(...workersOn);
   return leastBusyScheduler((scheduler) => workersOn[scheduler] === fewest);

@@ -39,7 +39,7 @@ export class StreamRun implements Supply, SourceEvents {
   readonly #source: Source;
   readonly #dispatcher: Dispatcher | ClusterDispatcher;
   readonly #outcomes: OutcomeQueue<AnyOutcome>;
-  /** Pulled, and waiting for a lane. */
+  /** Pulled, and waiting for a worker. */
   readonly #waiting = new Queue<Item>();
   readonly #retries = new Set<Timeout>();
   readonly #releases: (() => void)[] = [];
@@ -48,11 +48,11 @@ export class StreamRun implements Supply, SourceEvents {
   #done = 0;
   #failed = 0;
   #delivered = 0;
-  /** A lane went without because the window was full. */
+  /** A worker got no input because the window was full. */
   #waitsForWindow = false;
   #nextOutcome: { promise: Promise<void>; resolve: () => void } | undefined;
-  /** Set once no more outcomes will come. Rejects with what the consumer is to be thrown. */
-  #ending: Promise<void> | undefined;
+  /** Set once no more outcomes will come. Rejects with the error that the consumer is to get. */
+  #stopped: Promise<void> | undefined;
 
   constructor(inputs: Inputs, plan: StreamPlan, options: StreamOptions) {
     this.#plan = plan;
@@ -84,7 +84,7 @@ export class StreamRun implements Supply, SourceEvents {
 
   /** Call when `poll` gives nothing. True when it may give more, false at the end; rejects if the stream failed. */
   async wait(): Promise<boolean> {
-    if (this.#ending !== undefined) return this.#ending.then(() => false);
+    if (this.#stopped !== undefined) return this.#stopped.then(() => false);
     if (this.#nextOutcome === undefined) {
       let resolve = () => {};
       const promise = new Promise<void>((settler) => {
@@ -99,8 +99,8 @@ export class StreamRun implements Supply, SourceEvents {
   /** The consumer has lost interest. Rejects only if closing the source does. */
   async cancel(): Promise<void> {
     this.#discard();
-    if (this.#ending === undefined) await this.#end();
-    else await this.#ending.catch(() => {});
+    if (this.#stopped === undefined) await this.#end();
+    else await this.#stopped.catch(() => {});
   }
 
   take(): Item | undefined {
@@ -110,7 +110,7 @@ export class StreamRun implements Supply, SourceEvents {
       if (this.#waitsForWindow) break;
       source.pull();
     }
-    return this.#ending === undefined ? this.#waiting.shift() : undefined;
+    return this.#stopped === undefined ? this.#waiting.shift() : undefined;
   }
 
   putBack(item: Item): void {
@@ -140,14 +140,14 @@ export class StreamRun implements Supply, SourceEvents {
     this.#end({ error });
   }
 
-  finished(item: Item, how: Ending, value: unknown): void {
+  finished(item: Item, ending: Ending, value: unknown): void {
     if (item.span !== undefined)
-      endSpan(item, how === Ending.Returned ? { ok: true, value } : failureOf(how, value));
-    if (this.#ending !== undefined) return;
+      endSpan(item, ending === Ending.Returned ? { ok: true, value } : failureOf(ending, value));
+    if (this.#stopped !== undefined) return;
     const { retry } = this.#options;
-    if (how === Ending.Returned) this.#emit({ ok: true, value, index: item.index });
+    if (ending === Ending.Returned) this.#emit({ ok: true, value, index: item.index });
     else if (retry === undefined || ++item.attempts >= retry.attempts)
-      this.#fail(item, failureOf(how, value));
+      this.#fail(item, failureOf(ending, value));
     else this.#retry(item, retry.backoff ? pauseAfter(item.attempts, retry.backoff) : 0);
   }
 
@@ -209,7 +209,7 @@ export class StreamRun implements Supply, SourceEvents {
     if (signal !== undefined) this.#releases.push(onAbort(signal, () => abort(signal.reason)));
     if (link === undefined) return;
     const owner = processes.get(link.pid);
-    const watcher = new Callback((_how, reason) =>
+    const watcher = new Callback((_ending, reason) =>
       abort(owner ? unwindErrorOf(owner) : exitError("The stream's owner", reason)),
     );
     this.#releases.push(() => unwatch(watcher));
@@ -221,18 +221,18 @@ export class StreamRun implements Supply, SourceEvents {
   }
 
   #end(thrown?: { error: unknown }): Promise<void> {
-    if (this.#ending !== undefined) return this.#ending;
+    if (this.#stopped !== undefined) return this.#stopped;
     for (const release of this.#releases) release();
     for (const timer of this.#retries) timer.cancel();
     const stopped = this.#dispatcher.stop();
     for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) endSpan(item, CANCELLED);
-    this.#ending = Promise.allSettled([stopped, this.#source.close()]).then(([, closed]) => {
+    this.#stopped = Promise.allSettled([stopped, this.#source.close()]).then(([, closed]) => {
       if (thrown !== undefined) throw thrown.error;
       if (closed.status === "rejected") throw closed.reason;
     });
-    // The consumer may be busy, and will find it when it next asks.
-    this.#ending.catch(() => {});
+    // The consumer may be busy, and gets the rejection when it next asks. Until then it must not count as unhandled.
+    this.#stopped.catch(() => {});
     this.#announce();
-    return this.#ending;
+    return this.#stopped;
   }
 }

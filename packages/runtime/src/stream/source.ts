@@ -10,7 +10,7 @@ export class Item {
   /** What tasks are given. For a definition it is a copy made when the input was pulled. */
   own: unknown;
   attempts = 0;
-  /** How many lanes were lost before they started it. */
+  /** How many workers were lost before they started it. */
   lostWorkers = 0;
   /** The span of its current attempt. */
   span: TaskSpan | undefined;

@@ -24,7 +24,7 @@ export interface StreamOptions extends Omit<TaskOptions, "notify"> {
 export type StreamOutcome<I, O> =
   { ok: true; value: O; index: number } | (Failure & { input: I; index: number });
 
-/** Lazy: nothing runs until it is consumed, and each consumption runs everything again. */
+/** Lazy: nothing runs until it is iterated, and each iteration runs everything again. */
 export interface TaskStream<I, O> extends AsyncIterable<StreamOutcome<I, O>> {
   /** The bare values; the first failure throws. */
   values(): AsyncIterable<O>;

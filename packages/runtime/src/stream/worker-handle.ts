@@ -1,4 +1,4 @@
-/** The stream's end of a lane: the inputs that it has been given, and a watch on its progress. */
+/** The dispatcher's handle on a worker: the inputs that the worker has been given, and a watch on its progress. */
 
 import { clock } from "../base/clock.ts";
 import { type Ending, Signal } from "../base/ending.ts";
@@ -22,36 +22,39 @@ import type { StreamPlan } from "./dispatcher.ts";
 import type { Item } from "./source.ts";
 import { type Box, CELL_BYTES, Cell, STREAM_WORKER, streamWorker, type WorkerSetup } from "./worker.ts";
 
-/** A lane is given about this much work ahead: enough that refilling it costs little beside the work. */
+/** A worker is given about this much work ahead: enough that refilling it costs little beside the work. */
 const BATCH_MS = 24;
-/** A thread that sleeps between tasks loses about half a millisecond each time, so up to here it gets a spare. */
+/**
+ * A thread that sleeps between tasks loses about half a millisecond each time, so a worker whose tasks take up to this
+ * long gets a spare input.
+ */
 const SPARE_INPUT_MS = 100;
-/** How often a lane with a backlog of short tasks is looked at, which bounds how long an outcome or input can sit. */
+/** How often a worker with a backlog of short tasks is looked at, which bounds how long an outcome or input can sit. */
 const INSPECT_MS = 10;
-/** From this pace, moving a lane's backlog to an idle lane costs nothing beside the tasks. */
+/** When tasks take at least this long, moving a worker's backlog to an idle worker costs little beside them. */
 const WORTH_MOVING_MS = 1;
-/** How long a scheduler is given to end a task before it is taken to be held. */
-const LINGER_MS = 100;
+/** How long a scheduler is given to end a task before it is taken to be blocked. */
+const CLOSE_TIMEOUT_MS = 100;
 
-/** What a lane tells its crew. */
+/** What a worker's handle tells its dispatcher. */
 export interface WorkerEvents {
-  finished(worker: WorkerHandle, item: Item, how: Ending, value: unknown): void;
-  /** It has inputs that it is not getting to. */
+  finished(worker: WorkerHandle, item: Item, ending: Ending, value: unknown): void;
+  /** The worker has inputs that it is not getting to. */
   stalled(worker: WorkerHandle): void;
-  /** Its thread, which was held, is free again. */
+  /** The worker's thread is no longer blocked. */
   recovered(worker: WorkerHandle): void;
-  /** Its running task is past the timeout. */
+  /** The worker's running task is past the timeout. */
   overran(worker: WorkerHandle): void;
-  /** It was told to end a while ago, and has not. */
-  lingered(worker: WorkerHandle): void;
-  ended(worker: WorkerHandle, how: Ending, reason: unknown): void;
+  /** The worker was told to end `CLOSE_TIMEOUT_MS` ago, and has not. */
+  closeTimedOut(worker: WorkerHandle): void;
+  ended(worker: WorkerHandle, ending: Ending, reason: unknown): void;
 }
 
 export class WorkerHandle extends Watcher {
   /** Given and not yet reported, oldest first. */
   readonly items: Queue<Item> = new Queue();
   readonly thread: number;
-  /** "parked": it gets no inputs while its thread is held. "closing": it has been told to end. */
+  /** "parked": it gets no inputs while its thread is blocked. "closing": it has been told to end. */
   state: "working" | "parked" | "closing" = "working";
   /** How many inputs it may hold. */
   depth = 1;
@@ -117,10 +120,13 @@ export class WorkerHandle extends Watcher {
       this.#timer.set(delay);
   }
 
-  /** Sets `depth` from the pace of its tasks. It only doubles, lest one quick task draw in the whole window. */
+  /**
+   * Sets `depth` from how long the worker's tasks take. It at most doubles, so that one quick task cannot draw in the
+   * whole window.
+   */
   adapt(most: number): void {
     const pace = this.#pace();
-    // A lane on this thread has no latency to hide, and a span should not include a wait in line.
+    // A worker on this thread has no latency to hide, and a span should not include a wait in line.
     if (pace === 0 || this.thread === here.id || this.#plan.span !== undefined) return;
     const wanted = pace > SPARE_INPUT_MS ? 1 : Math.max(2, Math.floor(BATCH_MS / pace));
     this.depth = Math.max(1, Math.min(this.depth * 2, most, wanted));
@@ -138,7 +144,7 @@ export class WorkerHandle extends Watcher {
     return Array.from({ length: unstarted }, () => this.items.pop() as Item);
   }
 
-  /** Ends the lane, and by force any task that it is running. Reclaim its inputs first. */
+  /** Ends the worker, and by force any task that it is running. Reclaim its inputs first. */
   close(reason: unknown): void {
     this.state = "closing";
     this.#timer.cancel();
@@ -148,25 +154,25 @@ export class WorkerHandle extends Watcher {
     }
     terminate(this.target, reason);
     // A dedicated thread is ended soon enough to wait for.
-    if (!isDedicated(this.thread)) this.#timer.set(LINGER_MS);
+    if (!isDedicated(this.thread)) this.#timer.set(CLOSE_TIMEOUT_MS);
   }
 
-  override progress(how: Ending, value: unknown): void {
+  override progress(ending: Ending, value: unknown): void {
     if (this.state === "closing") return;
     this.hasFinishedAny = true;
     const item = this.items.shift() as Item;
     if (this.items.size === 0) this.#timer.cancel();
-    this.#events.finished(this, item, how, value);
+    this.#events.finished(this, item, ending, value);
   }
 
-  settle(how: Ending, reason: unknown): void {
+  settle(ending: Ending, reason: unknown): void {
     this.#timer.cancel();
-    this.#events.ended(this, how, reason);
+    this.#events.ended(this, ending, reason);
   }
 
   #inspect(): void {
     if (this.state === "closing") {
-      this.#events.lingered(this);
+      this.#events.closeTimedOut(this);
       return;
     }
     if (this.state === "parked") {
@@ -203,7 +209,8 @@ export class WorkerHandle extends Watcher {
 
   #isBlocked(): boolean {
     if (this.thread === here.id || read(this.thread, Field.Loading) > 0) return false;
-    // A thread seized from a timer or an import still seems asleep; a ring that it ignores gives it away.
+    // A thread that blocks in a timer or an import is still marked asleep. Waking it marks it awake, so that
+    // `blockedFor` starts counting.
     wake(this.thread);
     return isBlocked(this.thread, INSPECT_MS);
   }

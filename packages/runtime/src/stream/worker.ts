@@ -1,10 +1,10 @@
 /**
- * The working end of a lane: a process that takes inputs from its mailbox and runs one task at a time.
+ * A stream's worker: a process that takes inputs from its mailbox and runs one task at a time.
  * Each task is a process of its own, so it has a `self`, and a stray error ends it alone.
  *
- * The nth message is ticket n. A task starts only after moving the shared cursor from its ticket to the
- * next, and the stream takes unstarted inputs back by moving the cursor past them. So each input runs in
- * exactly one place, even when it is taken from a thread that is stuck and cannot be asked.
+ * Messages are numbered in sequence. Task n starts only after moving the shared cursor from n to n + 1, and the
+ * dispatcher takes unstarted inputs back by moving the cursor past them. So each input runs in exactly one place, even
+ * when it is taken from a thread that is blocked and cannot be asked.
  */
 
 import { clock } from "../base/clock.ts";
@@ -25,14 +25,14 @@ import type { Trace } from "../report/tracing.ts";
 import { sliceIsOver } from "../scheduler/run-queue.ts";
 import { wake } from "../transport/keep-alive.ts";
 
-/** The words that a lane and its stream share. */
+/** The words that a worker and its stream share. */
 export const Cell = {
   Cursor: 0,
   /** When the running task started, in whole milliseconds and never 0; 0 between tasks. */
   StartedAt: 1,
   /** How long its tasks have lately taken, in nanoseconds. */
   Pace: 2,
-  /** The lane wakes the stream for more when this many inputs are left. */
+  /** The worker wakes the stream for more when this many inputs are left. */
   LowWater: 3,
 } as const;
 export const CELL_BYTES = 16;
@@ -61,7 +61,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
     recordDependence(worker, String(worker.resultWatcher.thread));
   self.onExit((reason) => runner.abandon(reason));
   if (work instanceof Definition && !work.ready) {
-    // A lane that was closed while it waited has no one to tell of a failure.
+    // A worker that was closed while it waited has no one to tell of a failure.
     await loadDefinition(work).catch((error) => worker.isAlive && Promise.reject(error));
   }
 
@@ -84,7 +84,8 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
       ? runner.start((message as Box)[0], (message as Box)[1])
       : runner.start(message, undefined);
     if (task.phase !== Phase.Dead) await runner.finished(task);
-    // Code that was interrupted may still be running, and a dedicated thread promises to stop it.
+    // Code that was interrupted may still be running. On a dedicated thread the worker ends, so that the thread ends
+    // and stops that code.
     if (task.wasInterrupted && isDedicated(here.id)) return;
     if (mailbox.size === cells[Cell.LowWater]) runner.wakeStream();
     if (sliceIsOver(runner.now)) {
@@ -95,16 +96,16 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
   }
 }
 
-/** The lane of a definition, which can be started on any thread. */
+/** The worker for a task definition. It is a definition itself, so that it can be started on any thread. */
 export const STREAM_WORKER: Definition = Object.assign(
-  definitionFor("hornbeam:stream", "streamLane", "task", {}),
+  definitionFor("hornbeam:stream", "streamWorker", "task", {}),
   {
     body: streamWorker,
     ready: true,
   },
 );
 
-/** Owns each of a lane's tasks in turn, and passes its outcome on to the stream. */
+/** The result watcher of each of a worker's tasks in turn. It passes their outcomes on to the stream. */
 class Runner extends Watcher {
   /** The last clock reading: one task's end serves as the next one's start. */
   now = 0;
@@ -155,7 +156,7 @@ class Runner extends Watcher {
     });
   }
 
-  settle(how: Ending, value: unknown): void {
+  settle(ending: Ending, value: unknown): void {
     const { work, cells, timeout } = this.#setup;
     const started = this.now;
     this.now = clock();
@@ -163,15 +164,15 @@ class Runner extends Watcher {
     this.#task = undefined;
     if (timeout !== Infinity) Atomics.store(cells, Cell.StartedAt, 0);
     this.#pace = this.#pace === 0 ? elapsed : this.#pace + (elapsed - this.#pace) / 8;
-    // A task that waits on I/O for a while is best handed to whichever lane is free first, not queued here.
+    // A task that waits on I/O for a while is best handed to whichever worker is free first, not queued here.
     const waitsLong = this.#resume !== undefined && this.#pace > LONG_WAIT_MS;
     cells[Cell.Pace] = waitsLong ? SLOWEST_PACE : Math.min(this.#pace * 1e6, SLOWEST_PACE) || 1;
     if (this.#worker.isAlive) {
-      // Holding the thread past the timeout is one, even if the stream was in no position to notice.
+      // A task that blocked the thread past the timeout has timed out, even if the stream could not notice at the time.
       if ((this.#firstStep ?? elapsed) > timeout) this.#stream.progress(Ending.TimedOut, undefined);
-      else handOver(this.#stream, how, value, !(work instanceof Definition), false);
+      else handOver(this.#stream, ending, value, !(work instanceof Definition), false);
       this.#unannounced = true;
-      if (how !== Ending.Returned) this.wakeStream();
+      if (ending !== Ending.Returned) this.wakeStream();
     }
     this.#resume?.();
     this.#resume = undefined;
@@ -183,7 +184,7 @@ class Runner extends Watcher {
     this.#unannounced = false;
   }
 
-  /** Ends the running task, so that it is gone by the time the stream hears that the lane is. */
+  /** Ends the running task, so that it is gone by the time the stream hears of the worker's end. */
   abandon(reason: unknown): void {
     const task = this.#task;
     if (task === undefined) return;

@@ -26,7 +26,7 @@ export const DEFAULT_TIMEOUT = 5000;
 type Listener<T> = (outcome: Outcome<T>) => void;
 type Grace = number | "brutal_kill";
 
-/** The owner of a task's process: it takes the outcome, keeps it, and gives it to whoever asks. */
+/** The result watcher of a task's process: it takes the outcome, keeps it, and gives it to whoever asks. */
 export class TaskHandle<T> extends Watcher implements Task<T> {
   outcome: Outcome<T> | undefined;
   span: TaskSpan | undefined;
@@ -72,7 +72,9 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     });
   }
 
-  /** The first `await(Infinity)`, which most tasks get and nothing else. It needs no closure or listener. */
+  /**
+   * The fast path for the first `await(Infinity)`, which is all that most tasks get. It needs no closure or listener.
+   */
   result(): Promise<T> {
     if (this.outcome !== undefined) return this.await(Infinity);
     const promise = new Promise<T>(capture);
@@ -168,11 +170,11 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     }, holdsNodeOpen).set(timeout);
   }
 
-  settle(how: Ending, value: unknown): void {
+  settle(ending: Ending, value: unknown): void {
     const outcome =
-      how === Ending.Returned
+      ending === Ending.Returned
         ? { ok: true as const, value: value as T }
-        : (this.#stopCause ?? failureOf(how, value));
+        : (this.#stopCause ?? failureOf(ending, value));
     this.outcome = outcome;
     this.#timer?.cancel();
     this.#stopListening?.();
@@ -185,7 +187,8 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     const listeners = this.#listeners;
     this.#listeners = undefined;
     if (listeners !== undefined) for (const listener of listeners) this.listen(listener);
-    // As with a rejected promise, there is a turn in which to ask.
+    // As with a rejected promise, the caller has one turn of the event loop to ask for the outcome before the failure
+    // is reported.
     if (!outcome.ok && !this.#accountedFor) afterTurn({ run: () => this.#reportIfUnheard(outcome) });
   }
 

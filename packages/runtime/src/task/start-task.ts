@@ -1,3 +1,5 @@
+/** Checking a task's arguments and starting its process, for `Task` and for the other packages. */
+
 import { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { address, checkCode, owner } from "../definition/arguments.ts";

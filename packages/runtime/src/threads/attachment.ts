@@ -37,7 +37,7 @@ export function attach(node: Node, id: number, role: Role, closedPeers?: Float64
 
 export function endAllProcesses(): void {
   for (const stop of shutdownHooks) stop();
-  // All are doomed before any is finished, so that none reacts to another's end.
+  // All are marked as exiting before any is finished, so that none reacts to another's end.
   const exiting = processes.values().sort((a, b) => a.serial - b.serial);
   for (const process of exiting)
     scheduleExit(process, Ending.Exited, "shutdown", Signal.Quiet | Signal.NotRunning);

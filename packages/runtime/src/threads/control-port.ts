@@ -4,7 +4,8 @@ import type { Endpoint, Remote } from "comlink";
 
 type Listener = (event: { data: unknown }) => void;
 
-// Required, since an import would have Node scan it for exports. Not lazily: stopping must work when no file can be opened.
+// Loaded with `require`, since an import would have Node scan comlink for exports. It is not loaded lazily, because
+// shutdown must work when no file can be opened.
 const { expose, wrap } = createRequire(import.meta.url)("comlink") as typeof import("comlink");
 
 /** Offers `api` to the thread at the other end of `port`, and returns what that thread offers. */

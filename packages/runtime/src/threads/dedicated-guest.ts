@@ -1,9 +1,10 @@
 /**
- * A dedicated thread, for the length of one lease from piscina. It takes one process at a time, its tenant.
+ * A dedicated thread, for the length of one lease from piscina. It is claimed for one process at a time, its main
+ * process.
  *
- * - When the tenant ends by itself, the thread marks itself vacant, and any thread can claim it.
+ * - When the main process ends by itself, the thread marks itself free, and any thread can claim it.
  * - When a process here is ended from outside, its code may still be running, so the thread ends too.
- * - When it stays vacant and idle, the lease ends, and piscina keeps or retires the thread.
+ * - When the thread stays free and idle, the lease ends, and piscina keeps or retires the thread.
  */
 
 import { pack } from "../codec/copy.ts";
@@ -29,7 +30,7 @@ import { Guest } from "./guest.ts";
 const FREE_LEASE_MS = 1000;
 
 export class DedicatedGuest extends Guest {
-  #state: "free" | "occupied" | "tainted" | "leaving" = "free";
+  #state: "free" | "occupied" | "mustExit" | "leaving" = "free";
   #mainProcess: Process | undefined;
 
   /** Settles when the lease is over. */
@@ -56,15 +57,18 @@ export class DedicatedGuest extends Guest {
   override processEnded(ended: Process): void {
     if (this.#state === "free" || this.#state === "leaving") return;
     // The gateway's thread is fit for nothing else.
-    if (ended.wasInterrupted || isGateway(here.id)) this.#state = "tainted";
+    if (ended.wasInterrupted || isGateway(here.id)) this.#state = "mustExit";
     const empty = processes.size === 0;
-    if (this.#state === "tainted" && (empty || (ended === this.#mainProcess && ended.wasInterrupted)))
+    if (this.#state === "mustExit" && (empty || (ended === this.#mainProcess && ended.wasInterrupted)))
       this.#leave();
     // Before the result is sent, so that whoever waits for it finds this thread free.
     else this.#freeIfDone();
   }
 
-  /** Timers and task handles live on the thread that made them, and the next tenant might take it down. */
+  /**
+   * Frees the thread once nothing is left on it. Timers and task handles live on the thread that made them, and would
+   * be lost if the next main process had the thread ended.
+   */
   #freeIfDone(): void {
     if (this.#state !== "occupied" || !this.#isUnused()) return;
     this.#state = "free";
@@ -72,7 +76,10 @@ export class DedicatedGuest extends Guest {
     markFree(here.id);
   }
 
-  /** A thread can be lost between claiming this one and sending it a process. Its last frames were read at its burial. */
+  /**
+   * Frees this thread if its claimer was lost before sending it a process. `closePeer` has read the claimer's last
+   * frames, so no spawn can still come.
+   */
   #freeIfAbandoned(): void {
     const claimer = claimerOf(here.id);
     if (this.#state === "free" && claimer !== undefined && isPeerClosed(claimer)) markFree(here.id);
@@ -84,12 +91,13 @@ export class DedicatedGuest extends Guest {
 
   #leave(): void {
     this.#state = "leaving";
-    // The tenant's end has been told by the time the thread goes, so a late monitor is owed "noproc".
+    // The main process's exit has been announced by the time the thread ends, so a monitor that comes later must get
+    // "noproc".
     this.tellHost({
       kind: "leaving",
       exitReasons: [{ pid: (this.#mainProcess as Process).pid, reason: pack("noproc") }],
     });
-    // After the microtasks, which hold its `finally` blocks, and before any timer or I/O of its own.
+    // Exit after the microtasks, which run the process's `finally` blocks, and before any of its timers or I/O.
     queueMicrotask(() =>
       process.nextTick(() => {
         passDeadlinesToHost();

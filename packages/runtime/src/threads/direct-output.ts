@@ -24,7 +24,8 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
     try {
       written += writeSync(descriptor, bytes, written);
     } catch (error) {
-      // A full pipe holds the writer up, as it would the main thread. If the reader has gone, so can the output.
+      // Wait while the pipe is full, as the main thread would. On any other error, such as a closed pipe, drop the
+      // output.
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
       Atomics.wait(pause, 0, 0, 1);
     }

@@ -71,7 +71,7 @@ export class Guest implements Role {
   }
 
   terminateThread(thread: number, exitReasons: ExitReason[]): void {
-    this.tellHost({ kind: "evict", thread, exitReasons });
+    this.tellHost({ kind: "terminate", thread, exitReasons });
   }
 
   processArrived(_process: Process): void {}

@@ -137,7 +137,7 @@ export class Host implements Role {
     markTurn(id, clock());
     addPort(id, direct.port1);
     notify(guest, { kind: "peer", thread: HOST, port: direct.port2, twoWay: true });
-    // Introduced now, two guests can later find each other however busy the host is.
+    // Guests get ports to each other now, so that they can later connect however busy the host is.
     for (const other of this.#guests.values()) {
       const { port1, port2 } = new MessageChannel();
       notify(guest, { kind: "peer", thread: other.id, port: port1, twoWay: true });
@@ -157,7 +157,7 @@ export class Host implements Role {
     try {
       guest.thread = isDedicated(id) ? this.#dedicated.lease(boot, onEnd) : startScheduler(boot, onEnd);
     } catch (error) {
-      // The caller is in the middle of a send; it hears of this as of any lost thread.
+      // The caller is in the middle of a send, so the failure is handled afterwards, as a lost thread.
       queueMicrotask(() => onEnd(error as Error));
     }
     queueMicrotask(() => events.threadStart.observed && events.threadStart.emit({ scheduler: placeOf(id) }));
@@ -182,8 +182,9 @@ export class Host implements Role {
       entry = receiveMessageOnPort(guest.noticePort)
     ) {
       const notice: NoticeToHost = entry.message;
-      if (notice.kind === "evict") {
-        // While this thread was busy, that one may have come round and taken on other work.
+      if (notice.kind === "terminate") {
+        // While the host was busy, the blocked thread may have recovered, ended those processes and taken on other
+        // work.
         if (!notice.exitReasons.every(({ pid }) => hasEnded(pid)))
           this.terminateThread(notice.thread, notice.exitReasons);
       } else if (notice.kind === "leaving") {
@@ -222,7 +223,8 @@ export class Host implements Role {
     const loss: Loss = isGateway(thread) ? { ...cause, reason: "noconnection" } : cause;
     this.#guests.delete(thread);
     if (guest.thread !== undefined) this.#terminations.add(guest.thread.end(), () => this.#stopped(loss));
-    // Its frames to a thread that it had only just asked for must arrive before the news of its loss.
+    // It may just have asked for a port to another thread. Pass that on first, so that its frames arrive before the
+    // notice of its loss.
     this.#readNoticesFrom(guest);
     guest.close();
     // From here its names and groups are void, which must be so before anyone hears.
@@ -247,11 +249,12 @@ export class Host implements Role {
     notifyThread(HOST);
   }
 
-  /** A lost thread can now do no more. */
+  /** Called once a lost thread has stopped running. */
   #stopped(loss: Loss): void {
     if (this.#stopping !== undefined) return;
     sweepAgain(loss);
-    // A slot that it claimed and never used is freed like any other: by its thread, on finding no work.
+    // Start any dedicated thread that the lost thread claimed and never used. It will find no work, and free its own
+    // slot.
     for (let slot = here.schedulers + 1; slot < slotsInUse(); slot++)
       if (claimerOf(slot) === loss.thread) this.#guest(threadIn(slot));
   }

@@ -52,8 +52,8 @@ function handleLoss(loss: Loss, step: (loss: Loss) => void): void {
 
 function tellDependants(loss: Loss): void {
   const { thread, reason } = loss;
-  const spoke = closePeer(thread, dispatch);
-  if (!spoke && reason === "noproc") return;
+  const hadChannel = closePeer(thread, dispatch);
+  if (!hadChannel && reason === "noproc") return;
   const reasonFor = reasonsOf(loss);
   relay?.handleThreadDown(thread, reasonFor);
   for (const process of processes.values()) sever(process, thread, reasonFor);
@@ -68,12 +68,12 @@ function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknow
   const { knownExtras: extras, resultWatcher } = process;
   for (const pid of extras?.unlinking?.keys() ?? []) if (homeOf(pid) === thread) forgetUnlinks(process, pid);
   if (resultWatcher instanceof RemoteWatcher && resultWatcher.thread === thread) {
-    // With no owner left to do it, the process reports its own crash.
+    // With no result watcher left to do it, the process reports its own crash.
     process.takeResultWatcher();
-    // Nor is there anyone to end it when its pool stops.
+    // The result watcher would also have ended the task when its pool stops, so watch for that here.
     const sentinel = process.poolSlot?.sentinel;
     if (sentinel !== undefined) watch(sentinel, new Callback(() => terminate(process.pid, "shutdown")));
-    // One that is held may never be let begin, and only its owner would have ended it.
+    // A suspended process may now never be resumed, and only its result watcher would have ended it.
     if (process.options?.endsWithCaller || process.isSuspended)
       scheduleExit(process, Ending.Exited, "scheduler_down", Signal.Quiet);
   }
@@ -83,10 +83,11 @@ function freeShared(loss: Loss): void {
   const { thread, reason } = loss;
   sweepListeners(thread);
   if (reason === "noproc") return;
-  // Whatever was derived from the tables may have counted on that thread, though no entry changes.
+  // This write changes `SharedTable.version`. Values cached from the tables may depend on the lost thread even if no
+  // entry changes.
   losses.set("last", String(thread));
   freeSharedRecords(thread);
-  // A thread that is held cannot mourn, so the host sends the signals too, and sees them through.
+  // A blocked thread cannot handle the loss, so the host also sends the exit signals, and keeps their kill deadlines.
   const reasonFor = reasonsOf(loss);
   for (const { pid, linkedTo } of sweepPublishedFlags(thread)) {
     if (linkedTo === undefined) terminate(pid, reason);

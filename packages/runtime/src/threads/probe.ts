@@ -1,6 +1,6 @@
 /**
- * Asks a scheduler that is stuck what it is doing. The inspector interrupts running JavaScript, so it can read the true
- * owner of the code from the thread's async context; the last process that the thread resumed may be innocent.
+ * Asks a blocked thread what it is running. The inspector interrupts running JavaScript, so it can read the running
+ * process from the thread's async context; the last process that the thread resumed may not be the cause.
  */
 import type { Session } from "node:inspector";
 import { createRequire } from "node:module";
@@ -49,7 +49,7 @@ export function probe(threadId: number): Promise<Findings | undefined> {
     const stopWaiting = setSteppedTimeout(TIMEOUT_MS, () => finish(undefined));
     const finish = (findings: Findings | undefined) => {
       stopWaiting();
-      // Not from inside one of its own notifications.
+      // The session must not be disconnected from inside one of its own notifications.
       queueMicrotask(() => session?.disconnect());
       resolve(findings);
     };

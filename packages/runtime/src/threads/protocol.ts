@@ -1,7 +1,7 @@
 /**
  * What the host and its guests tell each other about threads.
  *
- * Notices go over each guest's lobby, a bare port that is read synchronously when the mail flag is up.
+ * Notices go over each guest's notice port, a bare port that is read synchronously when `Field.PortsFlag` is set.
  * They cannot go by comlink, since a thread in the middle of `send` needs its ports at once.
  */
 import type { MessagePort } from "node:worker_threads";
@@ -49,7 +49,7 @@ export type NoticeToGuest =
 export type NoticeToHost =
   /** The sender has no port to `thread`, which may not be running yet, and has made one. */
   | { kind: "connect"; thread: number; port: MessagePort }
-  | { kind: "evict"; thread: number; exitReasons: ExitReason[] }
+  | { kind: "terminate"; thread: number; exitReasons: ExitReason[] }
   /** A dedicated thread is about to end itself. */
   | { kind: "leaving"; exitReasons: ExitReason[] };
 

@@ -18,10 +18,10 @@ import { catchUp } from "../transport/pump.ts";
 import type { GuestRecord } from "./guest-record.ts";
 import type { HostControl } from "./role.ts";
 
-/** `stats` matters most when a thread is held, so it soon makes do with that thread's last known heap. */
+/** `stats` matters most when a thread is blocked, so after this long it uses that thread's last known heap size. */
 const STATS_TIMEOUT_MS = 250;
 const INFO_TIMEOUT_MS = 5000;
-/** A thread that has been held for this long is not asked at all, lest questions pile up on it. */
+/** A thread that has been blocked for this long is not asked at all, so that queries do not pile up on it. */
 const BLOCKED_MS = 500;
 
 export function hostQueries(
@@ -42,7 +42,7 @@ export function hostQueries(
     if (typeof heapUsed === "number") guest.heapUsed = heapUsed;
   }
 
-  async function hear(guest: GuestRecord, query: Query): Promise<ThreadReply<unknown>[]> {
+  async function askGuest(guest: GuestRecord, query: Query): Promise<ThreadReply<unknown>[]> {
     const answer =
       read(guest.id, Field.Booted) === 1 && isBlocked(guest.id, BLOCKED_MS)
         ? "unanswered"
@@ -57,7 +57,7 @@ export function hostQueries(
         ({ id }) => !isDedicated(id) || (query.asksDedicated && processesOn(id) > 0),
       );
       const [others, answer] = await Promise.all([
-        Promise.all(asked.map((guest) => hear(guest, query))),
+        Promise.all(asked.map((guest) => askGuest(guest, query))),
         answerHere(query),
       ]);
       return [replyOf(HOST, answer), ...others.flat()];

@@ -8,7 +8,9 @@ import { setHooks, type ThreadHooks } from "../process/hooks.ts";
 /** What the host does for any thread. A guest reaches it through comlink. */
 export interface HostControl {
   stats(): Promise<Stats>;
-  /** "unanswered" if its thread is held. Comlink would strip an error of its code. */
+  /**
+   * "unanswered" if the pid's thread is blocked. It does not reject, since comlink would strip the error of its code.
+   */
   processInfo(pid: Pid): Promise<ProcessInfo | undefined | "unanswered">;
   queryThreads(query: Query): Promise<ThreadReply<unknown>[]>;
   /** Settles once every thread can read it, synchronously. Undefined withdraws it. */

@@ -1,4 +1,4 @@
-/** One unbroken spell for which a thread does not come round its loop, and what the host does about it. */
+/** One unbroken period for which a thread is blocked, and what the host does about it. */
 
 import { settings } from "../base/settings.ts";
 import { pack } from "../codec/copy.ts";
@@ -21,10 +21,10 @@ import { role } from "./role.ts";
 const FIRST_PAUSE_MS = 250;
 
 export class Stall {
-  /** The thread's `LastTurn`, which tells one hold from the next. */
+  /** The thread's `LastTurn`, which tells one stall from the next. */
   readonly since: number;
   readonly #thread: number;
-  // These times count from the start of the hold.
+  // These times count from the start of the stall.
   #nextProbe = 0;
   /** From when a process there has been ending, as far as is known; undefined if none was at the last answer. */
   #exitingFrom: number | undefined = 0;
@@ -37,13 +37,13 @@ export class Stall {
     this.since = since;
   }
 
-  /** Asks the thread what holds it, if that is due, and acts on the answer. */
+  /** Asks the thread what blocks it, if a probe is due, and acts on the answer. */
   async investigate(blocked: number): Promise<void> {
     if (blocked < this.#nextProbe) return;
     const thread = this.#thread;
     this.#nextProbe = Infinity;
     const findings = await probe(read(thread, Field.WorkerId));
-    // It may have come round while it was being asked.
+    // The thread may have returned to its event loop while it was being probed.
     if (!isLive(thread) || read(thread, Field.LastTurn) !== this.since || blockedFor(thread) === 0) return;
 
     if (findings !== undefined) {
@@ -52,25 +52,27 @@ export class Stall {
       this.#exitingFrom = hasExiting ? (this.#exitingFrom ?? blocked) : undefined;
     }
     const graceEnds = (this.#exitingFrom ?? Infinity) + settings.killGrace;
-    // Its code can end at any time, and a native call can return. Each question costs the thread, so they thin out.
+    // Keep probing: the blocking process can be told to exit at any time, and a native call can return. Each probe
+    // slows the thread, so the pauses double.
     const milestones = [STALL_MS, graceEnds, settings.loadTimeout].filter((ms) => ms > blocked);
     this.#nextProbe = Math.min(blocked + this.#pause, ...milestones);
     this.#pause *= 2;
 
-    if (isLoading(thread)) this.#judgeImport(blocked, findings);
-    else if (!isDedicated(thread)) this.#judgeProcess(blocked, findings, graceEnds);
+    if (isLoading(thread)) this.#handleBlockedImport(blocked, findings);
+    else if (!isDedicated(thread)) this.#handleBlockedProcess(blocked, findings, graceEnds);
   }
 
-  #judgeImport(blocked: number, findings: Findings | undefined): void {
+  #handleBlockedImport(blocked: number, findings: Findings | undefined): void {
     if (blocked < settings.loadTimeout) return;
     if (findings !== undefined || this.#wasSilentWhenOverdue)
       role.terminateThread(this.#thread, reasonsOfImporters(findings?.importing));
-    // One silence may be only a slow machine, and without an answer those who wait cannot be told why.
+    // Probe once more before ending a thread that did not answer. The machine may only be slow, and without an answer
+    // the processes that wait for the import cannot be given `load_failed`.
     this.#wasSilentWhenOverdue = true;
     this.#nextProbe = 0;
   }
 
-  #judgeProcess(blocked: number, findings: Findings | undefined, graceEnds: number): void {
+  #handleBlockedProcess(blocked: number, findings: Findings | undefined, graceEnds: number): void {
     if (blocked >= STALL_MS && !this.#isReported) {
       this.#isReported = true;
       reportStall(placeOf(this.#thread), blocked, findings?.culprit);

@@ -1,6 +1,6 @@
 /**
- * The host's watch on its threads. It names whatever stalls a scheduler, and ends a thread that is held by code which no
- * signal from outside will ever be sent for: a process that is already dead or dying, or an import that never returns.
+ * The host's watch on its threads. It reports whatever stalls a scheduler, and ends a blocked thread for which no kill
+ * deadline will ever be set: one that runs a process that is already dead or exiting, or an import that never returns.
  */
 
 import { settings } from "../base/settings.ts";
@@ -40,7 +40,7 @@ export class Watchdog {
   }
 
   #watchBoot(guest: GuestRecord): void {
-    // Counted in rounds and not by the clock, since a dedicated thread cannot come up while this one is held.
+    // Counted in rounds and not by the clock, since a dedicated thread cannot boot while the host is blocked.
     const ms = (this.#bootTimes.get(guest) ?? 0) + ROUND_MS;
     this.#bootTimes.set(guest, ms);
     if (ms < Math.max(LEAST_BOOT_MS, settings.loadTimeout)) return;
@@ -51,7 +51,8 @@ export class Watchdog {
 
   #watch(guest: GuestRecord): void {
     const { id } = guest;
-    // A thread seized from a timer or I/O still seems asleep; a ring that it ignores gives it away.
+    // A thread that blocks in a timer or I/O callback is still marked asleep. Waking it marks it awake, so that
+    // `blockedFor` starts counting.
     if (read(id, Field.State) === State.Asleep) notifyThread(id);
     const [since, blocked] = [read(id, Field.LastTurn), blockedFor(id)];
     if (blocked < Math.max(ROUND_MS, Math.min(STALL_MS, settings.killGrace, settings.loadTimeout))) return;

@@ -34,7 +34,8 @@ export class ChannelWriter {
 
   /** Publishes a frame, or throws and publishes nothing. `root` names the payload in an error. */
   write(op: number, target: string, id: number, detail: unknown, payload: unknown, root: string): void {
-    // A frame sent by a getter overtakes the one being written, so it must not use that one's new words.
+    // A frame sent by a getter overtakes the frame being written. It must not use the dictionary, whose newest words
+    // the reader does not have yet.
     const nested = this.#writing;
     const encoder = Encoder.borrow(nested ? undefined : this.#dictionary, this.#reach);
     this.#writing = true;

@@ -19,7 +19,7 @@ export const Op = {
   Unwatch: 7,
   /** Watcher `id`'s answer: `detail` says how it ended, with `payload`. */
   Settle: 8,
-  /** The same, with more to come. */
+  /** Like `Settle`, but the watcher goes on waiting. */
   Progress: 9,
   /** For the host's logger. */
   Log: 10,
@@ -31,7 +31,9 @@ export const Op = {
   Begin: 13,
   /** For `hornbeam/otel`. */
   Trace: 14,
-  /** For the host: see to it that `target` dies, of the reason in `payload`. */
+  /**
+   * For the host: keep a kill deadline for `target`, which has been sent a fatal signal with the reason in `payload`.
+   */
   Enforce: 15,
   /** For the gateway: start `target` on its node, as `detail` describes; tell watcher `id` its result. */
   SpawnOnNode: 16,

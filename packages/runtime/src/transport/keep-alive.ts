@@ -5,7 +5,7 @@
  *
  * 1. A guest (any thread but the host) lets its event loop run dry. Node's `beforeExit` then tells it
  *    that it has no timer or I/O left; it marks itself idle, and pins its loop so as not to end.
- * 2. Whoever rings an idle thread marks it awake, before becoming idle itself.
+ * 2. Whoever wakes an idle thread marks it awake, before becoming idle itself.
  * 3. The host pins its own loop until it has seen every guest idle at one moment.
  */
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
@@ -15,14 +15,17 @@ import { inRootContext } from "../scheduler/context.ts";
 import { notifyThread } from "./wake-up.ts";
 
 /** Letting the loop run dry costs far more than a sleep, so a guest first waits this long for more work. */
-const LINGER_MS = 2;
-/** If the host outlives its guests' idleness by more than this, it asks them again before it ends. */
+const IDLE_DELAY_MS = 2;
+/**
+ * If the host's own work goes on for this long after its guests became idle, it wakes them to check again before it
+ * ends.
+ */
 const STALE_MS = 20;
 
 let pin: NodeJS.Timeout | undefined;
 let pinned = false;
 let unpinnedAt = 0;
-let linger: NodeJS.Timeout | undefined;
+let idleDelay: NodeJS.Timeout | undefined;
 let guests: { keys(): Iterable<number> } = [];
 
 function nothing(): void {}
@@ -50,20 +53,20 @@ function confirmIdleness(): void {
 }
 
 export function startGuestKeepAlive(): void {
-  linger = inRootContext(() => setTimeout(nothing, LINGER_MS));
+  idleDelay = inRootContext(() => setTimeout(nothing, IDLE_DELAY_MS));
   process.on("beforeExit", becomeIdle);
 }
 
 export function stopKeepAlive(): void {
   process.off("beforeExit", becomeIdle).off("beforeExit", confirmIdleness);
   clearInterval(pin);
-  clearTimeout(linger);
-  pin = linger = undefined;
+  clearTimeout(idleDelay);
+  pin = idleDelay = undefined;
   pinned = false;
   guests = [];
 }
 
-/** Notes that this thread is at work, even though nobody rang it. */
+/** Notes that this thread is at work, even though no other thread woke it. */
 export function markActive(): void {
   if (here.id > HOST && read(here.slot, Field.State) === State.Idle) {
     // Only a timer that does not hold Node open can get here; it may be starting work that should.
@@ -79,7 +82,7 @@ export function wake(thread: number): void {
     if (wasIdle) markActive();
   } else if (!pinned) {
     pinLoop();
-    // Only the pump unpins, and the thread just rung may be gone and never give it cause to run.
+    // Only the pump unpins the loop. The thread just woken may be gone and never wake the host, so run the pump once.
     notifyThread(HOST);
   }
 }
@@ -98,7 +101,7 @@ export async function holdOpen<T>(promise: Promise<T>): Promise<T> {
 /** The pump calls this as it goes to sleep, before its last look for work. */
 export function beforeSleep(): void {
   if (here.id !== HOST) {
-    linger?.refresh();
+    idleDelay?.refresh();
     unpinLoop();
   } else if (everyGuestIsIdle()) unpinLoop();
   else pinLoop();
@@ -107,14 +110,15 @@ export function beforeSleep(): void {
 function everyGuestIsIdle(): boolean {
   const idlings = Atomics.load(words, Common.Idlings);
   for (const guest of guests.keys()) if (read(guest, Field.State) !== State.Idle) return false;
-  // A guest that woke one already passed, and then became idle in time to be passed too, shows here.
+  // During the loop, a guest may have woken one that was already checked and then become idle itself. That changes the
+  // count.
   return Atomics.load(words, Common.Idlings) === idlings;
 }
 
 function becomeIdle(): void {
   pinLoop();
   Atomics.add(words, Common.Idlings, 1);
-  // This fails if the doorbell has just been rung; the pump will then run and unpin the loop.
+  // This fails if the thread has just been woken; the pump will then run and unpin the loop.
   const before = Atomics.compareExchange(words, at(here.slot, Field.State), State.Asleep, State.Idle);
   if (before === State.Asleep) notifyThread(HOST);
 }

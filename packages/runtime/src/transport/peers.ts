@@ -14,7 +14,7 @@ const writers = new Map<number, ChannelWriter>();
 const ports = new Map<number, MessagePort[]>();
 let unopened: { from: number; port: MessagePort }[] = [];
 
-/** For each slot, the lowest id that this thread has not yet buried. */
+/** For each slot, the lowest thread id for which `closePeer` has not been called. */
 let lowestOpen: Float64Array = new Float64Array(SLOTS);
 let connect: (thread: number) => MessagePort;
 
@@ -32,12 +32,15 @@ export function stopPeers(): void {
   unopened = [];
 }
 
-/** What a new thread must know of those that ended before it. */
+/** A new thread is given this, so that it knows which threads ended before it started. */
 export function closedPeers(): Float64Array {
   return lowestOpen;
 }
 
-/** Whether this thread has dealt with the other's end. Until then, what waits on it will still be told. */
+/**
+ * Whether this thread has handled the loss of `thread`. Until then a watcher can still wait on that thread, since
+ * handling the loss settles it.
+ */
 export function isPeerClosed(thread: number): boolean {
   return thread < lowestOpen[slotOf(thread)];
 }
@@ -69,7 +72,7 @@ export function postQuietly(
   (writers.get(thread) ?? openWriter(thread))?.write(op, target, id, detail, payload, root);
 }
 
-/** Sends a frame. A frame for a buried thread vanishes. `root` names the payload in an error. */
+/** Sends a frame. A frame for a closed peer is dropped. `root` names the payload in an error. */
 export function post(
   thread: number,
   op: number,
@@ -93,7 +96,7 @@ function openWriter(thread: number): ChannelWriter | undefined {
 
 /**
  * Delivers all that a lost thread managed to send, and closes its channels so that nothing more can
- * come, even if it is still running. Returns whether the two threads ever spoke.
+ * come, even if it is still running. Returns whether the two threads ever had a channel.
  */
 export function closePeer(thread: number, handle: FrameHandler): boolean {
   openNewReaders();

@@ -1,6 +1,6 @@
 /**
  * A thread's receiving loop: read frames, let the processes they woke run, and when nothing is left,
- * spin briefly and then sleep on the doorbell. It never blocks, so timers and I/O carry on.
+ * spin briefly and then sleep until another thread wakes it. It never blocks, so timers and I/O carry on.
  */
 import { availableParallelism } from "node:os";
 import { clock } from "../base/clock.ts";
@@ -13,14 +13,20 @@ import { openNewReaders, readers } from "./peers.ts";
 
 /** Frames taken from one channel before processes get to run. */
 const BATCH = 1024;
-/** More than a reader can be behind unless a writer is outrunning it, which must not hold it for ever. */
+/**
+ * The most frames that `drain` reads. Only a writer that is outrunning the reader gets this far ahead, and it must not
+ * block the reader for ever.
+ */
 const DRAIN_LIMIT = 1024 * 1024;
 
-/** About twice what it takes to wake a sleeping thread, so two that sleep in turn can find their way back. */
+/**
+ * About twice what it takes to wake a sleeping thread, so that two threads that keep waking each other can get back to
+ * spinning.
+ */
 const SHORTEST_SPIN_MS = 0.06;
 const LONGEST_SPIN_MS = 0.48;
-/** What is left of a remembered lull after each sleep. */
-const LULL_MEMORY = 0.875;
+/** What the remembered wait is multiplied by after each sleep. */
+const WAIT_DECAY = 0.875;
 const MOST_SKIPPED_SPINS = 64;
 
 const cpus = availableParallelism();
@@ -59,14 +65,17 @@ class Pump implements Job {
   readonly #handle: FrameHandler;
   readonly #readPorts: () => void;
   readonly #portsFlag = at(here.slot, Field.PortsFlag);
-  /** A spin would be deaf to what the gateway mostly waits for. */
+  /** The gateway never spins, since it mostly waits for its socket, which a spin does not poll. */
   readonly #hasSocket = isGateway(here.id);
   /** After a spin that found nothing, spinning is skipped for twice as many sleeps as the last time. */
   #penalty = 0;
   #spinsToSkip = 0;
-  /** The longest of the recent lulls that a spin could have bridged. A spin lasts twice that. */
-  #lullMs = 0;
-  /** When this sleep began, or 0 if it follows a spin: the sender may only have been waiting for this core. */
+  /** The longest of the recent waits that were short enough to spin through. A spin lasts twice that. */
+  #recentWaitMs = 0;
+  /**
+   * When this sleep began. 0 if it follows a spin, and so is not measured: the spin may have kept the sender off this
+   * core.
+   */
   #asleepSince = 0;
 
   constructor(handle: FrameHandler, readPorts: () => void) {
@@ -83,7 +92,7 @@ class Pump implements Job {
       try {
         found = this.#round(left);
       } catch (error) {
-        // The frame is behind us, and the thread must not go deaf for it.
+        // The reader has already moved past the frame that threw, and must go on to the others.
         raiseLater(error);
         found = 1;
       }
@@ -131,7 +140,7 @@ class Pump implements Job {
       return false;
     }
     if (this.#hasSocket || !hasSpareCore()) return false;
-    const end = start + Math.min(LONGEST_SPIN_MS, Math.max(SHORTEST_SPIN_MS, this.#lullMs * 2));
+    const end = start + Math.min(LONGEST_SPIN_MS, Math.max(SHORTEST_SPIN_MS, this.#recentWaitMs * 2));
     do {
       for (let i = 0; i < 32; i++) {
         if (!this.#hasFrames()) continue;
@@ -158,8 +167,8 @@ class Pump implements Job {
     if (current !== this) return;
     write(here.slot, Field.State, State.Awake);
     if (this.#asleepSince !== 0) {
-      const lull = clock() - this.#asleepSince;
-      this.#lullMs = Math.max(lull < LONGEST_SPIN_MS ? lull : 0, this.#lullMs * LULL_MEMORY);
+      const waited = clock() - this.#asleepSince;
+      this.#recentWaitMs = Math.max(waited < LONGEST_SPIN_MS ? waited : 0, this.#recentWaitMs * WAIT_DECAY);
     }
     this.run();
   };

@@ -16,7 +16,7 @@ export function notifyThread(thread: number): boolean {
   return before === State.Idle;
 }
 
-/** Says that something has been posted to one of the thread's ports. Nobody listens to those. */
+/** Tells a thread's pump that something has been posted to one of its ports, which have no `message` listeners. */
 export function flagPorts(thread: number): void {
   write(thread, Field.PortsFlag, 1);
 }
