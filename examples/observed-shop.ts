@@ -34,7 +34,7 @@ const Receipts = defineServer(url, "Receipts", {
   casts: { print: (_state, _arg: void, self) => self.sleep(1.5) },
 });
 
-/** Now and then holds its scheduler, as nothing should. */
+/** Now and then blocks its scheduler, as nothing should. */
 const Reports = defineProcess(url, "Reports", async (self) => {
   await self.sleep(9000);
   for (;;) {

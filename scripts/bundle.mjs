@@ -3,7 +3,10 @@
 import { dirname, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
 
-/** An `import` of one of Node's modules loads all that it exports lazily too: 10 ms a thread in all. */
+/**
+ * Replaces imports of Node's modules with `getBuiltinModule`. An `import` also loads a module's lazy exports,
+ * which costs each thread 10 ms in all.
+ */
 function renderChunk(code) {
   return code.replace(
     /^import (\{.*\}) from ("node:.*");$/gm,
@@ -32,12 +35,16 @@ function bundle(folder, entries, { output, alone = false } = {}) {
 }
 
 // The runtime's entries become siblings, and all that they share becomes core.js.
-await bundle("runtime/src", ["index.ts", "internal.ts", "cluster-api.ts", "entry/scheduler-entry.ts", "entry/lease.ts"], {
-  output: {
-    chunkFileNames: "[name].js",
-    codeSplitting: { groups: [{ name: "core", minShareCount: 2 }] },
+await bundle(
+  "runtime/src",
+  ["index.ts", "internal.ts", "cluster-api.ts", "entry/scheduler-entry.ts", "entry/lease.ts"],
+  {
+    output: {
+      chunkFileNames: "[name].js",
+      codeSplitting: { groups: [{ name: "core", minShareCount: 2 }] },
+    },
   },
-});
+);
 await bundle("runtime/src", ["entry/dedicated-entry.cts"], {
   alone: true,
   output: { format: "cjs", entryFileNames: "[name].cjs" },
@@ -47,5 +54,7 @@ await bundle("runtime/src/otel", ["index.ts", "thread-setup.ts"], {
 });
 await bundle("supervisor/src", ["index.ts"]);
 await bundle("health/src", ["index.ts"]);
-await bundle("observer/src", ["index.ts", "survey/answers.ts"]);
-await bundle("cluster/src", ["index.ts", "gateway/keeper.ts"], { output: { chunkFileNames: "shared.js" } });
+await bundle("observer/src", ["index.ts", "inspect/queries.ts"]);
+await bundle("cluster/src", ["index.ts", "gateway/gateway-server.ts"], {
+  output: { chunkFileNames: "shared.js" },
+});

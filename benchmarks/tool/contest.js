@@ -42,7 +42,7 @@ function measure(workload, contender, { node, schedulers }) {
     env: { ...process.env, HORNBEAM_SCHEDULERS: String(schedulers) },
   });
   if (error?.code === "ENOENT") return { skipped: `${command} is not installed` };
-  // Some workloads hold a thread on purpose, so the warnings of a run that passed are noise.
+  // Some workloads block a thread on purpose, so the warnings of a run that passed are noise.
   if (status !== 0) process.stderr.write(stderr ?? "");
   if (status !== 0) return { failed: error?.message ?? signal ?? `exit code ${status}` };
   const result = JSON.parse(stdout);

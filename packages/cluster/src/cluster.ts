@@ -1,4 +1,4 @@
-/** The public face, on any thread. The work is done by the keeper, on the gateway thread. */
+/** The public API, usable on any thread. The work is done by the gateway server, on the gateway thread. */
 
 import {
   checkNameLength,
@@ -30,18 +30,19 @@ import {
   rules,
 } from "../../runtime/src/internal.ts";
 import { type ChildSpec, child } from "../../supervisor/src/index.ts";
-import { markClaimant, noteName, renounce, renounceAll } from "./names/claimants.ts";
-import { checkJoinOptions, type JoinOptions, planOf } from "./options.ts";
+import { addRegistrant, unwatchGateway, unwatchGatewayForAll, watchGateway } from "./names/registrants.ts";
+import { checkJoinOptions, configOf, type JoinOptions } from "./options.ts";
 
 interface ClusterFunctions {
   /**
-   * Joins, and waits until the nodes already there have been met. It keeps the program alive until `leave` or
-   * `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, permissions, JetStream) or `already_started`.
+   * Joins, and waits until it has connected to the nodes already there. It keeps the program alive until `leave`
+   * or `shutdown`. Rejects with `noconnection` (no server), `start_failed` (credentials, permissions, JetStream)
+   * or `already_started`.
    */
   join(options: JoinOptions): Promise<void>;
   /**
-   * The same as a supervised child, which joins as it starts and leaves as it stops. It then sends "shutdown" to
-   * the linked processes that other nodes started here, and waits for them.
+   * The cluster membership as a supervised child, which joins as it starts and leaves as it stops. After leaving,
+   * it sends "shutdown" to the linked processes that other nodes started here, and waits for them.
    */
   child(options: JoinOptions): ChildSpec;
   /**
@@ -51,7 +52,7 @@ interface ClusterFunctions {
   leave(): Promise<void>;
   /** The other nodes that are connected, by name. */
   nodes(): string[];
-  /** The name of this node, or of a pid's. Undefined unless that node is connected. */
+  /** The name of this node, or of the node that `pid` is on. Undefined unless that node is connected. */
   node(pid?: Pid): string | undefined;
   /**
    * Takes a name that is unique in the cluster, or rejects with `already_started`. If this node is cut off,
@@ -66,12 +67,17 @@ interface ClusterFunctions {
   check(options?: { minNodes?: number }): () => Promise<unknown>;
 }
 
-// Only named here, so that no other thread loads the keeper, or the NATS client.
-const KEEPER = definitionFor(new URL("./keeper.js", import.meta.url).href, "cluster", "server", {});
+// Refers to the server by URL and does not import it, so that only the gateway thread loads it and the NATS client.
+const GATEWAY_SERVER = definitionFor(
+  new URL("./gateway-server.js", import.meta.url).href,
+  "cluster",
+  "server",
+  {},
+);
 
 expectToJoin();
 
-async function askKeeper<T>(caller: string, request: string, arg?: unknown): Promise<T> {
+async function callGateway<T>(caller: string, request: string, arg?: unknown): Promise<T> {
   if (whereis(GATEWAY) === undefined)
     throw failure("noconnection", `${caller}: this node is in no cluster; first await Cluster.join()`);
   return (await ask(GATEWAY, request, arg, Infinity, undefined, false)) as T;
@@ -82,23 +88,26 @@ function checkName(caller: string, name: string): void {
   checkNameLength(name);
 }
 
-/** Both reach the keeper before they return, so joins and leaves take effect in the order of their calls. */
-async function join(options: JoinOptions, sponsor?: Pid): Promise<void> {
+/** `join` and `leave` send their request before their first await, so they take effect in the order of their calls. */
+async function join(options: JoinOptions, clusterChild?: Pid): Promise<void> {
   checkJoinOptions("Cluster.join", options);
   prepareToStart("Cluster.join");
-  if (whereis(GATEWAY) === undefined && !startGateway(KEEPER))
+  if (whereis(GATEWAY) === undefined && !startGateway(GATEWAY_SERVER))
     throw failure("already_started", "Cluster.join: another thread is already joining this node");
-  await askKeeper("Cluster.join", "join", { plan: planOf(options), sponsor });
+  await callGateway("Cluster.join", "join", { config: configOf(options), clusterChild });
 }
 
-/** With a sponsor, it undoes only that process's own join, and waits for what other nodes had it run. */
-async function leave(sponsor?: Pid): Promise<void> {
+/**
+ * `clusterChild` is the process of a `Cluster.child`. If it is given, this undoes only that process's own join,
+ * and then waits for the linked processes that other nodes started here to end.
+ */
+async function leave(clusterChild?: Pid): Promise<void> {
   const caller = currentPid();
-  if (caller !== undefined) renounceAll(caller);
+  if (caller !== undefined) unwatchGatewayForAll(caller);
   if (whereis(GATEWAY) === undefined) return;
-  const left = askKeeper<Pid[] | undefined>("Cluster.leave", "leave", { caller, sponsor });
+  const left = callGateway<Pid[] | undefined>("Cluster.leave", "leave", { caller, clusterChild });
   const hosted = await left.catch((error) => {
-    // If the keeper has ended, as at a shutdown, the node has left all the same.
+    // If the gateway server has ended, as at a shutdown, the node has left all the same.
     if (!hasCode(error, "exit") && !hasCode(error, "noproc")) throw error;
   });
   await Promise.all(hosted?.map(exited) ?? []);
@@ -107,11 +116,11 @@ async function leave(sponsor?: Pid): Promise<void> {
 const membership = defineBuiltInServer(import.meta.url, "cluster membership", {
   async init(options: JoinOptions, self: ServerSelf) {
     self.trapExit = true;
-    // Even a child that is killed, and even while it joins, must make way for its successor.
+    // Leave even if this child is killed, or is still joining. Otherwise its restart would fail with `already_started`.
     self.onExit(() => leave(self.pid));
     await join(options, self.pid);
     const end = () => castToSelf(self.pid, "ended", undefined);
-    askKeeper("Cluster.child", "awaitEnd").then(end, end);
+    callGateway("Cluster.child", "awaitEnd").then(end, end);
     return {};
   },
   casts: { ended: (_state: object, _arg: undefined, self: ServerSelf) => self.stop("noconnection") },
@@ -147,24 +156,24 @@ export const Cluster: ClusterFunctions = {
     rules.checkArgument("Cluster.register", "owner", owner, rules.owner);
     checkName("Cluster.register", name);
     if (!isAlive(owner.pid)) throw failure("noproc", `Cluster.register: the owner ${owner.pid} has ended`);
-    markClaimant(owner.pid);
-    const keeper = whereis(GATEWAY) as Pid;
-    await askKeeper("Cluster.register", "register", { name, pid: owner.pid });
-    noteName(owner.pid, name, keeper);
+    addRegistrant(owner.pid);
+    const gateway = whereis(GATEWAY) as Pid;
+    await callGateway("Cluster.register", "register", { name, pid: owner.pid });
+    watchGateway(owner.pid, name, gateway);
   },
 
   async unregister(owner, name) {
     rules.checkArgument("Cluster.unregister", "owner", owner, rules.owner);
     checkName("Cluster.unregister", name);
-    renounce(owner.pid, name);
+    unwatchGateway(owner.pid, name);
     if (clusterNodes().length > 0)
-      await askKeeper("Cluster.unregister", "unregister", { name, pid: owner.pid });
+      await callGateway("Cluster.unregister", "unregister", { name, pid: owner.pid });
   },
 
   async whereis<M>(name: Address<M>) {
     if (isPid(name)) return name as Pid<M>;
     checkName("Cluster.whereis", name);
-    return askKeeper<Pid<M> | undefined>("Cluster.whereis", "whereis", name);
+    return callGateway<Pid<M> | undefined>("Cluster.whereis", "whereis", name);
   },
 
   check(options) {
@@ -174,7 +183,7 @@ export const Cluster: ClusterFunctions = {
       const message =
         clusterNodes().length === 0
           ? "This node is in no cluster"
-          : await askKeeper("Cluster.check", "trouble");
+          : await callGateway("Cluster.check", "trouble");
       const data = { node: Cluster.node(), nodes: Cluster.nodes() };
       if (message !== undefined) return { status: "outage", message, data };
       const connected = `Other nodes connected: ${data.nodes.length}`;

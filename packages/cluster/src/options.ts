@@ -5,7 +5,7 @@ import { Definition, describe, failure, rules } from "../../runtime/src/internal
 export interface JoinOptions {
   /** The NATS servers, such as "nats://127.0.0.1:4222", as a list or with commas between. They need JetStream. */
   servers: string | readonly string[];
-  /** Nodes meet only those with the same one. Letters, digits, "-" and "_". Default "default". */
+  /** Nodes meet only nodes with the same cluster name. Letters, digits, "-" and "_". Default "default". */
   cluster?: string;
   /** This node's name, unique in the cluster. Default: the host name and a random ending. */
   node?: string;
@@ -21,8 +21,8 @@ export interface JoinOptions {
   nkeySeed?: string;
 }
 
-/** The same, checked and with the defaults filled in. */
-export interface Plan extends Pick<JoinOptions, "nats" | "creds" | "nkeySeed"> {
+/** `JoinOptions`, checked and with the defaults filled in. */
+export interface JoinConfig extends Pick<JoinOptions, "nats" | "creds" | "nkeySeed"> {
   servers: string[];
   cluster: string;
   node: string;
@@ -74,7 +74,7 @@ export function checkJoinOptions(caller: string, options: JoinOptions): void {
 }
 
 /** The runtime must be running. */
-export function planOf(options: JoinOptions): Plan {
+export function configOf(options: JoinOptions): JoinConfig {
   return {
     ...options,
     // As in NATS_URL, though a comma before an "@" is part of a password.

@@ -19,7 +19,10 @@ export const NESTED_OPTIONS: rules.Rules = Object.fromEntries(
   KEYS.map((key) => [key, rules.rule("anything", () => true)]),
 );
 
-/** Parts the options of one of this package's children into its own, and those for its supervisor. */
+/**
+ * Splits the options of one of this package's children into those for the child itself, and those for its
+ * supervisor.
+ */
 export function split<T extends NestedOptions>(
   options: T,
   id: string,

@@ -77,7 +77,7 @@ export interface Snapshot {
   readonly checks: Readonly<Record<string, CheckState>>;
 }
 
-/** A named view of the checks. Naming a check takes in its children. */
+/** A named view of the checks. Naming a check includes its children. */
 export interface ProbeOptions {
   /** Default: all checks; for `live`, none. */
   include?: readonly string[];

@@ -1,18 +1,18 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Crash, Excerpt, Inspection, ProcessDetail } from "../src/reports.ts";
+import type { Crash, Inspection, ProcessDetail, TruncatedList } from "../src/reports.ts";
 import { threadName, whole } from "./format.ts";
 import { Note, Panel, ProcessButton } from "./parts.tsx";
 import { usePoll } from "./poll.ts";
 
-const ABSENCES = {
+const UNAVAILABLE_NOTES = {
   ended: "This process has ended. If it was restarted, its successor has a pid of its own.",
   elsewhere: "This process is on another node.",
   held: "Its thread is held, and cannot answer.",
 };
 
 function listOf(
-  { first, total }: Excerpt<string>,
+  { first, total }: TruncatedList<string>,
   show: (item: string) => ComponentChildren,
 ): ComponentChildren {
   if (total === 0) return <span class="muted">none</span>;
@@ -45,7 +45,7 @@ export function Detail({ pid, paused, crash }: { pid: string; paused: boolean; c
   return (
     <div ref={box}>
       <Panel title="Process" tools={<span class="pid">{pid}</span>}>
-        {typeof data === "string" && <Note>{ABSENCES[data]}</Note>}
+        {typeof data === "string" && <Note>{UNAVAILABLE_NOTES[data]}</Note>}
         {data === "ended" && crash && <Note>{crash.reason}</Note>}
         {typeof data === "object" && (
           <dl>

@@ -1,4 +1,4 @@
-// Whatever the program names is put into the page as text: no markup is ever built from a string.
+// Every string from the observed program goes into the page as text. No markup is ever built from a string.
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Overview } from "../src/reports.ts";

@@ -6,7 +6,7 @@ import { megabytes, percent, short, threadName, timeOf, whole } from "./format.t
 import { Badge, Note, Panel } from "./parts.tsx";
 
 const HEIGHT = 130;
-const LEAST_SPAN_S = 30;
+const MIN_SPAN_S = 30;
 
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) =>
   [1, 2, 5].map((step) => step * 10 ** power),
@@ -26,7 +26,7 @@ function colourOf(place: Place): string {
 
 function spanOf(times: ArrayLike<number> = []): [number, number] {
   const last = times[times.length - 1] ?? Date.now() / 1000;
-  return [Math.min(times[0] ?? last, last - LEAST_SPAN_S), last];
+  return [Math.min(times[0] ?? last, last - MIN_SPAN_S), last];
 }
 
 /** A function, so that a redraw follows the theme. */

@@ -3,7 +3,10 @@ import type { TreeNode } from "../src/types.ts";
 import { plural, threadName, whole } from "./format.ts";
 import { Badge, Note, Panel, Selection } from "./parts.tsx";
 
-/** Children of a dynamic supervisor share an id, and a pid does not outlast a restart. */
+/**
+ * Keys each node by its id and a count, since a dynamic supervisor's children share an id, and a pid changes at
+ * each restart.
+ */
 function keyed(nodes: TreeNode[], parent: string): [path: string, node: TreeNode][] {
   const counts = new Map<string, number>();
   return nodes.map((node) => {

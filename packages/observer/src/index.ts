@@ -5,7 +5,7 @@ export {
   observerChild,
   startObserver,
 } from "./http/observer.ts";
-export { listProcesses } from "./survey/process-list.ts";
-export { supervisionTree } from "./survey/tree.ts";
-export { formatTree } from "./survey/tree-text.ts";
+export { listProcesses } from "./inspect/process-list.ts";
+export { supervisionTree } from "./inspect/tree.ts";
+export { formatTree } from "./inspect/tree-text.ts";
 export type { ListOptions, Place, ProcessList, ProcessSummary, TreeNode, TreeOptions } from "./types.ts";

@@ -3,7 +3,7 @@ import type { Status } from "../../health/src/index.ts";
 import type { Pid } from "../../runtime/src/index.ts";
 import type { Place, ProcessList, ProcessSummary, TreeNode } from "./types.ts";
 
-/** Null where a held thread could not say. */
+/** A figure is null if the thread was blocked (`held`), or if there is no earlier sample to measure from. */
 export interface ThreadSample {
   scheduler: Place;
   utilization: number | null;
@@ -86,7 +86,7 @@ export interface DatedList extends ProcessList {
 }
 
 /** The start of a list that may be very long. */
-export interface Excerpt<T> {
+export interface TruncatedList<T> {
   first: T[];
   total: number;
 }
@@ -94,10 +94,10 @@ export interface Excerpt<T> {
 export interface ProcessDetail extends Omit<ProcessSummary, "activity"> {
   kind: string;
   trapExit: boolean;
-  groups: Excerpt<string>;
-  links: Excerpt<Pid>;
+  groups: TruncatedList<string>;
+  links: TruncatedList<Pid>;
   /** The processes that it monitors. */
-  monitors: Excerpt<Pid>;
+  monitors: TruncatedList<Pid>;
   /** Monitors on it, and callers that wait for it. */
   watchers: number;
 }

@@ -35,7 +35,7 @@ export interface ProcessList {
   processes: ProcessSummary[];
   /** How many there would be with no limit. */
   matched: number;
-  /** Threads that were held and could not answer. Their processes are missing. */
+  /** Threads that were blocked and could not answer. Their processes are missing. */
   unanswered: Place[];
 }
 
@@ -55,7 +55,7 @@ export interface TreeNode {
   node?: string;
   /** How often its own end has made its supervisor restart it. */
   restarts: number;
-  /** A running supervisor's strategy, or "dynamic". Missing while its thread is held. */
+  /** A running supervisor's strategy, or "dynamic". Missing while its thread is blocked. */
   strategy?: string;
   /** In start order. */
   children: TreeNode[];

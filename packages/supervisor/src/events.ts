@@ -2,7 +2,7 @@ import type { Pid } from "../../runtime/src/index.ts";
 import { EventSource } from "../../runtime/src/internal.ts";
 
 /** The fields by which every event names its supervisor. */
-export interface Identity {
+export interface SupervisorIdentity {
   supervisor: Pid;
   name: string | undefined;
 }

@@ -1,4 +1,7 @@
-/** This node's connections to all the others: finds them, keeps them beating, and tells the runtime who is there. */
+/**
+ * This node's connections to all the others. It discovers nodes, sends heartbeats, and tells the runtime which are
+ * up.
+ */
 import type { NatsConnection } from "@nats-io/transport-node";
 import {
   nodeIdOf,
@@ -12,17 +15,17 @@ import {
 import type { Pid } from "../../../runtime/src/index.ts";
 import { clock, type Definition, describe, EventSource, log } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
-import type { Plan } from "../options.ts";
-import type { Ledger } from "../relay/ledger.ts";
-import type { Profile } from "../wire/frame.ts";
+import type { JoinConfig } from "../options.ts";
+import type { ConnectionTracker } from "../relay/tracker.ts";
+import type { NodeInfo } from "../wire/frame.ts";
 import { Kind, NO_BODY, readPacket, writePacket } from "../wire/packet.ts";
-import { type Home, type Parting, Peer } from "./peer.ts";
+import { type DisconnectReason, type LocalNode, Peer } from "./peer.ts";
 
-/** What another version or program keeps sending is logged this often. */
-const COMPLAIN_EVERY_MS = 60_000;
-const MOST_COMPLAINTS = 64;
+/** A warning about dropped messages, such as those of another version or program, is repeated at most this often. */
+const WARN_EVERY_MS = 60_000;
+const MAX_WARNINGS = 64;
 
-const EXPLANATIONS: Record<Exclude<Parting, "left">, string> = {
+const EXPLANATIONS: Record<Exclude<DisconnectReason, "left">, string> = {
   silent: "it went silent",
   gap: "NATS dropped a message from it",
   malformed: "it sent a malformed frame",
@@ -37,28 +40,28 @@ function ownReport(): Report {
   return { loads: ownLoads(), isServing: (applicationPhase() ?? "running") === "running" };
 }
 
-export class Mesh implements Home {
+export class Mesh implements LocalNode {
   readonly id: string = ownNodeId();
-  readonly holds: Home["holds"];
+  readonly holds: LocalNode["holds"];
   /** Called whenever a node comes up. */
   onUp: (() => void) | undefined;
   readonly #nats: NatsConnection;
-  readonly #plan: Plan;
+  readonly #config: JoinConfig;
   readonly #exposed: Map<string, Definition>;
   readonly #prefix: string;
   readonly #peers = new Map<string, Peer>();
-  readonly #complaints = new Set<string>();
-  #complainedAt = 0;
+  readonly #warnings = new Set<string>();
+  #warnedAt = 0;
   #isOnline = true;
-  /** Frames come in runs for one target, which saves cutting the node out of its pid each time. */
+  /** Caches the last lookup. Consecutive frames often have the same target, so this saves parsing its pid each time. */
   #recent: { target: string; peer: Peer | undefined } = { target: "", peer: undefined };
 
-  constructor(nats: NatsConnection, plan: Plan, holds: Home["holds"]) {
+  constructor(nats: NatsConnection, config: JoinConfig, holds: LocalNode["holds"]) {
     this.#nats = nats;
-    this.#plan = plan;
+    this.#config = config;
     this.holds = holds;
-    this.#exposed = new Map(plan.expose.map((code) => [code.alias, code]));
-    this.#prefix = `hornbeam.${plan.cluster}.`;
+    this.#exposed = new Map(config.expose.map((code) => [code.alias, code]));
+    this.#prefix = `hornbeam.${config.cluster}.`;
   }
 
   get maxPayload(): number {
@@ -72,15 +75,15 @@ export class Mesh implements Home {
   start(): void {
     for (const subject of ["all", `to.${this.id}`]) {
       this.#nats.subscribe(this.#prefix + subject, {
-        // The connection's status tells of errors too.
+        // Errors are ignored here because the connection's status stream reports them too.
         callback: (error, message) => void (error || this.#receive(message.data)),
       });
     }
-    this.beat();
+    this.heartbeat();
     this.#publishMembers();
   }
 
-  beat(): void {
+  heartbeat(): void {
     const report = ownReport();
     publishReport(this.id, report);
     if (!this.#isOnline) return;
@@ -88,20 +91,20 @@ export class Mesh implements Home {
       "all",
       writePacket({ kind: Kind.Beacon, epoch: 0, offset: 0, ack: 0, sender: this.id }, NO_BODY),
     );
-    for (const peer of this.#peers.values()) peer.beat(report);
+    for (const peer of this.#peers.values()) peer.heartbeat(report);
   }
 
-  /** Tells the others now what the next beat would. */
+  /** Sends this node's load report now, without waiting for the next heartbeat. */
   report(): void {
     const report = ownReport();
     for (const peer of this.#up()) peer.report(report);
   }
 
-  /** Whatever was on its way when NATS went may be lost, so every connection ends at once. */
+  /** Messages in flight when NATS disconnected may be lost, so going offline ends every connection at once. */
   setOnline(isOnline: boolean): void {
     this.#isOnline = isOnline;
-    if (isOnline) this.beat();
-    else for (const peer of this.#peers.values()) this.lose(peer, "disconnected");
+    if (isOnline) this.heartbeat();
+    else for (const peer of this.#peers.values()) this.disconnect(peer, "disconnected");
   }
 
   isUp(id: string): boolean {
@@ -109,20 +112,20 @@ export class Mesh implements Home {
   }
 
   /** Undefined unless the pid's node is up. */
-  ledgerFor(target: Pid): Ledger | undefined {
+  trackerFor(target: Pid): ConnectionTracker | undefined {
     if (target !== this.#recent.target || this.#recent.peer?.state !== "up")
       this.#recent = { target, peer: this.#peers.get(nodeIdOf(target)) };
-    return this.#recent.peer?.state === "up" ? this.#recent.peer.ledger : undefined;
+    return this.#recent.peer?.state === "up" ? this.#recent.peer.tracker : undefined;
   }
 
   handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void {
-    // First, so that a supervisor which hears of the loss restarts its child on the new thread.
+    // Report first, so that a supervisor which hears of the loss restarts its child on the new thread.
     this.report();
-    for (const peer of this.#up()) peer.ledger.handleThreadDown(thread, reasonFor);
+    for (const peer of this.#up()) peer.tracker.handleThreadDown(thread, reasonFor);
   }
 
   stopHosted(): Pid[] {
-    return this.#up().flatMap((peer) => peer.ledger.stopHosted());
+    return this.#up().flatMap((peer) => peer.tracker.stopHosted());
   }
 
   async drain(): Promise<void> {
@@ -131,15 +134,15 @@ export class Mesh implements Home {
 
   close(): void {
     for (const peer of this.#peers.values()) {
-      peer.sayBye();
-      this.lose(peer, "left");
+      peer.sendBye();
+      this.disconnect(peer, "left");
     }
     this.#isOnline = false;
     publishNodes([]);
   }
 
-  profile(): Profile {
-    const { node: name, silenceTimeout } = this.#plan;
+  nodeInfo(): NodeInfo {
+    const { node: name, silenceTimeout } = this.#config;
     return { name, exposed: [...this.#exposed.keys()], silenceTimeout, ...ownReport() };
   }
 
@@ -151,21 +154,21 @@ export class Mesh implements Home {
     this.#publishOn(`to.${to}`, packet);
   }
 
-  cameUp({ id, profile }: Peer): void {
-    publishReport(id, profile);
+  cameUp({ id, nodeInfo }: Peer): void {
+    publishReport(id, nodeInfo);
     this.#publishMembers();
-    if (nodeUp.observed) nodeUp.emit({ node: profile?.name });
+    if (nodeUp.observed) nodeUp.emit({ node: nodeInfo?.name });
     this.onUp?.();
   }
 
-  lose(peer: Peer, why: Parting, problem?: string): void {
-    const { id, epoch, state, profile } = peer;
+  disconnect(peer: Peer, why: DisconnectReason, problem?: string): void {
+    const { id, epoch, state, nodeInfo } = peer;
     this.#peers.delete(id);
     if (state === "up") {
-      // The roster first, so that whoever is told of the loss places nothing more there.
+      // Update the list of nodes first, so that a process that hears of the loss places nothing more on that node.
       this.#publishMembers();
       publishReport(id, undefined);
-      const node = profile?.name;
+      const node = nodeInfo?.name;
       if (why !== "left")
         log(
           "warn",
@@ -173,26 +176,26 @@ export class Mesh implements Home {
           `Node ${describe(node)} is down: ${EXPLANATIONS[why]}${problem ? ` (${problem})` : ""}`,
         );
       if (nodeDown.observed) nodeDown.emit({ node, reason: why });
-    } else if (problem !== undefined) this.complain(problem);
+    } else if (problem !== undefined) this.warnDropped(problem);
     peer.close();
-    // The other node is still there, and learns of the end from the next epoch. If it is the greeting that is
-    // at fault, the next waits for a beat, lest the two go round at full speed.
+    // The other node is still running, and learns that this connection ended when it sees the next epoch. If the
+    // handshake itself failed, the next Hello waits for a heartbeat, or the two nodes would retry in a tight loop.
     if (why === "gap" || problem !== undefined) {
       const next = this.#open(id, epoch + 1);
-      if (why === "gap" || state === "up") next.greet();
+      if (why === "gap" || state === "up") next.sendHello();
     }
   }
 
   /** Logs why a message was dropped, unless that has been said lately. */
-  complain(problem: string): void {
-    if (clock() - this.#complainedAt > COMPLAIN_EVERY_MS) this.#complaints.clear();
-    if (this.#complaints.has(problem) || this.#complaints.size === MOST_COMPLAINTS) return;
-    if (this.#complaints.size === 0) this.#complainedAt = clock();
-    this.#complaints.add(problem);
+  warnDropped(problem: string): void {
+    if (clock() - this.#warnedAt > WARN_EVERY_MS) this.#warnings.clear();
+    if (this.#warnings.has(problem) || this.#warnings.size === MAX_WARNINGS) return;
+    if (this.#warnings.size === 0) this.#warnedAt = clock();
+    this.#warnings.add(problem);
     log(
       "warn",
-      { cluster: this.#plan.cluster },
-      `A message of cluster ${describe(this.#plan.cluster)} was dropped: ${problem}`,
+      { cluster: this.#config.cluster },
+      `A message of cluster ${describe(this.#config.cluster)} was dropped: ${problem}`,
     );
   }
 
@@ -200,17 +203,17 @@ export class Mesh implements Home {
     if (!this.#isOnline) return;
     const packet = readPacket(data);
     if (typeof packet === "string") {
-      this.complain(packet);
+      this.warnDropped(packet);
       return;
     }
     const { kind, sender, epoch } = packet;
     if (sender === this.id) return;
     const peer = this.#peers.get(sender);
     if (kind === Kind.Beacon) {
-      if (peer === undefined) this.#open(sender, 1).greet();
+      if (peer === undefined) this.#open(sender, 1).sendHello();
     } else if (epoch === peer?.epoch) peer.receive(packet, clock());
     else if (epoch > (peer?.epoch ?? 0)) {
-      if (peer !== undefined) this.lose(peer, kind === Kind.Bye ? "left" : "reset");
+      if (peer !== undefined) this.disconnect(peer, kind === Kind.Bye ? "left" : "reset");
       if (kind !== Kind.Bye) this.#open(sender, epoch).receive(packet, clock());
     }
   }
@@ -226,17 +229,17 @@ export class Mesh implements Home {
   }
 
   #publishMembers(): void {
-    const memberFor = (id: string, { name, exposed }: Profile) => ({ id, name, exposed });
-    const others = this.#up().map(({ id, profile }) => memberFor(id, profile as Profile));
-    publishNodes([memberFor(this.id, this.profile()), ...others]);
+    const memberFor = (id: string, { name, exposed }: NodeInfo) => ({ id, name, exposed });
+    const others = this.#up().map(({ id, nodeInfo }) => memberFor(id, nodeInfo as NodeInfo));
+    publishNodes([memberFor(this.id, this.nodeInfo()), ...others]);
   }
 
   #publishOn(subject: string, packet: Buffer): void {
     try {
       if (this.#isOnline) this.#nats.publish(this.#prefix + subject, packet);
     } catch (error) {
-      // The other node will find the gap.
-      this.complain(describe(error));
+      // The other node will see a gap in the offsets, and end the connection.
+      this.warnDropped(describe(error));
     }
   }
 }

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import type { Authenticator, NatsConnection } from "@nats-io/transport-node";
 import { describe, failure } from "../../../runtime/src/internal.ts";
 import { Store } from "../names/store.ts";
-import type { Plan } from "../options.ts";
+import type { JoinConfig } from "../options.ts";
 
 type Client = typeof import("@nats-io/transport-node");
 
@@ -14,11 +14,14 @@ const DEFAULTS = {
   // A server that refuses this node for a while, as during a change of credentials, is no reason to stop trying.
   ignoreAuthErrorAbort: true,
 };
-const LEAST_PAYLOAD_BYTES = 1024;
-/** The client drops a connection after two pings go unanswered, which a server that is only slow must not suffer. */
-const LEAST_PING_MS = 2000;
+const MIN_PAYLOAD_BYTES = 1024;
+/**
+ * The client drops a connection after two unanswered pings. A shorter interval would drop a server that is only
+ * slow.
+ */
+const MIN_PING_MS = 2000;
 
-/** On one connection, the lease's renewals would wait behind whatever is being sent to other nodes. */
+/** There are two connections, so that lease renewals do not queue behind the traffic to other nodes. */
 export interface Connections {
   wire: NatsConnection;
   store: Store;
@@ -30,7 +33,7 @@ export async function closeNats({ both }: Pick<Connections, "both">): Promise<vo
 }
 
 /** Leaves nothing open if it rejects. */
-export async function openNats(plan: Plan): Promise<Connections> {
+export async function openNats(config: JoinConfig): Promise<Connections> {
   const [client, { Kvm }] = await Promise.all([
     import("@nats-io/transport-node"),
     import("@nats-io/kv"),
@@ -38,17 +41,17 @@ export async function openNats(plan: Plan): Promise<Connections> {
     const fix = "Run: npm install @nats-io/transport-node @nats-io/kv";
     throw failure("load_failed", `Cluster.join needs the NATS client. ${fix}`, { cause });
   });
-  const wire = await connect(client, plan);
+  const wire = await connect(client, config);
   const both = [wire];
   try {
-    if ((wire.info?.max_payload ?? 0) < LEAST_PAYLOAD_BYTES)
+    if ((wire.info?.max_payload ?? 0) < MIN_PAYLOAD_BYTES)
       throw failure(
         "start_failed",
-        `Cluster.join: NATS must have a max_payload of at least ${LEAST_PAYLOAD_BYTES} bytes`,
+        `Cluster.join: NATS must have a max_payload of at least ${MIN_PAYLOAD_BYTES} bytes`,
       );
-    const nats = await connect(client, plan);
+    const nats = await connect(client, config);
     both.push(nats);
-    const store = await Store.open(nats, new Kvm(nats), plan.cluster).catch((cause) => {
+    const store = await Store.open(nats, new Kvm(nats), config.cluster).catch((cause) => {
       const fix = "Start nats-server with -js, and let this account use JetStream.";
       throw failure("start_failed", `Cluster.join: JetStream is not available (${describe(cause)}). ${fix}`, {
         cause,
@@ -61,16 +64,16 @@ export async function openNats(plan: Plan): Promise<Connections> {
   }
 }
 
-async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
-  const { servers, node, silenceTimeout } = plan;
-  const authenticator = await authenticatorFor(client, plan);
+async function connect(client: Client, config: JoinConfig): Promise<NatsConnection> {
+  const { servers, node, silenceTimeout } = config;
+  const authenticator = await authenticatorFor(client, config);
   try {
     return await client.connect({
       ...DEFAULTS,
       name: `hornbeam ${node}`,
-      pingInterval: Math.max(silenceTimeout, LEAST_PING_MS),
+      pingInterval: Math.max(silenceTimeout, MIN_PING_MS),
       ...credentialsIn(servers[0]),
-      ...plan.nats,
+      ...config.nats,
       ...(authenticator && { authenticator }),
       servers: servers.map(withoutCredentials),
       noEcho: true,
@@ -88,7 +91,7 @@ async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
     }
     // A server that wants a client's certificate and gets none just goes quiet.
     const fix =
-      "tls" in (plan.nats ?? {}) || /certificate/i.test(describe(cause))
+      "tls" in (config.nats ?? {}) || /certificate/i.test(describe(cause))
         ? "Check servers, and nats.tls: the server's caFile, and a certFile and keyFile if it verifies its clients."
         : "Check servers, and that nats-server -js is running there.";
     throw failure(
@@ -102,7 +105,7 @@ async function connect(client: Client, plan: Plan): Promise<NatsConnection> {
 /** No error here may quote a secret. */
 async function authenticatorFor(
   client: Client,
-  { creds, nkeySeed }: Plan,
+  { creds, nkeySeed }: JoinConfig,
 ): Promise<Authenticator | undefined> {
   if (creds === undefined && nkeySeed === undefined) return undefined;
   try {

@@ -1,83 +1,91 @@
 /**
  * One connection to another node: an ordered stream each way, made of NATS messages that may be dropped.
  *
- * 1. Each stream opens with a Hello. The peer is up once its own has come and ours has been acknowledged, so
+ * 1. Each stream opens with a Hello. The peer is up once its Hello has come and ours has been acknowledged, so
  *    stale packets alone cannot bring it up.
- * 2. Every packet says where in the stream it lies, heartbeats included, so any loss shows within a beat.
+ * 2. Every packet says where in the stream it lies, heartbeats included, so any loss shows within a heartbeat.
  * 3. Nothing is ever resent. Whatever goes wrong ends the connection, and the next has a higher epoch.
  */
 
 import { type Load, publishReport, type Report } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { clock, describe, Timeout } from "../../../runtime/src/internal.ts";
-import { Agent } from "../relay/agent.ts";
-import { Ledger } from "../relay/ledger.ts";
-import { demand, follows, loads, NodeOp, type Profile, profile, type Send } from "../wire/frame.ts";
-import { Inflow } from "../wire/inflow.ts";
-import { Outflow, WINDOW_BYTES } from "../wire/outflow.ts";
+import { InboundHandler } from "../relay/inbound.ts";
+import { ConnectionTracker } from "../relay/tracker.ts";
+import {
+  assertWellFormed,
+  loads,
+  matchesRule,
+  type NodeInfo,
+  NodeOp,
+  nodeInfoRule,
+  type Send,
+} from "../wire/frame.ts";
+import { FrameReader } from "../wire/frame-reader.ts";
+import { FrameWriter, WINDOW_BYTES } from "../wire/frame-writer.ts";
 import { headerBytes, Kind, NO_BODY, type Packet, writePacket } from "../wire/packet.ts";
 
 /** Why a connection ended. */
-export type Parting = "left" | "silent" | "gap" | "malformed" | "reset" | "disconnected";
+export type DisconnectReason = "left" | "silent" | "gap" | "malformed" | "reset" | "disconnected";
 
 /** What a peer needs of this node. */
-export interface Home {
+export interface LocalNode {
   readonly id: string;
   readonly maxPayload: number;
-  profile(): Profile;
+  nodeInfo(): NodeInfo;
   definitionOf(alias: string): object;
   holds(name: string, pid: Pid): boolean;
   publish(to: string, packet: Buffer): void;
   cameUp(peer: Peer): void;
   /** Must close the peer. */
-  lose(peer: Peer, why: Parting, problem?: string): void;
+  disconnect(peer: Peer, why: DisconnectReason, problem?: string): void;
 }
 
 const ACKNOWLEDGE_BYTES = WINDOW_BYTES / 4;
 /** Larger packets gain nothing, and hold up heartbeats. */
-const MOST_PACKET_BYTES = 128 * 1024;
+const MAX_PACKET_BYTES = 128 * 1024;
 
 export class Peer {
   readonly id: string;
   readonly epoch: number;
-  readonly ledger: Ledger;
-  profile: Profile | undefined;
+  readonly tracker: ConnectionTracker;
+  nodeInfo: NodeInfo | undefined;
   state: "opening" | "up" | "closed" = "opening";
-  readonly #home: Home;
-  readonly #agent: Agent;
-  readonly #outflow: Outflow;
-  readonly #inflow: Inflow;
+  readonly #local: LocalNode;
+  readonly #inbound: InboundHandler;
+  readonly #writer: FrameWriter;
+  readonly #reader: FrameReader;
   readonly #silence = new Timeout(() => this.#checkSilence());
   #silenceTimeout: number;
   #heardAt = clock();
-  #hasGreeted = false;
-  #toldReceived = 0;
+  #hasSentHello = false;
+  #lastAckSent = 0;
   #owesAck = false;
   #draining: { until: number; resolve: () => void } | undefined;
 
-  constructor(home: Home, id: string, epoch: number) {
-    this.#home = home;
+  constructor(local: LocalNode, id: string, epoch: number) {
+    this.#local = local;
     this.id = id;
     this.epoch = epoch;
-    const mostBytes = Math.min(MOST_PACKET_BYTES, home.maxPayload) - headerBytes(home.id);
-    this.#outflow = new Outflow((kind, offset, body) => this.#emit(kind, offset, body), mostBytes);
-    this.#inflow = new Inflow(this.#handle, (alias) => home.definitionOf(alias));
-    this.ledger = new Ledger(this.#send);
-    this.#agent = new Agent(id, this.#send, this.ledger, (name, pid) => home.holds(name, pid));
-    this.#silenceTimeout = home.profile().silenceTimeout;
+    const maxBytes = Math.min(MAX_PACKET_BYTES, local.maxPayload) - headerBytes(local.id);
+    this.#writer = new FrameWriter((kind, offset, body) => this.#emit(kind, offset, body), maxBytes);
+    this.#reader = new FrameReader(this.#handle, (alias) => local.definitionOf(alias));
+    this.tracker = new ConnectionTracker(this.#send);
+    this.#inbound = new InboundHandler(id, this.#send, this.tracker, (name, pid) => local.holds(name, pid));
+    this.#silenceTimeout = local.nodeInfo().silenceTimeout;
     this.#silence.set(this.#silenceTimeout);
   }
 
-  greet(): void {
-    if (this.#hasGreeted) return;
-    this.#hasGreeted = true;
-    this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#home.profile());
+  sendHello(): void {
+    if (this.#hasSentHello) return;
+    this.#hasSentHello = true;
+    this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#local.nodeInfo());
   }
 
-  beat(own: Report): void {
-    this.greet();
-    if (this.state === "up" && !this.#outflow.isBacklogged) this.report(own);
-    else this.#signal(Kind.Last);
+  heartbeat(own: Report): void {
+    this.sendHello();
+    if (this.state === "up" && !this.#writer.isBacklogged) this.report(own);
+    else this.#sendEmpty(Kind.Last);
   }
 
   report(own: Report): void {
@@ -86,11 +94,11 @@ export class Peer {
 
   /** Takes a packet of this epoch. */
   receive(packet: Packet, now: number): void {
-    // After a freeze of this node, what was waiting in the socket is long out of date.
-    if (now - this.#heardAt > this.#silenceTimeout) this.#home.lose(this, "silent");
-    else if (packet.kind === Kind.Bye) this.#home.lose(this, "left");
-    else if (packet.offset !== this.#inflow.received || packet.ack > this.#outflow.sent)
-      this.#home.lose(this, "gap");
+    // If this node was frozen for longer than the timeout, the packets that waited in its socket are out of date.
+    if (now - this.#heardAt > this.#silenceTimeout) this.#local.disconnect(this, "silent");
+    else if (packet.kind === Kind.Bye) this.#local.disconnect(this, "left");
+    else if (packet.offset !== this.#reader.received || packet.ack > this.#writer.sent)
+      this.#local.disconnect(this, "gap");
     else {
       this.#heardAt = now;
       this.#accept(packet);
@@ -100,92 +108,95 @@ export class Peer {
   /** Settles once the other node has all that has been sent so far, or the connection has ended. */
   drain(): Promise<void> {
     return new Promise((resolve) => {
-      this.#send(NodeOp.Prompt, "", 0, 0);
-      this.#outflow.flush();
-      this.#draining = { until: this.#outflow.flushed, resolve };
+      this.#send(NodeOp.AckRequest, "", 0, 0);
+      this.#writer.flush();
+      this.#draining = { until: this.#writer.flushed, resolve };
       if (this.state === "closed") resolve();
     });
   }
 
-  sayBye(): void {
-    this.#outflow.flush();
-    this.#signal(Kind.Bye);
+  sendBye(): void {
+    this.#writer.flush();
+    this.#sendEmpty(Kind.Bye);
   }
 
   close(): void {
     this.state = "closed";
     this.#silence.cancel();
-    this.#agent.close();
-    this.ledger.close();
+    this.#inbound.close();
+    this.tracker.close();
     this.#draining?.resolve();
   }
 
   #accept(packet: Packet): void {
-    this.greet();
-    this.#outflow.acknowledge(packet.ack);
+    this.sendHello();
+    this.#writer.acknowledge(packet.ack);
     if (this.#draining !== undefined && packet.ack >= this.#draining.until) this.#draining.resolve();
     this.#comeUpIfReady();
     try {
-      this.#inflow.read(packet);
+      this.#reader.read(packet);
     } catch (error) {
-      if (this.state !== "closed") this.#home.lose(this, "malformed", describe(error));
+      if (this.state !== "closed") this.#local.disconnect(this, "malformed", describe(error));
       return;
     }
-    if (this.#owesAck || this.#inflow.received - this.#toldReceived >= ACKNOWLEDGE_BYTES)
-      this.#signal(Kind.Last);
+    if (this.#owesAck || this.#reader.received - this.#lastAckSent >= ACKNOWLEDGE_BYTES)
+      this.#sendEmpty(Kind.Last);
   }
 
   readonly #handle: Send = (op, target, thread, id, detail, payload) => {
     if (this.state !== "up") {
-      demand(op === NodeOp.Hello && this.profile === undefined && follows(payload, profile), "greeting");
-      this.profile = payload as Profile;
-      this.#silenceTimeout = this.profile.silenceTimeout;
+      assertWellFormed(
+        op === NodeOp.Hello && this.nodeInfo === undefined && matchesRule(payload, nodeInfoRule),
+        "greeting",
+      );
+      this.nodeInfo = payload as NodeInfo;
+      this.#silenceTimeout = this.nodeInfo.silenceTimeout;
       this.#silence.set(this.#silenceTimeout);
       this.#owesAck = true;
       this.#comeUpIfReady();
     } else if (op === NodeOp.Report) {
-      demand(loads.test(payload) && typeof detail === "boolean", "report");
+      assertWellFormed(loads.test(payload) && typeof detail === "boolean", "report");
       publishReport(this.id, { loads: payload as Load[], isServing: detail });
-    } else if (op === NodeOp.Prompt) this.#owesAck = true;
-    else this.#agent.act(op, target as Pid, thread, id, detail, payload);
+    } else if (op === NodeOp.AckRequest) this.#owesAck = true;
+    else this.#inbound.handle(op, target as Pid, thread, id, detail, payload);
   };
 
   #comeUpIfReady(): void {
-    if (this.state !== "opening" || this.profile === undefined || this.#outflow.acknowledged === 0) return;
+    if (this.state !== "opening" || this.nodeInfo === undefined || this.#writer.acknowledged === 0) return;
     this.state = "up";
-    this.#home.cameUp(this);
+    this.#local.cameUp(this);
   }
 
   /** A frame that cannot be sent ends the connection: it must not just go missing. */
   readonly #send: Send = (op, target, thread, id, detail, payload) => {
     if (this.state === "closed") return;
     try {
-      this.#outflow.write(op, target, thread, id, detail, payload);
+      this.#writer.write(op, target, thread, id, detail, payload);
     } catch (error) {
-      this.#home.lose(this, "reset", describe(error));
+      this.#local.disconnect(this, "reset", describe(error));
     }
   };
 
-  /** A packet with no body, which the window does not hold back. */
-  #signal(kind: number): void {
-    this.#outflow.flush();
-    this.#emit(kind, this.#outflow.sent, NO_BODY);
+  /** Sends a packet with no body. It goes out even when the flow-control window is full. */
+  #sendEmpty(kind: number): void {
+    this.#writer.flush();
+    this.#emit(kind, this.#writer.sent, NO_BODY);
   }
 
   #emit(kind: number, offset: number, body: Buffer): void {
     if (this.state === "closed") return;
-    const ack = this.#inflow.received;
-    this.#toldReceived = ack;
+    const ack = this.#reader.received;
+    this.#lastAckSent = ack;
     this.#owesAck = false;
-    this.#home.publish(
+    this.#local.publish(
       this.id,
-      writePacket({ kind, epoch: this.epoch, offset, ack, sender: this.#home.id }, body),
+      writePacket({ kind, epoch: this.epoch, offset, ack, sender: this.#local.id }, body),
     );
   }
 
   #checkSilence(): void {
     const left = this.#heardAt + this.#silenceTimeout - clock();
     if (left > 0) this.#silence.set(left);
-    else this.#home.lose(this, "silent");
+    else this.#local.disconnect(this, "silent");
   }
 }

@@ -1,19 +1,22 @@
 /**
- * A node's hold on its own name, and with it on its processes' cluster names: `{ node, id, timeout }` in the bucket,
- * rewritten at every beat.
+ * A node's hold on its own name, and with it on its processes' cluster names: `{ node, id, timeout }` in the
+ * bucket, rewritten at every heartbeat.
  *
  * Others count it as expired `timeout` after the server stored it. The node itself counts it as lapsed well before
- * that, from when it began the write, so it has let go by the time that anyone takes over.
+ * that, from when it began the write, so it has given up its names before another node can take them.
  */
 import { setTimeout as pause } from "node:timers/promises";
 import { ownNodeId } from "../../../runtime/src/cluster-api.ts";
 import { clock, describe, failure, Timeout } from "../../../runtime/src/internal.ts";
-import type { Plan } from "../options.ts";
+import type { JoinConfig } from "../options.ts";
 import { type Entry, keyFor, type Store } from "./store.ts";
 
-/** The rest of the timeout is for ending the holders, whose threads may first have to be replaced. */
-const SHARE_HELD = 0.6;
-const MOST_LATE_WRITES = 10;
+/**
+ * The share of the timeout for which this node trusts its lease. The rest is for ending the holders of names,
+ * whose threads may first have to be replaced.
+ */
+const VALID_SHARE = 0.6;
+const MAX_LATE_WRITES = 10;
 const POLL_MS = 100;
 const LAST_RENEWAL_MS = 500;
 
@@ -32,24 +35,27 @@ export class Lease {
   #renewal: Promise<unknown> | undefined;
   #isStopped = false;
 
-  constructor(store: Store, { node, silenceTimeout }: Plan, onLapse: () => void) {
+  constructor(store: Store, { node, silenceTimeout }: JoinConfig, onLapse: () => void) {
     this.#store = store;
     this.#key = keyFor("node", node);
     this.#fields = { node, id: ownNodeId(), timeout: silenceTimeout };
     this.#onLapse = onLapse;
   }
 
-  /** It looks at the clock, since after a freeze the alarm may not yet have rung. */
-  isBlocked(): boolean {
+  /** Reads the clock, because after a freeze the expiry timer may be overdue. If it is, the lease lapses now. */
+  isValid(): boolean {
     if (this.#expiry.isSet && clock() >= this.#expiry.deadline) this.#lapse();
     return this.#expiry.isSet;
   }
 
-  /** A rival's lease may be what a crash left behind. So this waits for it to expire, or to be renewed. */
+  /**
+   * Another lease on this name may be left over from a crash. So this waits until that lease expires, or throws if
+   * it is renewed.
+   */
   async acquire(): Promise<void> {
     let first: Entry | undefined;
-    for (let late = 0; !this.isBlocked(); ) {
-      if (late === MOST_LATE_WRITES) {
+    for (let late = 0; !this.isValid(); ) {
+      if (late === MAX_LATE_WRITES) {
         const problem = `JetStream answers too slowly for a silenceTimeout of ${this.#fields.timeout} ms; raise it`;
         throw failure("start_failed", `Cluster.join: ${problem}`);
       }
@@ -72,7 +78,7 @@ export class Lease {
     }
   }
 
-  /** Never rejects. It does not wait for the last renewal, which may have been lost. */
+  /** Never rejects. It does not wait for the previous renewal, which may have been lost. */
   async renew(): Promise<"taken" | "failed" | undefined> {
     if (this.#isStopped) return undefined;
     const renewal = this.#write().then(
@@ -93,21 +99,21 @@ export class Lease {
     await Promise.race([this.#renewal, pause(LAST_RENEWAL_MS, undefined, { ref: false })]);
   }
 
-  /** One that has lapsed is left to expire: its revision may be of a store that has since been lost. */
+  /** A lease that has lapsed is left to expire, because its revision may belong to a store that has since been lost. */
   async release(): Promise<void> {
-    const wasHeld = this.#expiry.isSet;
+    const wasValid = this.#expiry.isSet;
     this.#isStopped = true;
     this.#expiry.cancel();
-    if (wasHeld) await this.#store.remove(this.#key, this.#revision);
+    if (wasValid) await this.#store.remove(this.#key, this.#revision);
   }
 
-  /** Whether that run of a node still has its lease. */
+  /** Whether the node named `node` still has its lease under this `id`. A restarted node has a new id. */
   async isHeldBy(node: string, id: string): Promise<boolean> {
     const now = await this.#store.now();
     return holderOf(await this.#store.get(keyFor("node", node)), now) === id;
   }
 
-  /** The ids of the other nodes that have one. Those that have expired are cleared away. */
+  /** The ids of the other nodes that have a lease. Expired leases are removed. */
   async others(): Promise<string[]> {
     const now = await this.#store.now();
     const keys = (await this.#store.keys("node")).filter((key) => key !== this.#key);
@@ -119,7 +125,7 @@ export class Lease {
     });
   }
 
-  /** Gives the entry of a rival that has the name. */
+  /** Writes the lease. If another node has the name, returns that node's entry instead. */
   async #write(): Promise<Entry | undefined> {
     const began = clock();
     const entry = await this.#store.get(this.#key);
@@ -131,9 +137,9 @@ export class Lease {
     const revision = await this.#store.swap(this.#key, this.#fields, entry.revision);
     if (revision === undefined) return undefined;
     this.#revision = revision;
-    // A lapse that is due must be acted on before a new hold begins.
-    this.isBlocked();
-    const left = began + this.#fields.timeout * SHARE_HELD - clock();
+    // Called for its side effect: an overdue lapse must end the holders of names before the lease is extended.
+    this.isValid();
+    const left = began + this.#fields.timeout * VALID_SHARE - clock();
     if (left > 0) this.#expiry.set(left);
     return undefined;
   }

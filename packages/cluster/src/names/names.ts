@@ -1,8 +1,8 @@
 /**
  * Cluster-wide names: `{ name, pid, node }` in the bucket, taken by compare-and-swap.
  *
- * An entry alone proves nothing, since its holder may have gone without removing it. It stands if the holder's node
- * says that it does or, when that node cannot be asked, for as long as that node's lease does.
+ * An entry alone proves nothing, since its holder may have gone without removing it. It is valid if the holder's
+ * node confirms it or, when that node cannot be asked, for as long as that node's lease is valid.
  */
 
 import { Ending, isPid, nodeIdOf } from "../../../runtime/src/cluster-api.ts";
@@ -10,11 +10,11 @@ import { exited, HornbeamError, type Pid } from "../../../runtime/src/index.ts";
 import { describe, failure, isForeign, log, onProcessEnd, terminate } from "../../../runtime/src/internal.ts";
 import type { Mesh } from "../gateway/mesh.ts";
 import { NodeOp } from "../wire/frame.ts";
-import { forgetClaimant, isLiveClaimant } from "./claimants.ts";
 import type { Lease } from "./lease.ts";
+import { isLiveRegistrant, removeRegistrant } from "./registrants.ts";
 import { type Entry, keyFor, type Store } from "./store.ts";
 
-interface Holding {
+interface Registration {
   pid: Pid;
   stopWatching: () => void;
   /** Undefined while it is being claimed. */
@@ -25,10 +25,10 @@ export class Names {
   readonly #store: Store;
   readonly #lease: Lease;
   readonly #mesh: Mesh;
-  readonly #holdings = new Map<string, Holding>();
-  /** This node's claims on one name take turns. */
-  readonly #turns = new Map<string, Promise<unknown>>();
-  #isRetired = false;
+  readonly #registrations = new Map<string, Registration>();
+  /** The last operation queued for each name. This node's operations on one name run one at a time. */
+  readonly #queues = new Map<string, Promise<unknown>>();
+  #isLeaving = false;
 
   constructor(store: Store, lease: Lease, mesh: Mesh) {
     this.#store = store;
@@ -36,23 +36,23 @@ export class Names {
     this.#mesh = mesh;
   }
 
-  /** A claim counts from before it is written, so that no rival takes a new entry for a stale one. */
+  /** True even before the entry is written, so that another node cannot mistake a new entry for a stale one. */
   holds(name: string, pid: Pid): boolean {
-    return this.#holdings.get(name)?.pid === pid && isLiveClaimant(pid);
+    return this.#registrations.get(name)?.pid === pid && isLiveRegistrant(pid);
   }
 
   register(name: string, pid: Pid): Promise<void> {
-    return this.#inTurn(name, () => this.#reaching("Cluster.register", () => this.#register(name, pid)));
+    return this.#enqueue(name, () => this.#withStore("Cluster.register", () => this.#register(name, pid)));
   }
 
   unregister(name: string, pid: Pid): Promise<void> {
-    return this.#inTurn(name, async () => {
-      if (this.#holdings.get(name)?.pid === pid) await this.#release(name);
+    return this.#enqueue(name, async () => {
+      if (this.#registrations.get(name)?.pid === pid) await this.#release(name);
     });
   }
 
   whereis(name: string): Promise<Pid | undefined> {
-    return this.#reaching("Cluster.whereis", async () => {
+    return this.#withStore("Cluster.whereis", async () => {
       const entry = await this.#store.get(keyFor("name", name));
       const holder = await this.#holderOf(name, entry);
       if (holder === undefined && entry.revision > 0)
@@ -61,9 +61,9 @@ export class Names {
     });
   }
 
-  /** The lease has lapsed. A holder keeps its name until it has really ended. */
-  giveUp(): void {
-    for (const [name, { pid, revision }] of this.#holdings) {
+  /** Ends every holder, because the lease has lapsed. Each keeps its name until it has really ended. */
+  endHolders(): void {
+    for (const [name, { pid, revision }] of this.#registrations) {
       if (revision === undefined) this.#release(name);
       else {
         log(
@@ -76,11 +76,11 @@ export class Names {
     }
   }
 
-  /** Takes no more claims, and ends every holder but one, which knows that the node is leaving. */
-  async retire(spared: Pid | undefined): Promise<void> {
-    this.#isRetired = true;
+  /** Refuses further claims, and ends every holder except `spared`, the process that called `leave`. */
+  async prepareToLeave(spared: Pid | undefined): Promise<void> {
+    this.#isLeaving = true;
     const ends: Promise<unknown>[] = [];
-    for (const [name, { pid, revision }] of this.#holdings) {
+    for (const [name, { pid, revision }] of this.#registrations) {
       if (revision === undefined) this.#release(name);
       else if (pid !== spared) {
         ends.push(exited(pid));
@@ -91,33 +91,33 @@ export class Names {
   }
 
   async releaseAll(): Promise<void> {
-    await Promise.all([...this.#holdings.keys()].map((name) => this.#release(name)));
+    await Promise.all([...this.#registrations.keys()].map((name) => this.#release(name)));
   }
 
   async #register(name: string, pid: Pid): Promise<void> {
-    if (this.#isRetired || !this.#lease.isBlocked()) throw new Error("This node's lease has lapsed");
-    const earlier = this.#holdings.get(name);
-    if (earlier !== undefined && isLiveClaimant(earlier.pid)) {
+    if (this.#isLeaving || !this.#lease.isValid()) throw new Error("This node's lease has lapsed");
+    const earlier = this.#registrations.get(name);
+    if (earlier !== undefined && isLiveRegistrant(earlier.pid)) {
       if (earlier.pid === pid) return;
       throw taken(name, earlier.pid);
     }
     this.#release(name);
-    const holding = this.#hold(name, pid);
-    const isCurrent = () => this.#holdings.get(name) === holding;
+    const registration = this.#addRegistration(name, pid);
+    const isCurrent = () => this.#registrations.get(name) === registration;
     try {
-      while (holding.revision === undefined && isCurrent()) {
+      while (registration.revision === undefined && isCurrent()) {
         const revision = await this.#claim(name, pid);
-        // Whatever has ended the claim meanwhile, a lapse included, has also let go of it.
-        this.#lease.isBlocked();
-        holding.revision = revision;
+        // Called for its side effect: an overdue lapse releases this claim, so that `isCurrent` sees it.
+        this.#lease.isValid();
+        registration.revision = revision;
       }
     } catch (error) {
       if (isCurrent()) this.#release(name);
       throw error;
     }
     if (isCurrent()) return;
-    this.#erase(name, holding);
-    if (isLiveClaimant(pid)) throw new Error("This node's lease has lapsed");
+    this.#erase(name, registration);
+    if (isLiveRegistrant(pid)) throw new Error("This node's lease has lapsed");
     throw failure("noproc", `Cluster.register: the owner ${pid} has ended`);
   }
 
@@ -127,63 +127,63 @@ export class Names {
     const entry = await this.#store.get(key);
     const holder = await this.#holderOf(name, entry);
     if (holder !== undefined && holder !== pid) throw taken(name, holder);
-    return this.#store.swap(key, { name, pid, node: this.#mesh.profile().name }, entry.revision);
+    return this.#store.swap(key, { name, pid, node: this.#mesh.nodeInfo().name }, entry.revision);
   }
 
   async #holderOf(name: string, { fields: { pid, node } }: Entry): Promise<Pid | undefined> {
     if (!isPid(pid) || typeof node !== "string") return undefined;
-    const stands = isForeign(pid)
+    const isValid = isForeign(pid)
       ? ((await this.#askHolder(name, pid)) ?? (await this.#lease.isHeldBy(node, nodeIdOf(pid))))
       : this.holds(name, pid);
-    return stands ? pid : undefined;
+    return isValid ? pid : undefined;
   }
 
-  /** Undefined if its node cannot be asked. */
+  /** Asks the pid's node whether the pid holds the name. Undefined if that node cannot be asked. */
   #askHolder(name: string, pid: Pid): Promise<boolean | undefined> {
     return new Promise((resolve) => {
-      const ledger = this.#mesh.ledgerFor(pid);
-      if (ledger === undefined) resolve(undefined);
+      const tracker = this.#mesh.trackerFor(pid);
+      if (tracker === undefined) resolve(undefined);
       else
-        ledger.ask(NodeOp.Holds, pid, name, (how, holds) =>
+        tracker.ask(NodeOp.Holds, pid, name, (how, holds) =>
           resolve(how === Ending.Returned ? holds === true : undefined),
         );
     });
   }
 
-  #hold(name: string, pid: Pid): Holding {
-    const holding: Holding = { pid, stopWatching() {}, revision: undefined };
-    // Listed first, since a process that has already ended is reported at once.
-    this.#holdings.set(name, holding);
-    holding.stopWatching = onProcessEnd(pid, () => {
-      forgetClaimant(pid);
+  #addRegistration(name: string, pid: Pid): Registration {
+    const registration: Registration = { pid, stopWatching() {}, revision: undefined };
+    // Store the registration first, because `onProcessEnd` calls back at once for a process that has already ended.
+    this.#registrations.set(name, registration);
+    registration.stopWatching = onProcessEnd(pid, () => {
+      removeRegistrant(pid);
       this.#release(name);
     });
-    return holding;
+    return registration;
   }
 
   async #release(name: string): Promise<void> {
-    const holding = this.#holdings.get(name);
-    if (holding === undefined) return;
-    this.#holdings.delete(name);
-    holding.stopWatching();
-    await this.#erase(name, holding);
+    const registration = this.#registrations.get(name);
+    if (registration === undefined) return;
+    this.#registrations.delete(name);
+    registration.stopWatching();
+    await this.#erase(name, registration);
   }
 
-  async #erase(name: string, { pid, revision }: Holding): Promise<void> {
+  async #erase(name: string, { pid, revision }: Registration): Promise<void> {
     if (revision !== undefined) await this.#store.removeOwn(keyFor("name", name), revision, pid);
   }
 
-  #inTurn(name: string, work: () => Promise<void>): Promise<void> {
-    const result = (this.#turns.get(name) ?? Promise.resolve()).then(work);
+  #enqueue(name: string, work: () => Promise<void>): Promise<void> {
+    const result = (this.#queues.get(name) ?? Promise.resolve()).then(work);
     const turn: Promise<unknown> = result
       .catch(() => {})
-      .then(() => this.#turns.get(name) === turn && this.#turns.delete(name));
-    this.#turns.set(name, turn);
+      .then(() => this.#queues.get(name) === turn && this.#queues.delete(name));
+    this.#queues.set(name, turn);
     return result;
   }
 
-  /** Gives every failure to reach the bucket one code. */
-  async #reaching<T>(caller: string, work: () => Promise<T>): Promise<T> {
+  /** Runs `work`, and turns any failure to reach the bucket into a `noconnection` error. */
+  async #withStore<T>(caller: string, work: () => Promise<T>): Promise<T> {
     try {
       if (!this.#mesh.isOnline) throw new Error("NATS is away");
       return await work();

@@ -1,4 +1,4 @@
-/** The cluster's bucket in JetStream KV. Every change is a compare-and-swap, which is all the agreement there is. */
+/** The cluster's bucket in JetStream KV. Every change is a compare-and-swap, and nodes need no other consensus. */
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import type { KV, Kvm } from "@nats-io/kv";
@@ -18,7 +18,7 @@ export interface Entry {
 const CONFLICTS: readonly unknown[] = [10071, 10164];
 const REMOVE_TIMEOUT_MS = 1000;
 /** How long a bucket that another node is making may take to accept writes, and how often that is tried. */
-const MAKING_MS = 2000;
+const BUCKET_READY_TIMEOUT_MS = 2000;
 const POLL_MS = 20;
 
 export class Store {
@@ -30,12 +30,12 @@ export class Store {
    * nats-server 2.9 can crash on a read of a bucket that another node is just making, whereas a write is only refused.
    * So on each new connection, and after any failure, a write must succeed before anything is read or purged.
    */
-  #isKnownWhole = false;
+  #isVerified = false;
 
   static async open(nats: NatsConnection, manager: Kvm, cluster: string): Promise<Store> {
     const store = new Store(nats, manager, `hornbeam-${cluster}`);
     await store.ensureBucket();
-    for (const deadline = clock() + MAKING_MS; !store.#isKnownWhole; ) {
+    for (const deadline = clock() + BUCKET_READY_TIMEOUT_MS; !store.#isVerified; ) {
       await store.#touch().catch((error) => (clock() < deadline ? pause(POLL_MS) : Promise.reject(error)));
     }
     return store;
@@ -47,13 +47,13 @@ export class Store {
     this.#bucket = bucket;
   }
 
-  /** The server may come back without its store. */
-  doubt(): void {
-    this.#isKnownWhole = false;
+  /** Requires a successful write before the next read, because the server may have restarted without its store. */
+  markUnverified(): void {
+    this.#isVerified = false;
   }
 
   async ensureBucket(): Promise<void> {
-    this.doubt();
+    this.markUnverified();
     // A direct read may come from a replica that is behind.
     const create = () => this.#manager.create(this.#bucket, { history: 1, allow_direct: false });
     // Nodes that start together race to make it, and the losers find it made.
@@ -61,7 +61,7 @@ export class Store {
   }
 
   async get(key: string): Promise<Entry> {
-    if (!this.#isKnownWhole) await this.#touch();
+    if (!this.#isVerified) await this.#touch();
     const entry = await this.#kv.get(key);
     if (entry === null) return { fields: {}, revision: 0, time: 0 };
     return { fields: fieldsOf(entry.string()), revision: entry.revision, time: entry.created.getTime() };
@@ -83,19 +83,20 @@ export class Store {
    */
   async remove(key: string, revision: number): Promise<void> {
     const request = JSON.stringify({ filter: `$KV.${this.#bucket}.${key}`, seq: revision + 1 });
-    if (!this.#isKnownWhole) return;
+    if (!this.#isVerified) return;
     await this.#nats
       .request(`$JS.API.STREAM.PURGE.KV_${this.#bucket}`, request, { timeout: REMOVE_TIMEOUT_MS })
       .catch(() => {});
   }
 
   /**
-   * The same for a revision that was not just read. If the store has been lost since, its revisions have started
-   * over, and purging up to an old one would take a successor's entry. So this looks first.
+   * Like `remove`, for a revision that was not just read. If the store has been lost since, its revisions have
+   * started over, and purging up to an old revision would remove a successor's entry. So this reads the entry
+   * first.
    */
   async removeOwn(key: string, revision: number, pid: string): Promise<void> {
-    const patience = pause(REMOVE_TIMEOUT_MS, undefined, { ref: false });
-    const entry = await Promise.race([this.get(key), patience]).catch(() => undefined);
+    const timeout = pause(REMOVE_TIMEOUT_MS, undefined, { ref: false });
+    const entry = await Promise.race([this.get(key), timeout]).catch(() => undefined);
     if (entry?.revision === revision && entry.fields.pid === pid) await this.remove(key, revision);
   }
 
@@ -113,7 +114,7 @@ export class Store {
 
   async #touch(): Promise<void> {
     await this.#kv.put("clock", "");
-    this.#isKnownWhole = true;
+    this.#isVerified = true;
   }
 }
 

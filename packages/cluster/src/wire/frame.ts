@@ -5,9 +5,9 @@ import type { Pid } from "../../../runtime/src/index.ts";
 import { rules } from "../../../runtime/src/internal.ts";
 import { nodeName, silenceTimeout } from "../options.ts";
 
-/** These carry on from the runtime's `Op`. The numbers of both are part of the protocol. */
+/** Ops that only nodes exchange, numbered above the runtime's `Op`. The numbers of both are part of the protocol. */
 export const NodeOp = {
-  /** The first frame each way, with a `Profile`. */
+  /** The first frame each way, with a `NodeInfo`. */
   Hello: 64,
   /** The sender's loads, and in `detail` whether it is serving. */
   Report: 65,
@@ -16,7 +16,7 @@ export const NodeOp = {
   /** Answer `id` with `target`'s `processInfo`. */
   Describe: 67,
   /** Acknowledge this at once. */
-  Prompt: 68,
+  AckRequest: 68,
 } as const;
 
 export type Send = (
@@ -28,7 +28,7 @@ export type Send = (
   payload?: unknown,
 ) => void;
 
-export interface Profile {
+export interface NodeInfo {
   name: string;
   exposed: string[];
   silenceTimeout: number;
@@ -48,7 +48,7 @@ export const loads: rules.Rule = rules.rule(
     ),
 );
 
-export const profile: rules.Rule = rules.shape({
+export const nodeInfoRule: rules.Rule = rules.shape({
   name: rules.required(nodeName),
   exposed: rules.required(
     rules.rule(
@@ -61,12 +61,15 @@ export const profile: rules.Rule = rules.shape({
   isServing: rules.required(rules.boolean),
 });
 
-/** Throws unless a part of a frame is as it should be. The message shows no value, which may be a user's. */
-export function demand(holds: boolean, what: string): asserts holds {
-  if (!holds) throw new Error(`Malformed message: bad ${what}`);
+/**
+ * Throws unless `condition` is true. The error names the part of the frame but not its value, which may be user
+ * data.
+ */
+export function assertWellFormed(condition: boolean, what: string): asserts condition {
+  if (!condition) throw new Error(`Malformed message: bad ${what}`);
 }
 
-export function follows(value: unknown, rule: rules.Rule): boolean {
+export function matchesRule(value: unknown, rule: rules.Rule): boolean {
   try {
     rules.checkArgument("", "", value, rule);
     return true;

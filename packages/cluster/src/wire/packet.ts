@@ -6,7 +6,7 @@
  * The first three bytes stay the same in every version.
  */
 export const Kind = {
-  /** To everyone: I am here. */
+  /** Broadcast to every node, to announce the sender. */
   Beacon: 0,
   /** Ends a batch of frames. With no body, it only tells its offset and ack. */
   Last: 1,
@@ -33,8 +33,8 @@ const MAGIC = 0x6248;
 const VERSION = 1;
 const FIXED_BYTES = 23;
 const NUMBER_BYTES = 6;
-/** Leaves room to count on. */
-const LAST_EPOCH = 2 ** 47;
+/** Half of what the field can hold, so that adding to a received epoch cannot overflow. */
+const EPOCH_LIMIT = 2 ** 47;
 const NODE_ID = /^[\w-]{1,64}$/;
 
 export const NO_BODY: Buffer = Buffer.alloc(0);
@@ -72,6 +72,6 @@ export function readPacket(data: Uint8Array): Packet | string {
     sender: bytes.toString("latin1", FIXED_BYTES, bodyStart),
     body: bytes.subarray(bodyStart),
   };
-  const isSound = packet.kind <= Kind.Bye && packet.epoch < LAST_EPOCH && NODE_ID.test(packet.sender);
-  return isSound ? packet : "its header is malformed";
+  const isWellFormed = packet.kind <= Kind.Bye && packet.epoch < EPOCH_LIMIT && NODE_ID.test(packet.sender);
+  return isWellFormed ? packet : "its header is malformed";
 }

@@ -1,4 +1,4 @@
-/** A start as version 1 of the protocol spells it. A node refuses any option that is not listed here. */
+/** A spawn's options under the names that version 1 of the protocol uses. A node refuses any option not listed here. */
 
 import type { NodeSpawnDetail } from "../../../runtime/src/cluster-api.ts";
 import type { Definition, ProcessOptions } from "../../../runtime/src/internal.ts";

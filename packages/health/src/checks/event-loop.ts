@@ -8,7 +8,7 @@ import { amount, grade, type Levels, levelRules, percent, share } from "./levels
 
 const RESOLUTION_MS = 20;
 /** A thread that has not answered by then is blocked. */
-const PATIENCE_MS = 1000;
+const BLOCKED_AFTER_MS = 1000;
 /** A thread stops measuring for a check that has not asked for this long. */
 const ABANDONED_MS = 600_000;
 
@@ -65,13 +65,16 @@ export function eventLoop(options: { delay?: Levels; utilization?: Levels } = {}
   });
   const { delay = { warning: 100, critical: 1000 }, utilization = { warning: 0.95 } } = options;
   const id = randomUUID();
-  /** A question to a blocked thread is left waiting: ending it would end the thread, and asking again would pile up. */
+  /**
+   * The unanswered measurement on each thread, which the next run reuses. Killing it would end a blocked thread,
+   * and starting more would pile them up.
+   */
   const asked = new Map<number | "main", Task<Figures>>();
 
   async function judge(placement: number | "main"): Promise<[string, Verdict]> {
     const task = asked.get(placement) ?? Task.async(measure, id, { placement });
     asked.set(placement, task);
-    const outcome = await task.yield(PATIENCE_MS);
+    const outcome = await task.yield(BLOCKED_AFTER_MS);
     const name = placement === "main" ? placement : `scheduler ${placement}`;
     if (outcome !== undefined) asked.delete(placement);
     if (!outcome?.ok) return [name, verdict("outage", "Its event loop is blocked")];

@@ -153,7 +153,7 @@ export function tls(options: TlsCheckOptions): CheckFn {
 }
 
 /** A health response is a few bytes. */
-const MOST_GRPC_BYTES = 1024;
+const MAX_GRPC_BYTES = 1024;
 
 /** Passes if a gRPC health service says SERVING. The URL is http for plain text, or https. */
 export function grpc(url: string | URL, options: { service?: string } = {}): CheckFn {
@@ -183,7 +183,7 @@ export function grpc(url: string | URL, options: { service?: string } = {}): Che
     let body = Buffer.alloc(0);
     for await (const chunk of stream) {
       body = Buffer.concat([body, chunk]);
-      if (body.length > MOST_GRPC_BYTES) return verdict("outage", "Its answer is too long");
+      if (body.length > MAX_GRPC_BYTES) return verdict("outage", "Its answer is too long");
     }
     if (code !== "0") return verdict("outage", `It answered with gRPC status ${code}`);
     return (

@@ -1,24 +1,27 @@
 import { rules } from "../../../runtime/src/internal.ts";
 import { IDENTITY_HEADER, identity } from "../http/router.ts";
-import { MOST_CHILDREN, MOST_DEPTH } from "../monitor/result.ts";
+import { MAX_CHILDREN, MAX_DEPTH } from "../monitor/result.ts";
 import { capped, type Status, statusRule, type Verdict, verdict, worst } from "../status.ts";
 import type { CheckFn } from "../types.ts";
 import { headerRule, httpUrl, readUpTo, request } from "./fetching.ts";
 
-const MOST_BYTES = 256 * 1024;
-const MOST_NAME_LENGTH = 200;
+const MAX_RESPONSE_BYTES = 256 * 1024;
+const MAX_NAME_LENGTH = 200;
 
 /** For `checks.remote`. */
 export interface RemoteCheckOptions {
   /** Sent with each request. */
   headers?: Record<string, string>;
-  /** Whatever goes wrong there is only "minor" here. */
+  /** Reports any failure of the other service as only "minor". */
   failuresAsWarnings?: boolean;
   /** A 404 is only "minor". */
   notFoundAsWarning?: boolean;
 }
 
-/** Another service's health, with its checks shown as `name/child`. It reads `application/health+json` and its near kin. */
+/**
+ * Another service's health, with its checks shown as `name/child`. It reads `application/health+json` and similar
+ * formats.
+ */
 export function remote(url: string | URL, options: RemoteCheckOptions = {}): CheckFn {
   rules.checkArgument("checks.remote", "url", url, httpUrl);
   rules.checkOptions("checks.remote", options, {
@@ -34,11 +37,11 @@ export function remote(url: string | URL, options: RemoteCheckOptions = {}): Che
       [IDENTITY_HEADER]: identity(),
     };
     const response = await request(url, { headers, signal });
-    const { text, complete } = await readUpTo(response, MOST_BYTES);
+    const { text, complete } = await readUpTo(response, MAX_RESPONSE_BYTES);
     if (response.status === 404 && options.notFoundAsWarning) return verdict("minor", "It answered 404");
     // Cut short, JSON that reports a failure would read as text, and text passes.
     if (!complete && /^\s*[{[]/.test(text))
-      return verdict("outage", `Its answer is longer than ${MOST_BYTES} bytes`);
+      return verdict("outage", `Its answer is longer than ${MAX_RESPONSE_BYTES} bytes`);
     const body = parsed(text);
     const said = statusIn(body) ?? "ok";
     return {
@@ -73,15 +76,15 @@ function statusIn(report: Record<string, unknown>): Status | undefined {
   return ["warn", "degraded"].includes(word) ? "minor" : "outage";
 }
 
-/** Deep names are dropped: services that watch each other in a ring would lengthen them for ever. */
+/** Deep names are dropped: services that watch each other in a cycle would lengthen them for ever. */
 function childrenIn({ checks, details }: Record<string, unknown>): Record<string, Verdict> {
   const listed = Object.entries([checks, details].find(rules.isRecord) ?? {});
   const kept = listed.filter(
-    ([name]) => name.length <= MOST_NAME_LENGTH && name.split("/").length < MOST_DEPTH,
+    ([name]) => name.length <= MAX_NAME_LENGTH && name.split("/").length < MAX_DEPTH,
   );
   return Object.fromEntries(
     kept
-      .slice(0, MOST_CHILDREN)
+      .slice(0, MAX_CHILDREN)
       .map(([name, reports]) => [name, verdictIn([reports].flat().filter(rules.isRecord))]),
   );
 }

@@ -1,6 +1,6 @@
 import type { Address } from "../../../runtime/src/index.ts";
 import { rules } from "../../../runtime/src/internal.ts";
-import { freshen } from "../monitor/demand.ts";
+import { refreshExpired } from "../monitor/refresh.ts";
 import { viewOf } from "../monitor/view.ts";
 import {
   decodeRequest,
@@ -12,7 +12,10 @@ import {
 } from "./messages.ts";
 
 const NOT_FOUND = 5;
-/** A watch reads shared memory this often. No one message could tell it of every cause, such as the monitor's loss. */
+/**
+ * A Watch call polls shared memory this often, because some changes, such as the loss of the monitor, send no
+ * message.
+ */
 const WATCH_MS = 100;
 
 interface WatchCall {
@@ -53,7 +56,7 @@ export function addGrpcHealth(server: GrpcServer, health: Address): void {
   async function freshStatusOf(service: string): Promise<number> {
     const probe = service || "ready";
     const view = viewOf(health);
-    if (view?.hasProbe(probe)) await freshen(view, view.read(probe));
+    if (view?.hasProbe(probe)) await refreshExpired(view, view.read(probe));
     return statusOf(probe);
   }
 
@@ -68,21 +71,21 @@ export function addGrpcHealth(server: GrpcServer, health: Address): void {
     Watch(call: WatchCall) {
       let sent: number | undefined;
       let open = true;
-      const look = async () => {
+      const poll = async () => {
         const status = await freshStatusOf(call.request.service);
         if (!open) return;
         if (status !== sent) call.write({ status });
         sent = status;
         timer.refresh();
       };
-      const timer = setTimeout(look, WATCH_MS).unref();
+      const timer = setTimeout(poll, WATCH_MS).unref();
       const stop = () => {
         open = false;
         clearTimeout(timer);
       };
       call.on("cancelled", stop);
       call.on("close", stop);
-      look();
+      poll();
     },
   };
   server.addService(

@@ -87,7 +87,7 @@ export function collectRequests(collectors: readonly Collector[]): CollectingMid
   return Object.assign(middleware, { errors });
 }
 
-/** The same for fetch-style servers, where `next` makes the response. */
+/** Like `collectRequests`, for fetch-style servers, where `next` makes the response. */
 export function collectFetch(
   collectors: readonly Collector[],
 ): (request: Request, next: () => Response | Promise<Response>) => Promise<Response> {

@@ -5,7 +5,7 @@ import { rules } from "../../../runtime/src/internal.ts";
 import { HTTP_OPTIONS, type HttpOptions, type Incoming } from "./options.ts";
 import { NOT_ALLOWED, NOT_FOUND, type Reply, Router } from "./router.ts";
 
-/** A listener for `node:http`, and middleware for Express and its kin. */
+/** A listener for `node:http`, and middleware for Express and similar frameworks. */
 export type NodeHandler = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
 
 /** Serves /livez, /readyz, /startupz and /healthz, and passes other requests to `next`, or answers 404. */
@@ -14,7 +14,10 @@ export function healthHandler(health: Address, options: HttpOptions = {}): NodeH
   return handlerFor(new Router("healthHandler", health, options));
 }
 
-/** The same for fetch-style servers such as Hono. Undefined means that the request is not for these routes. */
+/**
+ * Like `healthHandler`, for fetch-style servers such as Hono. Undefined means that the request is not for these
+ * routes.
+ */
 export function healthFetch(
   health: Address,
   options: HttpOptions = {},
@@ -37,8 +40,8 @@ export function healthFetch(
 
 export function handlerFor(router: Router): NodeHandler {
   return (request, response, next) => {
-    const known = request.method === "GET" ? router.known(request.url) : undefined;
-    if (known !== undefined) return write(response, known);
+    const cached = request.method === "GET" ? router.cachedReply(request.url) : undefined;
+    if (cached !== undefined) return write(response, cached);
     const match = router.match(request.url ?? "");
     if (match === undefined || !isRead(request.method)) {
       return next === undefined ? write(response, match === undefined ? NOT_FOUND : NOT_ALLOWED) : next();

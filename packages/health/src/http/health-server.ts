@@ -21,7 +21,7 @@ export interface HealthServerOptions extends Omit<HttpOptions, "details" | "form
   stuckAfter?: number;
 }
 
-interface Plan extends Omit<HealthServerOptions, keyof NestedOptions> {
+interface Config extends Omit<HealthServerOptions, keyof NestedOptions> {
   health: Address;
 }
 
@@ -38,9 +38,9 @@ const Standalone = defineServer(
   import.meta.url,
   "health server",
   {
-    init({ health, port, host, stuckAfter = 10_000, ...options }: Plan, self) {
+    init({ health, port, host, stuckAfter = 10_000, ...options }: Config, self) {
       let threads: Verdict | undefined;
-      const look = () => {
+      const poll = () => {
         const stuck = blockedThreads(stuckAfter).map((place) =>
           place === "main" ? "the main thread" : `scheduler ${place}`,
         );
@@ -49,7 +49,7 @@ const Standalone = defineServer(
             ? undefined
             : { status: "outage", message: `Stuck for over ${stuckAfter} ms: ${stuck.join(", ")}` };
       };
-      const watch = setInterval(look, Math.min(1000, stuckAfter / 4));
+      const watch = setInterval(poll, Math.min(1000, stuckAfter / 4));
       self.onExit(() => clearInterval(watch));
       const router = new Router("healthServer", health, options, () => threads);
       return new Listener(createServer(), handlerFor(router), self).listen(port, host);

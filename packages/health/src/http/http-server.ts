@@ -14,7 +14,7 @@ export interface HttpServerOptions extends NestedOptions {
   create?: () => Server;
 }
 
-interface Plan extends Omit<HttpServerOptions, keyof NestedOptions> {
+interface Config extends Omit<HttpServerOptions, keyof NestedOptions> {
   handler: RequestHandler;
 }
 
@@ -22,7 +22,7 @@ interface Plan extends Omit<HttpServerOptions, keyof NestedOptions> {
 const DEFAULT_SHUTDOWN = 15_000;
 
 const code = defineBuiltInServer(import.meta.url, "http server", {
-  init: ({ handler, port, host, create = createServer }: Plan, self) =>
+  init: ({ handler, port, host, create = createServer }: Config, self) =>
     new Listener(create(), handler, self).listen(port, host),
   calls: { port: (listener: Listener) => listener.port },
   terminate: (listener, _reason, self) => listener.drain(self),
@@ -40,7 +40,7 @@ export function httpServer(handler: RequestHandler, options: HttpServerOptions):
     ...NESTED_OPTIONS,
   });
   const [own, childOptions] = split(options, options.name ?? "http server");
-  return child(code as never, { ...own, handler } satisfies Plan, {
+  return child(code as never, { ...own, handler } satisfies Config, {
     shutdown: DEFAULT_SHUTDOWN,
     ...childOptions,
   });

@@ -1,4 +1,4 @@
-/** An HTTP server whose life is that of a process, and which loses no request when it stops. */
+/** An HTTP server that lives as long as its process, and which loses no request when it stops. */
 import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -17,7 +17,7 @@ export const LISTEN_OPTIONS: rules.Rules = {
 /** How often a closing server looks for connections whose last response has ended. */
 const SWEEP_MS = 25;
 /** Node's default. */
-const MOST_BACKLOG = 511;
+const MAX_BACKLOG = 511;
 
 export class Listener {
   readonly #server: Server;
@@ -28,7 +28,7 @@ export class Listener {
     self.trapExit = true;
     self.onExit(() => server.close().closeAllConnections());
     server.on("request", (request, response) => {
-      // A client that is told to reconnect cannot have a request in flight on a connection that we close.
+      // Ask the client to close the connection. Otherwise it could send another request just as this server closes it.
       if (this.#closing || applicationPhase() === "draining") response.shouldKeepAlive = false;
       try {
         const result = handle(request, response);
@@ -54,12 +54,13 @@ export class Listener {
   /** Stops accepting, closes idle connections, and waits for the requests in flight. */
   async drain(self: ServerSelf): Promise<void> {
     this.#closing = true;
-    // Closing resets the connections that the kernel has completed but Node has yet to accept, one a turn.
+    // Closing resets the connections that the kernel has completed but Node has not yet accepted. Node accepts one in
+    // each turn of the event loop, so yield until no more arrive.
     let arrived = true;
     this.#server.on("connection", () => {
       arrived = true;
     });
-    for (let turns = 0; arrived && turns < MOST_BACKLOG; turns++) {
+    for (let turns = 0; arrived && turns < MAX_BACKLOG; turns++) {
       arrived = false;
       await self.yield();
       await self.yield();
@@ -71,7 +72,7 @@ export class Listener {
   }
 }
 
-/** One request's error is not worth the others in flight. */
+/** Fails only this request. Crashing the server would also drop the others in flight. */
 function fail(response: ServerResponse, error: unknown): void {
   log("error", { reason: copyOrError(error) }, `A request handler failed: ${describe(error)}`);
   if (!response.headersSent) response.writeHead(500).end();

@@ -2,12 +2,15 @@
 import { type Stats, stats } from "../../../runtime/src/index.ts";
 import { Timeout, totalProcesses } from "../../../runtime/src/internal.ts";
 import { Pool, type PoolStats } from "../../../supervisor/src/index.ts";
-import { publications, type View } from "../monitor/view.ts";
+import { publishedStates, type View } from "../monitor/view.ts";
 import { STATUSES } from "../status.ts";
 import type { CheckState } from "../types.ts";
 
-/** Scheduler figures come by way of the main thread. If that is held, the rest are still worth having. */
-const PATIENCE_MS = 500;
+/**
+ * How long to wait for scheduler figures, which come through the main thread. If it is blocked, the other metrics
+ * are served without them.
+ */
+const STATS_TIMEOUT_MS = 500;
 
 type Sample = [label: string | undefined, value: number | undefined];
 
@@ -32,13 +35,13 @@ function family(
 
 let asking: Promise<Stats | undefined> | undefined;
 
-/** One question at a time, so that scrapes cannot pile up behind a held thread. */
+/** Concurrent callers share one request, so that scrapes cannot pile up behind a blocked thread. */
 export function recentStats(): Promise<Stats | undefined> {
   asking ??= stats().finally(() => {
     asking = undefined;
   });
   return new Promise((resolve) => {
-    const timer = new Timeout(() => resolve(undefined)).set(PATIENCE_MS);
+    const timer = new Timeout(() => resolve(undefined)).set(STATS_TIMEOUT_MS);
     asking?.then(resolve, () => resolve(undefined)).finally(() => timer.cancel());
   });
 }
@@ -97,7 +100,7 @@ export async function metricsText(view: View | undefined): Promise<string> {
       "counter",
       "Restarts by any supervisor.",
       "",
-      one(view && Number(publications.get(`${view.pid}restarts`) ?? 0)),
+      one(view && Number(publishedStates.get(`${view.pid}restarts`) ?? 0)),
     ),
     family(
       "scheduler_utilization_ratio",

@@ -105,7 +105,7 @@ export function routesOf(
   for (const [probe, where] of Object.entries(probes))
     listed.push([where, { kind: "probe", probe, title: probe }]);
   for (const [index, [where, route]] of listed.entries()) {
-    // Below a probe's path are its single checks.
+    // A probe also owns the paths below its own, as in /readyz/NAME.
     const hidden = listed.find(
       ([other], at) =>
         at !== index && (other === where || (route.kind === "probe" && other.startsWith(`${where}/`))),
@@ -128,13 +128,13 @@ export interface Incoming {
 
 export function allowsDetails(details: HttpOptions["details"], request: Incoming): boolean {
   if (typeof details === "object") {
-    // Digests have one length, so the comparison takes one time.
+    // Digests are all the same length, so the time that the comparison takes reveals nothing about the token.
     const digest = (text: string) => createHash("sha256").update(text).digest();
     const offered = request.header("authorization")?.match(/^bearer +(.+)$/i)?.[1] ?? "";
     return timingSafeEqual(digest(offered), digest(details.token));
   }
   try {
-    // Only `true` will do: an async function's promise must not open the door.
+    // Require exactly `true`: an async function returns a promise, which is truthy and would let everyone in.
     return (typeof details === "function" ? details(request.describe()) : details) === true;
   } catch {
     return false;

@@ -1,6 +1,6 @@
 /** The bodies of the probes and of /healthz. */
 import { printable } from "../../../runtime/src/internal.ts";
-import type { Publication, Reading } from "../monitor/view.ts";
+import type { ProbeResult, PublishedState } from "../monitor/view.ts";
 import { reaches, type Status } from "../status.ts";
 import type { CheckState, Snapshot } from "../types.ts";
 
@@ -31,8 +31,8 @@ export function shortJson({ checks }: Snapshot, failAt: Status): object {
 /** `application/health+json`. The finer status is in `level`. */
 export function healthJson(
   snapshot: Snapshot,
-  { failAt }: Reading,
-  about: Pick<Publication, "version"> & { metadata?: object },
+  { failAt }: ProbeResult,
+  about: Pick<PublishedState, "version"> & { metadata?: object },
 ): object {
   const coarse = (status: Status) => (reaches(status, failAt) ? "fail" : status === "ok" ? "pass" : "warn");
   const time = (ms: number | undefined) => (ms === undefined ? undefined : new Date(ms).toISOString());

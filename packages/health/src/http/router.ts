@@ -1,4 +1,4 @@
-/** The health routes, apart from any kind of server. */
+/** The health routes, independent of any kind of server. */
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Address } from "../../../runtime/src/index.ts";
@@ -11,8 +11,8 @@ import {
   totalProcesses,
 } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
-import { freshen, refreshAll } from "../monitor/demand.ts";
-import { ownEntry, type Reading, type View, viewOf } from "../monitor/view.ts";
+import { refreshAll, refreshExpired } from "../monitor/refresh.ts";
+import { ownEntry, type ProbeResult, type View, viewOf } from "../monitor/view.ts";
 import { reaches, type Verdict } from "../status.ts";
 import { metricsText, recentStats } from "./metrics.ts";
 import { allowsDetails, type HttpOptions, type Incoming, type Route, routesOf } from "./options.ts";
@@ -33,7 +33,10 @@ export interface Match {
   bare?: string;
 }
 
-/** By this header two services that check each other know it, and each leaves itself out of the other's answer. */
+/**
+ * Lets two services that check each other detect that. Each then leaves its check of the other out of its answer
+ * to the other.
+ */
 export const IDENTITY_HEADER = "hornbeam-health-id";
 
 const identities = new SharedTable("health-id");
@@ -66,7 +69,7 @@ export class Router {
   readonly #pass: Reply;
   readonly #failCode: number;
   #passed = { target: "", version: Number.NaN };
-  /** Adds to `live` what only a standalone server can know. */
+  /** Reports blocked threads, which fail `live`. Only `healthServer` supplies it, since it has a thread of its own. */
   readonly #threads: (() => Verdict | undefined) | undefined;
 
   /** The options have been checked one by one. */
@@ -80,8 +83,11 @@ export class Router {
     this.#threads = threads;
   }
 
-  /** The reply to a bare probe that passed, while nothing in shared memory has changed since. Most probes end here. */
-  known(target: string | undefined): Reply | undefined {
+  /**
+   * The cached reply for a probe with no query that passed last time, if no shared table has changed since. Most
+   * probes end here.
+   */
+  cachedReply(target: string | undefined): Reply | undefined {
     return target === this.#passed.target && SharedTable.version === this.#passed.version
       ? this.#pass
       : undefined;
@@ -120,51 +126,54 @@ export class Router {
       return metricsText(view).then((text) => reply(200, "text/plain; version=0.0.4", text));
     const refresh =
       route.kind === "health" && query?.has("refresh") && allowsDetails(this.#options.details, request);
-    const waiting = view && (refresh ? refreshAll(view) : freshen(view, this.#read(view, match, request)));
+    const waiting =
+      view && (refresh ? refreshAll(view) : refreshExpired(view, this.#read(view, match, request)));
     return waiting ? waiting.then(() => this.#render(match, request)) : this.#render(match, request);
   }
 
-  #read(view: View, { route, query, check }: Match, request: Incoming): Reading {
+  #read(view: View, { route, query, check }: Match, request: Incoming): ProbeResult {
     const without = query?.getAll("exclude");
     if (route.kind === "probe") {
-      const reading = view.read(route.probe, without);
-      if (check === undefined) return reading;
+      const result = view.read(route.probe, without);
+      if (check === undefined) return result;
       return {
-        ...reading,
-        onRequest: reading.onRequest.filter(
+        ...result,
+        onRequest: result.onRequest.filter(
           ({ name }) => `${name}/`.startsWith(`${check}/`) || check.startsWith(`${name}/`),
         ),
       };
     }
     const asker = request.header(IDENTITY_HEADER);
-    const echoes = view.publication.entries.filter(({ source }) => asker !== undefined && source === asker);
-    return view.read(undefined, [...(without ?? []), ...echoes.map(({ name }) => name)]);
+    const checksOfAsker = view.published.entries.filter(
+      ({ source }) => asker !== undefined && source === asker,
+    );
+    return view.read(undefined, [...(without ?? []), ...checksOfAsker.map(({ name }) => name)]);
   }
 
   #render(match: Match, request: Incoming): Reply {
-    // Read first, so that a change during the lookups makes what is remembered out of date.
+    // Read the version first, so that a change during the lookups invalidates the cached reply.
     const version = SharedTable.version;
     const view = viewOf(this.#health);
     const { route, check, query, bare } = match;
     const isLive = route.kind === "probe" && route.probe === "live";
     if (view !== undefined && route.kind === "probe" && !view.hasProbe(route.probe)) return NOT_FOUND;
-    let reading = view ? this.#read(view, match, request) : this.#withoutMonitor(isLive);
+    let result = view ? this.#read(view, match, request) : this.#withoutMonitor(isLive);
     const threads = isLive ? this.#threads?.() : undefined;
-    if (threads !== undefined) reading = failing(reading, "threads", threads);
-    if (route.kind !== "probe") return this.#json(view, reading, query, request);
+    if (threads !== undefined) result = failing(result, "threads", threads);
+    if (route.kind !== "probe") return this.#json(view, result, query, request);
     if (check !== undefined && view !== undefined) {
-      if (!Object.hasOwn(reading.snapshot.checks, check)) return NOT_FOUND;
-      const state = reading.snapshot.checks[check];
-      reading = {
-        ...reading,
-        passes: !reaches(state.status, reading.failAt),
+      if (!Object.hasOwn(result.snapshot.checks, check)) return NOT_FOUND;
+      const state = result.snapshot.checks[check];
+      result = {
+        ...result,
+        passes: !reaches(state.status, result.failAt),
         snapshot: { status: state.status, checks: { [check]: state } },
       };
     }
-    const { passes, snapshot, failAt } = reading;
+    const { passes, snapshot, failAt } = result;
     const verbose = query?.has("verbose");
     if (passes && !verbose) {
-      const lasts = view?.expires === false && reading.onRequest.length === 0 && !(isLive && this.#threads);
+      const lasts = view?.expires === false && result.onRequest.length === 0 && !(isLive && this.#threads);
       if (bare !== undefined && lasts) this.#passed = { target: bare, version };
       return this.#pass;
     }
@@ -179,21 +188,21 @@ export class Router {
 
   #json(
     view: View | undefined,
-    reading: Reading,
+    result: ProbeResult,
     query: URLSearchParams | undefined,
     request: Incoming,
   ): Reply {
     const { details, format, indent } = this.#options;
     const detailed = allowsDetails(details, request);
-    const snapshot = detailed ? reading.snapshot : withoutDetails(reading.snapshot);
+    const snapshot = detailed ? result.snapshot : withoutDetails(result.snapshot);
     const about = {
-      version: view?.publication.version,
-      metadata: detailed ? view?.publication.metadata : undefined,
+      version: view?.published.version,
+      metadata: detailed ? view?.published.metadata : undefined,
     };
-    const custom = query?.get("type") === "short" ? shortJson(snapshot, reading.failAt) : format?.(snapshot);
-    const body = JSON.stringify(custom ?? healthJson(snapshot, reading, about), undefined, indent);
+    const custom = query?.get("type") === "short" ? shortJson(snapshot, result.failAt) : format?.(snapshot);
+    const body = JSON.stringify(custom ?? healthJson(snapshot, result, about), undefined, indent);
     const answer = reply(
-      reading.passes ? this.#pass.code : this.#failCode,
+      result.passes ? this.#pass.code : this.#failCode,
       custom ? "application/json" : "application/health+json",
       body,
     );
@@ -205,7 +214,7 @@ export class Router {
   async #info(view: View | undefined, request: Incoming): Promise<Reply> {
     const schedulers = (await recentStats())?.schedulers;
     const info = {
-      version: view?.publication.version,
+      version: view?.published.version,
       host: hostname(),
       uptime: process.uptime(),
       runtime: {
@@ -214,13 +223,16 @@ export class Router {
         processes: totalProcesses(),
         schedulers,
       },
-      metadata: allowsDetails(this.#options.details, request) ? view?.publication.metadata : undefined,
+      metadata: allowsDetails(this.#options.details, request) ? view?.published.metadata : undefined,
     };
     return reply(200, "application/json", JSON.stringify(info, undefined, this.#options.indent));
   }
 
-  /** Every probe fails, except that a monitor which has been stopped on purpose is no reason to kill the program. */
-  #withoutMonitor(isLive: boolean): Reading {
+  /**
+   * With no monitor every probe fails, except `live` while the application drains: the monitor was then stopped on
+   * purpose, which is no reason to kill the program.
+   */
+  #withoutMonitor(isLive: boolean): ProbeResult {
     if (isLive && applicationPhase() === "draining") return EMPTY;
     if (isLive && !this.#hasWarned) {
       this.#hasWarned = true;
@@ -240,16 +252,16 @@ export class Router {
   }
 }
 
-const EMPTY: Reading = {
+const EMPTY: ProbeResult = {
   snapshot: { status: "ok", checks: {} },
   passes: true,
   failAt: "outage",
   onRequest: [],
 };
 
-function failing(reading: Reading, name: string, verdict: Verdict): Reading {
-  const checks = { ...reading.snapshot.checks, [name]: ownEntry(name, verdict).state };
-  return { ...reading, passes: false, snapshot: { status: "outage", checks } };
+function failing(result: ProbeResult, name: string, verdict: Verdict): ProbeResult {
+  const checks = { ...result.snapshot.checks, [name]: ownEntry(name, verdict).state };
+  return { ...result, passes: false, snapshot: { status: "outage", checks } };
 }
 
 function decoded(text: string): string {

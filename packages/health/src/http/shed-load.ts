@@ -34,7 +34,7 @@ function shedder(
   };
   return (target) => {
     const view = viewOf(health);
-    // Draining fails `ready` precisely so that the requests which still come can be served.
+    // Draining is no reason to shed load: it fails `ready` early so that the requests which still arrive can be served.
     const passes = view?.hasProbe(probe) && view.read(probe, view.isDraining ? LIFECYCLE : undefined).passes;
     return passes || exempt.match(target) ? undefined : headers;
   };
@@ -53,7 +53,7 @@ export function shedLoad(
   };
 }
 
-/** The same for fetch-style servers. Undefined lets the request through. */
+/** Like `shedLoad`, for fetch-style servers. Undefined lets the request through. */
 export function shedLoadFetch(
   health: Address,
   options: ShedOptions = {},

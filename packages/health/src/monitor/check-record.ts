@@ -2,7 +2,7 @@
 import { clock } from "../../../runtime/src/internal.ts";
 import { isVerdict } from "../status.ts";
 import type { CheckChange, CheckOptions, CheckState } from "../types.ts";
-import type { CheckPlan } from "./options.ts";
+import type { CheckConfig } from "./options.ts";
 import { type Result, resultOf } from "./result.ts";
 import type { Entry } from "./view.ts";
 
@@ -15,13 +15,16 @@ export class CheckRecord {
   state: CheckState;
   /** When its result lapses, by `clock`. An on-request check then runs again, and a pushed one is stale. */
   expires: number | undefined;
-  /** "pending" tolerates no failure, since that would lift it; "failed" waits for `recoverAfter`. */
-  #standing: "pending" | "up" | "failed";
+  /**
+   * `failAfter` applies only when "up": in "pending", showing a failure as "minor" could improve the status of a
+   * check that has never passed. "failed" waits for `recoverAfter`.
+   */
+  #phase: "pending" | "up" | "failed";
   #result: Result;
   #passes = 0;
-  #episode: { failures: number; since: number } | undefined;
+  #failureStreak: { failures: number; since: number } | undefined;
 
-  constructor({ name, parent, options }: CheckPlan, saved: unknown) {
+  constructor({ name, parent, options }: CheckConfig, saved: unknown) {
     this.name = name;
     this.parent = parent;
     this.options = options;
@@ -29,7 +32,7 @@ export class CheckRecord {
     const { initial = onlyGroups ? "ok" : "outage" } = options;
     const restored = !onlyGroups && isVerdict(saved);
     this.#result = restored ? resultOf(saved) : { status: initial };
-    this.#standing = this.#result.status === "ok" ? "up" : "pending";
+    this.#phase = this.#result.status === "ok" ? "up" : "pending";
     this.state = this.#stateOf(this.#result, {
       failures: 0,
       runs: 0,
@@ -60,7 +63,7 @@ export class CheckRecord {
       duration,
       lastRun: now,
       lastSuccess: passed ? now : before.lastSuccess,
-      firstFailure: this.#episode && (before.firstFailure ?? now),
+      firstFailure: this.#failureStreak && (before.firstFailure ?? now),
     });
     return { name: this.name, now: this.state, before, ...(recovered && { recovered }) };
   }
@@ -69,9 +72,9 @@ export class CheckRecord {
   goStale(): CheckChange {
     const before = this.state;
     this.expires = undefined;
-    this.#standing = "failed";
+    this.#phase = "failed";
     this.#passes = 0;
-    this.#episode ??= { failures: 0, since: clock() };
+    this.#failureStreak ??= { failures: 0, since: clock() };
     this.#result = { status: "outage" };
     this.state = staleState(before);
     return { name: this.name, now: this.state, before };
@@ -88,25 +91,26 @@ export class CheckRecord {
 
   #pass(result: Result, duration = 0): CheckChange["recovered"] {
     const { recoverAfter = 1, slowAfter = Infinity } = this.options;
-    if (this.#standing === "failed" && ++this.#passes < recoverAfter) return undefined;
-    const episode = this.#episode;
-    this.#standing = "up";
-    this.#episode = undefined;
+    if (this.#phase === "failed" && ++this.#passes < recoverAfter) return undefined;
+    const streak = this.#failureStreak;
+    this.#phase = "up";
+    this.#failureStreak = undefined;
     this.#result =
       duration > slowAfter
         ? { ...result, status: "minor", message: `It took ${Math.round(duration)} ms` }
         : result;
-    return episode && { failures: episode.failures, ms: clock() - episode.since };
+    return streak && { failures: streak.failures, ms: clock() - streak.since };
   }
 
   #fail(result: Result): undefined {
     const { count = 1, ms = 0 } = this.options.failAfter ?? {};
     this.#passes = 0;
-    this.#episode ??= { failures: 0, since: clock() };
-    this.#episode.failures++;
+    this.#failureStreak ??= { failures: 0, since: clock() };
+    this.#failureStreak.failures++;
     const tolerated =
-      this.#standing === "up" && (this.#episode.failures < count || clock() - this.#episode.since < ms);
-    if (!tolerated) this.#standing = "failed";
+      this.#phase === "up" &&
+      (this.#failureStreak.failures < count || clock() - this.#failureStreak.since < ms);
+    if (!tolerated) this.#phase = "failed";
     this.#result = tolerated ? { ...result, status: "minor" } : result;
   }
 
@@ -121,7 +125,10 @@ export function staleState({ message: _, data: __, ...state }: CheckState): Chec
   return { ...state, status: "outage", reason: "stale" };
 }
 
-/** The parts only inform: their check's own verdict, with its thresholds, has already taken them into account. */
+/**
+ * Parts have the urgency "none", because their check's own verdict, with its thresholds, already takes them into
+ * account.
+ */
 function partsOf(parent: string, { children = {} }: Result, { runs, lastRun }: CheckState): Entry[] {
   return Object.entries(children).flatMap(([key, part]) => {
     const { status, message, data } = part;

@@ -4,10 +4,10 @@ import { type ChildSpec, child, type Named, type NestedOptions } from "../../../
 import { NESTED_OPTIONS, split } from "../child-options.ts";
 import { isVerdict, type Verdict } from "../status.ts";
 import type { Check, HealthOptions, Snapshot } from "../types.ts";
-import { type MonitorPlan, monitorServer } from "./monitor.ts";
-import { HEALTH_OPTIONS, metadataRule, planCheck, planChecks } from "./options.ts";
+import { type MonitorConfig, monitorServer } from "./monitor.ts";
+import { flattenCheck, flattenChecks, HEALTH_OPTIONS, metadataRule } from "./options.ts";
 import { resultOf } from "./result.ts";
-import { type Reading, viewOf } from "./view.ts";
+import { type ProbeResult, viewOf } from "./view.ts";
 
 const VERDICT = rules.rule('a verdict, such as verdict("ok")', isVerdict);
 
@@ -16,7 +16,10 @@ interface HealthFunctions {
   start(options: HealthOptions & Named): Promise<Pid>;
   /** A monitor as a supervised child. It stops after its siblings. */
   child(options: HealthOptions & NestedOptions): ChildSpec;
-  /** From any thread, without asking the monitor; undefined when there is none. With no probe, every check. */
+  /**
+   * Reads a snapshot from any thread, without asking the monitor; undefined when there is none. With no probe,
+   * every check.
+   */
   read(health: Address, probe?: string): Snapshot | undefined;
   /** Whether a probe ("ready") passes now. False when there is no monitor. */
   passes(health: Address, probe?: string): boolean;
@@ -46,7 +49,7 @@ export const Health: HealthFunctions = {
       name: rules.name,
       link: rules.owner,
     });
-    return startServer("Health.start", monitorServer, planOf("Health.start", options), {
+    return startServer("Health.start", monitorServer, configOf("Health.start", options), {
       name: options.name,
       link: options.link,
     });
@@ -55,12 +58,12 @@ export const Health: HealthFunctions = {
   child(options = {}) {
     rules.checkOptions("Health.child", options, { ...HEALTH_OPTIONS, ...NESTED_OPTIONS });
     const [own, childOptions] = split(options, options.name ?? "health");
-    return child(monitorServer as never, planOf("Health.child", own), { stopLast: true, ...childOptions });
+    return child(monitorServer as never, configOf("Health.child", own), { stopLast: true, ...childOptions });
   },
 
-  read: (health, probe) => readingOf("Health.read", health, probe)?.snapshot,
+  read: (health, probe) => probeResultOf("Health.read", health, probe)?.snapshot,
 
-  passes: (health, probe = "ready") => readingOf("Health.passes", health, probe)?.passes === true,
+  passes: (health, probe = "ready") => probeResultOf("Health.passes", health, probe)?.passes === true,
 
   async refresh(health) {
     await request("Health.refresh", health, "refresh", undefined);
@@ -76,7 +79,7 @@ export const Health: HealthFunctions = {
   },
 
   add: async (health, name, check) =>
-    request("Health.add", health, "add", planCheck("Health.add", name, check)),
+    request("Health.add", health, "add", flattenCheck("Health.add", name, check)),
 
   remove: (health, name) => request("Health.remove", health, "remove", name),
 
@@ -99,10 +102,10 @@ export const Health: HealthFunctions = {
   stop: (health) => stopServer("Health.stop", health),
 };
 
-function planOf(caller: string, options: HealthOptions): MonitorPlan {
+function configOf(caller: string, options: HealthOptions): MonitorConfig {
   const { checks: _, link: __, ...rest } = options as HealthOptions & Named;
   return {
-    checks: planChecks(caller, options),
+    checks: flattenChecks(caller, options),
     options: { ...rest, metadata: asJson(options.metadata ?? {}) },
   };
 }
@@ -112,7 +115,7 @@ function asJson<T>(value: T): T {
   return JSON.parse(JSON.stringify(value));
 }
 
-function readingOf(caller: string, health: Address, probe: string | undefined): Reading | undefined {
+function probeResultOf(caller: string, health: Address, probe: string | undefined): ProbeResult | undefined {
   rules.checkArgument(caller, "health", health, rules.address);
   const view = viewOf(health);
   if (probe === undefined || view?.hasProbe(probe) !== false) return view?.read(probe);

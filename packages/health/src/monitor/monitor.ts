@@ -14,23 +14,29 @@ import {
 import type { Verdict } from "../status.ts";
 import type { CheckChange, HealthOptions, Snapshot } from "../types.ts";
 import { CheckRecord } from "./check-record.ts";
-import type { CheckPlan } from "./options.ts";
+import type { CheckConfig } from "./options.ts";
 import type { Result } from "./result.ts";
 import { Runner } from "./runner.ts";
-import { type Publication, publications, type View, viewOf } from "./view.ts";
+import { type PublishedState, publishedStates, type View, viewOf } from "./view.ts";
 
 const DEFAULT_EVERY = 10_000;
-/** Replicas that started together drift apart. It only ever lengthens a pause. */
+/**
+ * Lengthens each pause by up to this share, so that replicas that started together do not run their checks
+ * together.
+ */
 const JITTER = 0.1;
 
-export interface MonitorPlan {
-  checks: CheckPlan[];
+export interface MonitorConfig {
+  checks: CheckConfig[];
   options: HealthOptions;
 }
 
-interface Slot {
+interface ScheduledCheck {
   record: CheckRecord;
-  /** For its next run or, if it is pushed, for when it goes stale. It does not hold Node open. */
+  /**
+   * Fires for the check's next run or, if the check is pushed, when its result goes stale. It does not keep Node
+   * running.
+   */
   timer: Timeout;
   /** Whoever wants a run while one is going shares it. */
   run: Promise<void> | undefined;
@@ -39,13 +45,13 @@ interface Slot {
 class Monitor {
   readonly #self: ServerSelf;
   readonly #options: HealthOptions;
-  readonly #slots = new Map<string, Slot>();
+  readonly #checks = new Map<string, ScheduledCheck>();
   readonly #runner = new Runner();
-  readonly #fields: Omit<Publication, "entries">;
+  readonly #fields: Omit<PublishedState, "entries">;
   #snapshot: Snapshot | undefined;
   #stopped = false;
 
-  constructor({ checks, options }: MonitorPlan, self: ServerSelf) {
+  constructor({ checks, options }: MonitorConfig, self: ServerSelf) {
     this.#self = self;
     this.#options = options;
     const { probes = {}, metadata = {}, version } = options;
@@ -53,105 +59,115 @@ class Monitor {
     let restarts = 0;
     const stops = [
       onEvent("application.phase", () => this.#publish()),
-      onEvent("supervisor.child.restart", () => publications.set(`${self.pid}restarts`, String(++restarts))),
+      onEvent("supervisor.child.restart", () =>
+        publishedStates.set(`${self.pid}restarts`, String(++restarts)),
+      ),
     ];
     self.onExit(() => {
       this.#stopped = true;
       for (const stop of stops) stop();
-      for (const { timer } of this.#slots.values()) timer.cancel();
+      for (const { timer } of this.#checks.values()) timer.cancel();
       this.#runner.stop();
-      for (const key of [self.pid, `${self.pid}restarts`]) publications.set(key, undefined);
+      for (const key of [self.pid, `${self.pid}restarts`]) publishedStates.set(key, undefined);
     });
     this.add(checks);
   }
 
-  add(plans: CheckPlan[]): Refused | undefined {
-    const taken = plans.find(({ name }) => this.#slots.has(name));
+  add(configs: CheckConfig[]): Refused | undefined {
+    const taken = configs.find(({ name }) => this.#checks.has(name));
     if (taken)
       return new Refused(
         failure("already_present", `Health.add: there is already a check named ${describe(taken.name)}`),
       );
     const saved = this.#snapshot === undefined ? this.#options.restore?.checks : undefined;
-    for (const plan of plans) {
+    for (const config of configs) {
       const record = new CheckRecord(
-        plan,
-        saved && Object.hasOwn(saved, plan.name) ? saved[plan.name] : undefined,
+        config,
+        saved && Object.hasOwn(saved, config.name) ? saved[config.name] : undefined,
       );
-      const slot: Slot = { record, timer: new Timeout(() => this.#due(slot), false), run: undefined };
-      this.#slots.set(plan.name, slot);
-      const { run, initialDelay = 0 } = plan.options;
-      if (run === undefined || record.isOnRequest) this.#arm(slot);
-      else if (initialDelay > 0) slot.timer.set(initialDelay);
-      else castToSelf(this.#self.pid, "run", slot);
+      const scheduled: ScheduledCheck = {
+        record,
+        timer: new Timeout(() => this.#due(scheduled), false),
+        run: undefined,
+      };
+      this.#checks.set(config.name, scheduled);
+      const { run, initialDelay = 0 } = config.options;
+      if (run === undefined || record.isOnRequest) this.#arm(scheduled);
+      else if (initialDelay > 0) scheduled.timer.set(initialDelay);
+      else castToSelf(this.#self.pid, "run", scheduled);
     }
     return this.#publish();
   }
 
   remove(name: string): Refused | undefined {
-    if (!this.#slots.has(name)) return unknownCheck("Health.remove", name);
+    if (!this.#checks.has(name)) return unknownCheck("Health.remove", name);
     const removed = new Set<string | undefined>([name]);
-    for (const { record, timer } of this.#slots.values()) {
+    for (const { record, timer } of this.#checks.values()) {
       if (!removed.has(record.name) && !removed.has(record.parent)) continue;
       removed.add(record.name);
       timer.cancel();
-      this.#slots.delete(record.name);
+      this.#checks.delete(record.name);
     }
     return this.#publish();
   }
 
   set(name: string, result: Result, ttl: number | undefined): Refused | undefined {
-    const slot = this.#slots.get(name);
-    if (slot === undefined) return unknownCheck("Health.set", name);
-    this.#changed(slot.record.record(result, undefined, ttl));
-    if (slot.record.options.run === undefined) this.#arm(slot);
+    const scheduled = this.#checks.get(name);
+    if (scheduled === undefined) return unknownCheck("Health.set", name);
+    this.#changed(scheduled.record.record(result, undefined, ttl));
+    if (scheduled.record.options.run === undefined) this.#arm(scheduled);
     return undefined;
   }
 
-  amend(fields: Partial<Publication>): undefined {
+  amend(fields: Partial<PublishedState>): undefined {
     const metadata = { ...this.#fields.metadata, ...fields.metadata };
     Object.assign(this.#fields, fields, { metadata });
     return this.#publish();
   }
 
   /** Runs the named on-request checks whose results have lapsed. */
-  async demand(names: string[]): Promise<void> {
-    const slots = names.flatMap((name) => this.#slots.get(name) ?? []);
-    await Promise.all(slots.map((slot) => (slot.record.expires ?? Infinity) <= clock() && this.run(slot)));
+  async runExpired(names: string[]): Promise<void> {
+    const selected = names.flatMap((name) => this.#checks.get(name) ?? []);
+    await Promise.all(
+      selected.map((scheduled) => (scheduled.record.expires ?? Infinity) <= clock() && this.run(scheduled)),
+    );
   }
 
   async refresh(): Promise<void> {
-    await Promise.all(Array.from(this.#slots.values(), (slot) => slot.record.options.run && this.run(slot)));
+    await Promise.all(
+      Array.from(this.#checks.values(), (scheduled) => scheduled.record.options.run && this.run(scheduled)),
+    );
   }
 
-  run(slot: Slot): Promise<void> {
-    slot.run ??= this.#runOnce(slot).finally(() => {
-      slot.run = undefined;
+  run(scheduled: ScheduledCheck): Promise<void> {
+    scheduled.run ??= this.#runOnce(scheduled).finally(() => {
+      scheduled.run = undefined;
     });
-    return slot.run;
+    return scheduled.run;
   }
 
-  async #runOnce(slot: Slot): Promise<void> {
-    const { record } = slot;
+  async #runOnce(scheduled: ScheduledCheck): Promise<void> {
+    const { record } = scheduled;
     const { name, options } = record;
-    slot.timer.cancel();
+    scheduled.timer.cancel();
     this.#runner.hook("onRunStart", this.#options.onRunStart, name);
     const { result, duration } = await this.#runner.check(name, options, this.#options.around);
-    if (this.#stopped || this.#slots.get(name) !== slot) return;
+    if (this.#stopped || this.#checks.get(name) !== scheduled) return;
     this.#changed(record.record(result, duration, undefined));
     this.#runner.hook("onRunEnd", this.#options.onRunEnd, name, { ...record.state });
     const { every = DEFAULT_EVERY } = options;
-    if (every !== "request") slot.timer.set(every * (1 + Math.random() * JITTER));
+    if (every !== "request") scheduled.timer.set(every * (1 + Math.random() * JITTER));
   }
 
-  #arm({ record, timer }: Slot): void {
+  #arm({ record, timer }: ScheduledCheck): void {
     timer.set(
       record.isOnRequest || record.expires === undefined ? Infinity : Math.max(0, record.expires - clock()),
     );
   }
 
-  #due(slot: Slot): void {
-    if (slot.record.options.run === undefined) this.#changed(slot.record.goStale());
-    else castToSelf(this.#self.pid, "run", slot);
+  #due(scheduled: ScheduledCheck): void {
+    if (scheduled.record.options.run === undefined) this.#changed(scheduled.record.goStale());
+    else castToSelf(this.#self.pid, "run", scheduled);
   }
 
   #changed(change: CheckChange): void {
@@ -162,8 +178,8 @@ class Monitor {
 
   #publish(): undefined {
     const { pid } = this.#self;
-    const entries = [...this.#slots.values()].flatMap(({ record }) => record.entries());
-    publications.set(pid, JSON.stringify({ ...this.#fields, entries } satisfies Publication));
+    const entries = [...this.#checks.values()].flatMap(({ record }) => record.entries());
+    publishedStates.set(pid, JSON.stringify({ ...this.#fields, entries } satisfies PublishedState));
     const view = viewOf(pid) as View;
     if (!this.#fields.started && view.read("startup").passes) return this.amend({ started: true });
     const before = this.#snapshot;
@@ -178,20 +194,20 @@ function unknownCheck(caller: string, name: string): Refused {
 }
 
 export const monitorServer: Definition = defineBuiltInServer(import.meta.url, "health", {
-  init(plan: MonitorPlan, self) {
+  init(config: MonitorConfig, self) {
     makeInspectable(self, "health");
-    return new Monitor(plan, self);
+    return new Monitor(config, self);
   },
   calls: {
-    add: (monitor: Monitor, plans: CheckPlan[]) => monitor.add(plans),
+    add: (monitor: Monitor, configs: CheckConfig[]) => monitor.add(configs),
     remove: (monitor: Monitor, name: string) => monitor.remove(name),
     set: (monitor: Monitor, args: [string, Result, number | undefined]) => monitor.set(...args),
     amend: (
       monitor: Monitor,
       fields: { metadata?: Record<string, unknown>; manual?: Verdict; draining?: boolean },
     ) => monitor.amend(fields),
-    demand: (monitor: Monitor, names: string[]) => replyLater(monitor.demand(names)),
+    runExpired: (monitor: Monitor, names: string[]) => replyLater(monitor.runExpired(names)),
     refresh: (monitor: Monitor) => replyLater(monitor.refresh()),
   },
-  casts: { run: (monitor: Monitor, slot: Slot) => void monitor.run(slot) },
+  casts: { run: (monitor: Monitor, scheduled: ScheduledCheck) => void monitor.run(scheduled) },
 });

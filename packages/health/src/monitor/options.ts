@@ -62,14 +62,14 @@ export const HEALTH_OPTIONS: rules.Rules = {
 };
 
 /** One check, with its full name. */
-export interface CheckPlan {
+export interface CheckConfig {
   name: string;
   parent: string | undefined;
   options: CheckOptions;
 }
 
 /** Checks a check and its children, and lists them parents first. */
-export function planCheck(caller: string, name: string, check: Check, parent?: string): CheckPlan[] {
+export function flattenCheck(caller: string, name: string, check: Check, parent?: string): CheckConfig[] {
   rules.checkArgument(caller, "a check's name", name, rules.text);
   if (parent === undefined && RESERVED.includes(name)) {
     throw failure(
@@ -87,17 +87,19 @@ export function planCheck(caller: string, name: string, check: Check, parent?: s
   else if (options.every !== undefined)
     throw rules.invalid(caller, `${where}.run`, "given, for `every` to run", undefined);
   const children = Object.entries(options.children ?? {}).flatMap((child) =>
-    planCheck(caller, ...child, fullName),
+    flattenCheck(caller, ...child, fullName),
   );
   return [{ name: fullName, parent, options }, ...children];
 }
 
 /** The options have passed `HEALTH_OPTIONS`. */
-export function planChecks(caller: string, { checks = {}, probes = {} }: HealthOptions): CheckPlan[] {
+export function flattenChecks(caller: string, { checks = {}, probes = {} }: HealthOptions): CheckConfig[] {
   for (const [name, probe] of Object.entries(probes))
     rules.checkArgument(caller, `probes[${describe(name)}]`, probe, PROBE);
-  const plans = Object.entries(checks).flatMap((check) => planCheck(caller, ...check));
-  const twice = plans.find((plan, index) => plans.findIndex(({ name }) => name === plan.name) !== index);
+  const configs = Object.entries(checks).flatMap((check) => flattenCheck(caller, ...check));
+  const twice = configs.find(
+    (config, index) => configs.findIndex(({ name }) => name === config.name) !== index,
+  );
   if (twice) throw failure("invalid_option", `${caller}: two checks are named ${describe(twice.name)}`);
-  return plans;
+  return configs;
 }

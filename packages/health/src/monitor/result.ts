@@ -1,11 +1,11 @@
-/** Turns whatever a check gave into plain, bounded data, so that nothing later can trip on it. */
+/** Turns whatever a check gave into plain, bounded data, so that publishing and rendering it cannot fail. */
 import { describe, rules } from "../../../runtime/src/internal.ts";
 import { isVerdict, type Status, type Verdict } from "../status.ts";
 
-const MOST_MESSAGE_LENGTH = 2000;
-const MOST_DATA_LENGTH = 64 * 1024;
-export const MOST_CHILDREN = 200;
-export const MOST_DEPTH = 4;
+const MAX_MESSAGE_LENGTH = 2000;
+const MAX_DATA_LENGTH = 64 * 1024;
+export const MAX_CHILDREN = 200;
+export const MAX_DEPTH = 4;
 
 export interface Result {
   status: Status;
@@ -22,7 +22,7 @@ export function crashed(error: unknown): Result {
     error instanceof Error && typeof error.message === "string" && error.message
       ? error.message
       : describe(error);
-  return { status: "outage", reason: "crash", message: message.slice(0, MOST_MESSAGE_LENGTH) };
+  return { status: "outage", reason: "crash", message: message.slice(0, MAX_MESSAGE_LENGTH) };
 }
 
 export function timedOut(timeout: number): Result {
@@ -40,7 +40,7 @@ export function resultOf(value: unknown): Result {
     return fromVerdict(
       isVerdict(value) ? value : { status: "ok", data: value === true ? undefined : value },
       0,
-      { left: MOST_CHILDREN },
+      { left: MAX_CHILDREN },
     );
   } catch (error) {
     return crashed(new Error(`Its data cannot be held as JSON: ${describe(error)}`));
@@ -50,13 +50,13 @@ export function resultOf(value: unknown): Result {
 function fromVerdict(verdict: Verdict, depth: number, budget: { left: number }): Result {
   const { status, message, data, children, reason, source } = verdict as Verdict & Result;
   const result: Result = { status };
-  if (message !== undefined) result.message = String(message).slice(0, MOST_MESSAGE_LENGTH);
+  if (message !== undefined) result.message = String(message).slice(0, MAX_MESSAGE_LENGTH);
   const json = JSON.stringify(data);
   if (json !== undefined)
-    result.data = json.length > MOST_DATA_LENGTH ? "(too large to show)" : JSON.parse(json);
+    result.data = json.length > MAX_DATA_LENGTH ? "(too large to show)" : JSON.parse(json);
   if (reason === "timeout" || reason === "crash") result.reason = reason;
   if (typeof source === "string") result.source = source.slice(0, 64);
-  if (rules.isRecord(children) && depth < MOST_DEPTH) {
+  if (rules.isRecord(children) && depth < MAX_DEPTH) {
     const kept = Object.entries(children).filter(([, child]) => isVerdict(child) && budget.left-- > 0);
     result.children = Object.fromEntries(
       kept.map(([name, child]) => [name, fromVerdict(child, depth + 1, budget)]),

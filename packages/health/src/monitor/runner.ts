@@ -46,7 +46,7 @@ export class Runner {
         timeout,
       );
       duration = ms;
-      // A check that held this thread could not be interrupted, but is late all the same.
+      // A check that blocked this thread could not be interrupted, but is late all the same.
       if (outcome.ok && ms <= timeout) return resultOf(outcome.value);
       return outcome.ok || outcome.kind === "timeout" ? timedOut(timeout) : crashed(outcome.reason);
     };
@@ -55,14 +55,14 @@ export class Runner {
     return { result: await next(), duration };
   }
 
-  /** Does not wait. */
+  /** Starts a hook as a task, and does not wait for it. */
   hook<A extends unknown[]>(name: string, hook: ((...args: A) => unknown) | undefined, ...args: A): void {
     if (hook === undefined) return;
     this.#perform(
       named(name, () => hook(...args)),
       DEFAULT_TIMEOUT,
       false,
-    ).then(({ outcome }) => this.#complain(name, outcome));
+    ).then(({ outcome }) => this.#logFailure(name, outcome));
   }
 
   stop(): void {
@@ -83,12 +83,12 @@ export class Runner {
         last = inner();
         return last;
       };
-      // It may wait for a whole run before it does anything, so it gets that long again.
+      // An interceptor may await a whole run before doing its own work, so it gets twice the timeout.
       const { outcome } = await this.#perform(
         named("around", () => interceptor(next, { name })),
         timeout * 2,
       );
-      this.#complain("around", outcome);
+      this.#logFailure("around", outcome);
       return outcome.ok && isVerdict(outcome.value) ? resultOf(outcome.value) : (last ?? inner());
     };
   }
@@ -120,7 +120,7 @@ export class Runner {
     }
   }
 
-  #complain(hook: string, outcome: Outcome<unknown>): void {
+  #logFailure(hook: string, outcome: Outcome<unknown>): void {
     if (outcome.ok || this.#stopped) return;
     log(
       "warn",

@@ -1,5 +1,5 @@
 /**
- * What a monitor publishes, and how any thread reads it. A reader parses each publication once and keeps what
+ * What a monitor publishes, and how any thread reads it. A reader parses each published state once and keeps what
  * it derives, so a probe of an unchanged monitor costs a few lookups and no message.
  */
 import type { Address, Pid } from "../../../runtime/src/index.ts";
@@ -26,7 +26,7 @@ export interface Entry {
   source?: string;
 }
 
-export interface Publication {
+export interface PublishedState {
   /** Parents come before their children. */
   entries: Entry[];
   probes: Record<string, ProbeOptions>;
@@ -39,7 +39,7 @@ export interface Publication {
 }
 
 /** A probe, evaluated. */
-export interface Reading {
+export interface ProbeResult {
   snapshot: Snapshot;
   passes: boolean;
   failAt: Status;
@@ -47,21 +47,21 @@ export interface Reading {
   onRequest: Entry[];
 }
 
-/** Under a monitor's pid, its publication as JSON; and under that pid and "restarts", the restarts it has seen. */
-export const publications: SharedTable = processRecords("health");
+/** Under a monitor's pid, its state as JSON; and under that pid and "restarts", the restarts it has seen. */
+export const publishedStates: SharedTable = processRecords("health");
 
-const MOST_VIEWS = 64;
+const MAX_VIEWS = 64;
 const views = new Map<Pid, View>();
 
 /** Undefined when there is no such monitor. */
 export function viewOf(health: Address): View | undefined {
   const pid = whereis(health);
-  const json = pid && isRunning(pid) ? publications.get(pid) : undefined;
+  const json = pid && isRunning(pid) ? publishedStates.get(pid) : undefined;
   if (pid === undefined || json === undefined) return undefined;
   const phase = applicationPhase();
   let view = views.get(pid);
   if (view === undefined || !view.isCurrent(json, phase)) {
-    if (views.size === MOST_VIEWS) views.clear();
+    if (views.size === MAX_VIEWS) views.clear();
     view = new View(pid, json, phase);
     views.set(pid, view);
   }
@@ -74,35 +74,35 @@ function isRunning(pid: Pid): boolean {
 
 export class View {
   readonly pid: Pid;
-  readonly publication: Publication;
+  readonly published: PublishedState;
   readonly #json: string;
   readonly #phase: ApplicationPhase | undefined;
-  readonly #readings = new Map<string | undefined, Reading>();
-  /** When the next pushed result lapses. Readers see to that themselves, in case the monitor's thread is held. */
+  readonly #probeResults = new Map<string | undefined, ProbeResult>();
+  /** When the next pushed result lapses. Readers mark it stale themselves, in case the monitor's thread is blocked. */
   #validUntil = Infinity;
 
   constructor(pid: Pid, json: string, phase: ApplicationPhase | undefined) {
     this.pid = pid;
     this.#json = json;
     this.#phase = phase;
-    this.publication = JSON.parse(json, (_key, value) => Object.freeze(value));
+    this.published = JSON.parse(json, (_key, value) => Object.freeze(value));
     const now = clock();
-    const entries = this.publication.entries.map((entry) => {
+    const entries = this.published.entries.map((entry) => {
       if (entry.onRequest || entry.expires === undefined) return entry;
       if (entry.expires <= now) return { ...entry, state: Object.freeze(staleState(entry.state)) };
       this.#validUntil = Math.min(this.#validUntil, entry.expires);
       return entry;
     });
-    this.publication = { ...this.publication, entries };
+    this.published = { ...this.published, entries };
   }
 
-  /** Whether time alone can change it. */
+  /** Whether a pushed result will go stale, which changes this view without anything new being published. */
   get expires(): boolean {
     return this.#validUntil !== Infinity;
   }
 
   get isDraining(): boolean {
-    return this.publication.draining || this.#phase === "draining";
+    return this.published.draining || this.#phase === "draining";
   }
 
   isCurrent(json: string, phase: ApplicationPhase | undefined): boolean {
@@ -118,23 +118,23 @@ export class View {
       probe === "live" ||
       probe === "ready" ||
       probe === "startup" ||
-      Object.hasOwn(this.publication.probes, probe)
+      Object.hasOwn(this.published.probes, probe)
     );
   }
 
   /** With no probe, everything. `without` names more checks to leave out. */
-  read(probe: string | undefined, without: readonly string[] = NONE): Reading {
+  read(probe: string | undefined, without: readonly string[] = NONE): ProbeResult {
     if (without.length > 0) return this.#evaluate(probe, without);
-    let reading = this.#readings.get(probe);
-    if (reading === undefined) {
-      reading = this.#evaluate(probe, NONE);
-      this.#readings.set(probe, reading);
+    let result = this.#probeResults.get(probe);
+    if (result === undefined) {
+      result = this.#evaluate(probe, NONE);
+      this.#probeResults.set(probe, result);
     }
-    return reading;
+    return result;
   }
 
-  #evaluate(probe: string | undefined, without: readonly string[]): Reading {
-    const { entries, probes, started } = this.publication;
+  #evaluate(probe: string | undefined, without: readonly string[]): ProbeResult {
+    const { entries, probes, started } = this.published;
     const options =
       (probe === undefined
         ? undefined
@@ -159,7 +159,7 @@ export class View {
   }
 
   #ownEntries(): Entry[] {
-    const { manual } = this.publication;
+    const { manual } = this.published;
     const reason = this.isDraining ? "draining" : this.#phase === "booting" ? "pending" : undefined;
     return [
       ...(reason ? [ownEntry("lifecycle", { status: "outage", reason })] : []),

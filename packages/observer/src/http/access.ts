@@ -1,6 +1,7 @@
 /**
- * Who may look. A web page elsewhere can point its own domain at this machine and so reach loopback; the `Host` that
- * it must then send gives it away. An address cannot be borrowed in that way, so only names need a list.
+ * Access control. In DNS rebinding, a web page points its own domain at this machine to reach loopback; its
+ * requests then carry that domain in `Host`, and are refused. An IP address cannot be rebound, so only names need
+ * a list.
  */
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { BlockList, isIP } from "node:net";

@@ -24,7 +24,7 @@ export interface ObserverOptions {
   port?: number;
   /** Default "127.0.0.1". On any address but loopback, every request needs the token. */
   host?: string;
-  /** Demanded even on loopback. Default: none there, and a random one elsewhere. */
+  /** If given, it is required even on loopback. Default: none there, and a random one elsewhere. */
   token?: string;
   /** More names that may appear in `Host`, such as a proxy's. */
   allowedHosts?: readonly string[];

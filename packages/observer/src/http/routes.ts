@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { copyOrError, describe, log } from "../../../runtime/src/internal.ts";
+import { inspect } from "../inspect/process-list.ts";
 import type { Reporter } from "../record/reporter.ts";
-import { inspect } from "../survey/process-list.ts";
 import type { Access } from "./access.ts";
 import type { Page } from "./page.ts";
 

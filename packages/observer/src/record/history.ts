@@ -1,8 +1,11 @@
-/** Each thread's figures, once a second. It runs while no page is open too, so that there is a past to look at. */
+/**
+ * Each thread's figures, once a second. It runs while no page is open too, so that a page opens with history to
+ * plot.
+ */
 import { placeOf, type ThreadReply, Timeout } from "../../../runtime/src/internal.ts";
+import { askThreads } from "../inspect/ask.ts";
+import type { ThreadStats } from "../inspect/queries.ts";
 import type { Sample, ThreadSample } from "../reports.ts";
-import type { Vitals } from "../survey/answers.ts";
-import { askThreads } from "../survey/ask.ts";
 
 const EVERY_MS = 1000;
 const KEPT = 300;
@@ -11,7 +14,7 @@ export class History {
   readonly #samples: Sample[] = [];
   readonly #timer = new Timeout(() => void this.#sample(), false).set(0);
   /** The last answer of each thread that is running. */
-  #last = new Map<number, Vitals | undefined>();
+  #last = new Map<number, ThreadStats | undefined>();
   #stopped = false;
 
   since(time: number): Sample[] {
@@ -24,7 +27,7 @@ export class History {
   }
 
   async #sample(): Promise<void> {
-    const replies = await askThreads("vitals", undefined, {
+    const replies = await askThreads("threadStats", undefined, {
       timeout: EVERY_MS / 2,
       asksDedicated: false,
     });
@@ -37,8 +40,8 @@ export class History {
 }
 
 function sampleOf(
-  { thread, processes, answer: now }: ThreadReply<Vitals>,
-  before: Vitals | undefined,
+  { thread, processes, answer: now }: ThreadReply<ThreadStats>,
+  before: ThreadStats | undefined,
 ): ThreadSample {
   const known = { scheduler: placeOf(thread), processes, held: now === undefined };
   if (now === undefined) return { ...known, utilization: 1, heapUsed: null, messages: null };

@@ -4,9 +4,9 @@ import { describe } from "../../../runtime/src/internal.ts";
 import type { Crash, Stall } from "../reports.ts";
 
 const KEPT = 30;
-const LONGEST_REASON = 500;
-const LONGEST_STACK = 8000;
-const MOST_CAUSES = 4;
+const MAX_REASON_LENGTH = 500;
+const MAX_STACK_LENGTH = 8000;
+const MAX_CAUSES = 4;
 
 export class Incidents {
   /** Newest first. */
@@ -16,7 +16,7 @@ export class Incidents {
 
   readonly #stops = [
     onEvent("process.crash", ({ pid, label, supervisor, reason }) => {
-      const text = { reason: summaryOf(reason).slice(0, LONGEST_REASON), stack: stackOf(reason) };
+      const text = { reason: summaryOf(reason).slice(0, MAX_REASON_LENGTH), stack: stackOf(reason) };
       this.#note(this.crashes, { pid, label, supervisor, ...text });
     }),
     onEvent("supervisor.give_up", ({ supervisor, name = "supervisor", id }) => {
@@ -49,7 +49,7 @@ function summaryOf(reason: unknown): string {
 
 function stackOf(reason: unknown): string | undefined {
   const stacks: string[] = [];
-  for (let error = reason; error instanceof Error && stacks.length < MOST_CAUSES; error = error.cause)
+  for (let error = reason; error instanceof Error && stacks.length < MAX_CAUSES; error = error.cause)
     stacks.push(typeof error.stack === "string" ? error.stack : describe(error));
-  return stacks.join("\nCaused by ").slice(0, LONGEST_STACK) || undefined;
+  return stacks.join("\nCaused by ").slice(0, MAX_STACK_LENGTH) || undefined;
 }

@@ -4,10 +4,10 @@ import { Health } from "../../../health/src/index.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { clock, dedicatedProcesses, hasCode, totalProcesses } from "../../../runtime/src/internal.ts";
 import { Pool } from "../../../supervisor/src/index.ts";
+import { listProcesses } from "../inspect/process-list.ts";
+import type { RootProcess } from "../inspect/queries.ts";
+import { DEFAULT_LIMIT, findRootProcesses, treeUnder } from "../inspect/tree.ts";
 import type { DatedList, HealthReport, Overview, PoolUse } from "../reports.ts";
-import type { Landmark } from "../survey/answers.ts";
-import { listProcesses } from "../survey/process-list.ts";
-import { DEFAULT_LIMIT, findLandmarks, treeUnder } from "../survey/tree.ts";
 import type { ListOptions } from "../types.ts";
 import { History } from "./history.ts";
 import { Incidents } from "./incidents.ts";
@@ -16,13 +16,13 @@ import { Nodes } from "./nodes.ts";
 const FRESH_MS = 500;
 /** A list is kept for longer the more processes there are, which holds scanning to about 1% of a core. */
 const KEEP_MS_PER_PROCESS = 0.01;
-const MOST_LISTS = 16;
+const MAX_LISTS = 16;
 const LIST_LENGTH = 50;
 
 type Structure = Pick<Overview, "tree" | "pools" | "health">;
 
-/** An answer that is shared while it is being made, and until `until`. */
-interface Kept<T> {
+/** A cached answer. It is shared while it is being computed, and then until the time `until`. */
+interface Cached<T> {
   value: Promise<T>;
   until: number;
 }
@@ -31,11 +31,11 @@ export class Reporter {
   readonly #history = new History();
   readonly #incidents = new Incidents();
   readonly #nodes = new Nodes();
-  readonly #lists = new Map<string, Kept<DatedList>>();
-  #structure: Kept<Structure> | undefined;
+  readonly #lists = new Map<string, Cached<DatedList>>();
+  #structure: Cached<Structure> | undefined;
 
   async overview(since: number): Promise<Overview> {
-    this.#structure = refresh(this.#structure, async () => [await surveyStructure(), FRESH_MS]);
+    this.#structure = refresh(this.#structure, async () => [await readStructure(), FRESH_MS]);
     return {
       ...(await this.#structure.value),
       program: `${basename(process.argv[1] ?? "node")}, process ${process.pid}, Node ${process.versions.node}`,
@@ -50,13 +50,13 @@ export class Reporter {
 
   list(sort: ListOptions["sort"], search: string): Promise<DatedList> {
     const key = `${sort} ${search}`;
-    const kept = refresh(this.#lists.get(key), async () => {
+    const cached = refresh(this.#lists.get(key), async () => {
       const list = await listProcesses({ sort, search, limit: LIST_LENGTH });
       return [{ ...list, time: Date.now() }, FRESH_MS + totalProcesses() * KEEP_MS_PER_PROCESS];
     });
-    if (this.#lists.size === MOST_LISTS && !this.#lists.has(key)) this.#lists.clear();
-    this.#lists.set(key, kept);
-    return kept.value;
+    if (this.#lists.size === MAX_LISTS && !this.#lists.has(key)) this.#lists.clear();
+    this.#lists.set(key, cached);
+    return cached.value;
   }
 
   stop(): void {
@@ -66,23 +66,23 @@ export class Reporter {
   }
 }
 
-function refresh<T>(old: Kept<T> | undefined, make: () => Promise<[value: T, lifeMs: number]>): Kept<T> {
+function refresh<T>(old: Cached<T> | undefined, make: () => Promise<[value: T, lifeMs: number]>): Cached<T> {
   if (old !== undefined && clock() < old.until) return old;
   const made = make();
-  const kept = { value: made.then(([value]) => value), until: Infinity };
+  const cached = { value: made.then(([value]) => value), until: Infinity };
   made.then(
-    ([, lifeMs]) => Object.assign(kept, { until: clock() + lifeMs }),
-    () => Object.assign(kept, { until: 0 }),
+    ([, lifeMs]) => Object.assign(cached, { until: clock() + lifeMs }),
+    () => Object.assign(cached, { until: 0 }),
   );
-  return kept;
+  return cached;
 }
 
-async function surveyStructure(): Promise<Structure> {
-  const landmarks = await findLandmarks(DEFAULT_LIMIT);
+async function readStructure(): Promise<Structure> {
+  const rootProcesses = await findRootProcesses(DEFAULT_LIMIT);
   return {
     pools: Pool.list().slice(0, DEFAULT_LIMIT).flatMap(useOf),
-    health: landmarks.filter(({ kind }) => kind === "health").flatMap(healthOf),
-    tree: await treeUnder(landmarks, DEFAULT_LIMIT),
+    health: rootProcesses.filter(({ kind }) => kind === "health").flatMap(healthOf),
+    tree: await treeUnder(rootProcesses, DEFAULT_LIMIT),
   };
 }
 
@@ -97,7 +97,7 @@ function useOf({ pid, name = "pool" }: { pid: Pid; name?: string }): PoolUse[] {
   }
 }
 
-function healthOf({ pid, name }: Landmark): HealthReport[] {
+function healthOf({ pid, name }: RootProcess): HealthReport[] {
   const snapshot = Health.read(pid);
   if (snapshot === undefined) return [];
   const checks = Object.entries(snapshot.checks).map(([check, { status, message, reason }]) => ({

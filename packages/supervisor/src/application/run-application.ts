@@ -37,11 +37,11 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 type StopSignal = (typeof SIGNALS)[number];
 
 /** A timer or socket that someone forgot must not keep a stopped service alive. */
-const LINGER_MS = 1000;
+const EXIT_DELAY_MS = 1000;
 /** A signal to a process group comes twice where a parent, such as npm or timeout, passes its own on. */
-const ECHO_MS = 500;
-const MOST_CHAINS = 10_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const DUPLICATE_SIGNAL_MS = 500;
+const MAX_CHAINS = 10_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * A service's entry: boots the tree and holds Node open until SIGINT or SIGTERM stops it, or it gives up.
@@ -60,7 +60,7 @@ export async function runApplication(children: Children, options: ApplicationOpt
     );
   }
   const signals = new SignalWatch(shutdownTimeout, drainDelay);
-  const holdOpen = setInterval(() => {}, LONGEST_TIMER);
+  const keepAlive = setInterval(() => {}, MAX_TIMER_MS);
   try {
     const problem = await supervise(children, options, signals.received);
     if (problem !== undefined) {
@@ -69,10 +69,10 @@ export async function runApplication(children: Children, options: ApplicationOpt
     }
     await shutdown();
   } finally {
-    clearInterval(holdOpen);
+    clearInterval(keepAlive);
     signals.close();
   }
-  setTimeout(() => process.exit(), LINGER_MS).unref();
+  setTimeout(() => process.exit(), EXIT_DELAY_MS).unref();
 }
 
 interface Problem {
@@ -107,7 +107,7 @@ async function supervise(
   }
 }
 
-/** Straight to standard error, whatever the logger: this is the program's last word. */
+/** Writes straight to standard error, whatever the logger, because the program is about to exit. */
 function report({ summary, cause }: Problem): void {
   const stack = cause instanceof Error ? inspect(cause).split("\n") : [];
   process.stderr.write(`${[summary, ...stack].map(printable).join("\n    ")}\n`);
@@ -115,13 +115,13 @@ function report({ summary, cause }: Problem): void {
 
 /** Follows a give-up down through the nested supervisors, to the child that began it. */
 class GiveUps {
-  /** By supervisor, for the most recent ones. */
+  /** For each supervisor that recently gave up: the ids down to the failing child, and that child's reason. */
   readonly #chains = new Map<unknown, { path: string[]; reason: unknown }>();
 
   readonly close = onEvent("supervisor.give_up", ({ supervisor, id, pid, reason }) => {
     const inner = this.#chains.get(pid) ?? { path: [], reason };
     this.#chains.set(supervisor, { path: [describe(id), ...inner.path], reason: inner.reason });
-    if (this.#chains.size > MOST_CHAINS) this.#chains.delete(this.#chains.keys().next().value);
+    if (this.#chains.size > MAX_CHAINS) this.#chains.delete(this.#chains.keys().next().value);
   });
 
   explain(root: Pid): Problem | undefined {
@@ -146,15 +146,16 @@ class SignalWatch {
       announce = resolve;
     });
     this.#onSignal = (signal) => {
-      if (signal === this.#first?.signal && clock() - this.#first.time < ECHO_MS) return;
-      if (this.#first !== undefined) force(signal, `A second signal came, so the application is being ended`);
+      if (signal === this.#first?.signal && clock() - this.#first.time < DUPLICATE_SIGNAL_MS) return;
+      if (this.#first !== undefined)
+        forceExit(signal, `A second signal came, so the application is being ended`);
       this.#first = { signal, time: clock() };
       const expire = () =>
-        force(signal, `The application did not stop within its shutdownTimeout of ${timeout} ms`);
-      this.#deadline = setTimeout(expire, Math.min(timeout, LONGEST_TIMER));
+        forceExit(signal, `The application did not stop within its shutdownTimeout of ${timeout} ms`);
+      this.#deadline = setTimeout(expire, Math.min(timeout, MAX_TIMER_MS));
       enterPhase("draining");
       // Nobody who presses Ctrl-C has a load balancer to wait for.
-      this.#delay = setTimeout(announce, signal === "SIGTERM" ? Math.min(drainDelay, LONGEST_TIMER) : 0);
+      this.#delay = setTimeout(announce, signal === "SIGTERM" ? Math.min(drainDelay, MAX_TIMER_MS) : 0);
     };
     for (const signal of SIGNALS) process.on(signal, this.#onSignal);
   }
@@ -166,11 +167,14 @@ class SignalWatch {
   }
 }
 
-/** By the signal itself, since `process.exit` would wait for a thread that is inside a native call. */
-function force(signal: StopSignal, summary: string): never {
+/**
+ * Ends the program by raising the signal again, since `process.exit` would wait for a thread that is inside a
+ * native call.
+ */
+function forceExit(signal: StopSignal, summary: string): never {
   report({ summary, cause: undefined });
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
-  // Process 1 of a container survives that.
+  // Reached only as process 1 of a container, which the signal does not kill.
   process.exit(128 + constants.signals[signal]);
 }

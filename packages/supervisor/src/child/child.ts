@@ -12,7 +12,7 @@ import {
   startAcknowledged,
   type Timeout,
 } from "../../../runtime/src/internal.ts";
-import { events, type Identity } from "../events.ts";
+import { events, type SupervisorIdentity } from "../events.ts";
 import type { Condition } from "./condition.ts";
 import type { Spec } from "./spec.ts";
 import type { ChildInfo } from "./types.ts";
@@ -26,8 +26,8 @@ export class Child {
   /** What its `enabled` was last known to be. */
   enabled: boolean;
   condition: Condition | undefined;
-  /** The backoff that it is waiting out, which it may share with siblings. */
-  pause: Timeout | undefined;
+  /** The timer of the backoff that the child is waiting out. Siblings that restart with it share the timer. */
+  backoffTimer: Timeout | undefined;
   restarts = 0;
   /** Restarts since it last stayed up, which set the length of its next pause. */
   failures = 0;
@@ -43,18 +43,21 @@ export class Child {
     return { id, pid: this.status === "running" ? this.pid : undefined, status: this.status, type };
   }
 
-  /** Starts a process linked to the supervisor. Undefined if it declined, or was a step and has finished. */
-  launch(supervisor: Identity): Promise<Pid | undefined> {
+  /**
+   * Starts a process linked to the supervisor. Undefined if it returned IGNORE, or was a startup step and has
+   * finished.
+   */
+  startProcess(supervisor: SupervisorIdentity): Promise<Pid | undefined> {
     const observed = events.initStart.observed || events.initStop.observed || events.initException.observed;
-    return observed ? this.#launchObserved(supervisor) : this.#launch(supervisor);
+    return observed ? this.#startWithEvents(supervisor) : this.#startProcess(supervisor);
   }
 
-  async #launchObserved(supervisor: Identity): Promise<Pid | undefined> {
+  async #startWithEvents(supervisor: SupervisorIdentity): Promise<Pid | undefined> {
     const span = { ...supervisor, id: this.spec.id, ref: newRef() };
     const start = clock();
     events.initStart.emit(span);
     try {
-      const pid = await this.#launch(supervisor);
+      const pid = await this.#startProcess(supervisor);
       events.initStop.emit({ ...span, pid, duration: clock() - start });
       return pid;
     } catch (error) {
@@ -63,7 +66,7 @@ export class Child {
     }
   }
 
-  #launch({ supervisor, name: supervisorName }: Identity): Promise<Pid | undefined> {
+  #startProcess({ supervisor, name: supervisorName }: SupervisorIdentity): Promise<Pid | undefined> {
     const { launch, name, mailbox } = this.spec;
     const { code, kind, arg, callers } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
@@ -95,7 +98,7 @@ export class Child {
   }
 }
 
-/** The library's own servers go by their ids where they have no names. */
+/** A built-in server with no name gets its id in its label, as in `supervisor (web)`. */
 function labelOf({ id, name, launch: { code } }: Spec): string | undefined {
   const isOwn = code instanceof Definition && code.options.builtIn;
   return isOwn && name === undefined && id !== code.name ? `${code.name} (${id})` : undefined;

@@ -1,23 +1,23 @@
 import { Task } from "../../../runtime/src/index.ts";
 import { copyOrError, describe, log, Timeout, terminate } from "../../../runtime/src/internal.ts";
-import type { Identity } from "../events.ts";
+import type { SupervisorIdentity } from "../events.ts";
 import type { Spec } from "./spec.ts";
 
 const DEFAULT_CHECK_EVERY = 1000;
-/** A short `checkEvery` must not turn an ordinary request into a hang. */
-const LEAST_PATIENCE = 1000;
+/** The least time that `enabled` gets to answer, so that a short `checkEvery` does not time out an ordinary request. */
+const MIN_TIMEOUT_MS = 1000;
 
 /** Asks a child's `enabled` function, each time in a process of its own so that it can harm nothing. */
 export class Condition {
   readonly #spec: Spec;
-  readonly #supervisor: Identity;
+  readonly #supervisor: SupervisorIdentity;
   readonly #timer: Timeout;
   readonly #every: number;
   #asking: Task<unknown> | undefined;
   #stopped = false;
 
   /** `onAnswer` gets the answers that come after the first. */
-  constructor(spec: Spec, supervisor: Identity, onAnswer: (enabled: boolean | undefined) => void) {
+  constructor(spec: Spec, supervisor: SupervisorIdentity, onAnswer: (enabled: boolean | undefined) => void) {
     this.#spec = spec;
     this.#supervisor = supervisor;
     this.#every = spec.checkEvery ?? DEFAULT_CHECK_EVERY;
@@ -26,18 +26,18 @@ export class Condition {
 
   /** Undefined if the function threw or hung. */
   async ask(): Promise<boolean | undefined> {
-    const { id, enabled: holds } = this.#spec;
+    const { id, enabled: isEnabled } = this.#spec;
     try {
       this.#asking = Task.async(function enabled() {
-        return (holds as () => unknown)();
+        return (isEnabled as () => unknown)();
       });
-      return Boolean(await this.#asking.await(Math.max(this.#every, LEAST_PATIENCE)));
+      return Boolean(await this.#asking.await(Math.max(this.#every, MIN_TIMEOUT_MS)));
     } catch (error) {
       const message = `The enabled condition of ${describe(id)} failed, which changes nothing: ${describe(error)}`;
       if (!this.#stopped) log("warn", { ...this.#supervisor, id, reason: copyOrError(error) }, message);
       return undefined;
     } finally {
-      this.#abandon();
+      this.#cancelTask();
     }
   }
 
@@ -49,10 +49,10 @@ export class Condition {
   stop(): void {
     this.#stopped = true;
     this.#timer.cancel();
-    this.#abandon();
+    this.#cancelTask();
   }
 
-  #abandon(): void {
+  #cancelTask(): void {
     if (this.#asking !== undefined) terminate(this.#asking.pid, "shutdown");
     this.#asking = undefined;
   }

@@ -30,7 +30,7 @@ export interface Launch {
   children?: readonly ChildSpec[];
   /** What a poller will run, and where. */
   runs?: { code: Code; placement: Placement };
-  /** For a task, those who asked for it. */
+  /** For a task, the chain of processes that asked for it, as `Task.callers` reports. */
   callers?: string;
 }
 
@@ -112,7 +112,10 @@ export function workerSpec(caller: string, launch: Launch, options: ChildOptions
   };
 }
 
-/** The spec of one of the library's own servers. `options` have been checked, and may hold others. */
+/**
+ * The spec of one of the library's own servers. `options` have been checked, and any that are not child options
+ * are ignored.
+ */
 export function builtInSpec(type: Spec["type"], launch: Omit<Launch, "kind">, options: NestedOptions): Spec {
   const own = Object.entries(options).filter(([key]) => Object.hasOwn(NESTED_OPTIONS, key));
   return {
@@ -157,7 +160,7 @@ export function checkSpecs(caller: string, values: unknown, allowsSignificant: b
   });
 }
 
-/** Checks what only a running runtime can, down through the nested supervisors. */
+/** Checks placements, down through the nested supervisors. This needs a running runtime, so `child` cannot do it. */
 export function checkPlacements(caller: string, specs: readonly ChildSpec[]): void {
   for (const { id, launch, placement } of specs as Spec[]) {
     if (placement !== undefined || launch.code instanceof Definition) {

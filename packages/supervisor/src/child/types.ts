@@ -14,13 +14,13 @@ export interface ChildOptions extends Pick<SpawnOptions, "name" | "placement" | 
   backoff?: Backoff;
   /** The child runs only while this holds. A function is asked again every `checkEvery`. */
   enabled?: boolean | (() => boolean | PromiseLike<boolean>);
-  /** When its supervisor stops, it outlasts the children without this, wherever it is in the list. */
+  /** When its supervisor stops, this child stops after those without `stopLast`, wherever it is in the list. */
   stopLast?: boolean;
   /** Default 1000. */
   checkEvery?: number;
 }
 
-/** Says how to start a child; made by `child` and its kin. */
+/** Says how to start a child; made by `child` and functions such as `Supervisor.child`. */
 export interface ChildSpec extends ChildOptions {
   /** Unique within its supervisor. */
   readonly id: string;

@@ -10,7 +10,7 @@ import {
 } from "../../../runtime/src/internal.ts";
 import { builtInSpec, CHILD_OPTIONS } from "../child/spec.ts";
 import type { ChildOptions, ChildSpec } from "../child/types.ts";
-import { type Directive, type PeriodicStats, type PollerPlan, pollerServer } from "./poller.ts";
+import { type Directive, type PeriodicStats, type PollerConfig, pollerServer } from "./poller.ts";
 
 /** For `periodic`. `placement` is for the runs; the other child options are for the poller. */
 export interface PeriodicOptions extends ChildOptions {
@@ -20,7 +20,7 @@ export interface PeriodicOptions extends ChildOptions {
   timeout?: number;
   /** Counts `every` from start to start, even if the last run is still going. */
   overlap?: boolean;
-  /** With `overlap`, a beat that finds this many runs going is skipped. Default: no limit. */
+  /** With `overlap`, a run is skipped if this many are still going when it is due. Default: no limit. */
   maxConcurrency?: number;
   /** Hears how each run ended. Without it, failures are logged. */
   onOutcome?: (outcome: Outcome<unknown>) => void;
@@ -49,7 +49,7 @@ export function periodic<I>(work: Work<I, unknown>, input: I, options: PeriodicO
   const { id = options.name ?? (code.name || "periodic"), restart = "transient" } = options;
   const placement = placementOf(code, options.placement);
   refusePlainElsewhere("periodic", code, placement);
-  const arg: PollerPlan = {
+  const arg: PollerConfig = {
     code,
     input: code instanceof Definition ? copy(input, "input") : input,
     placement,

@@ -15,7 +15,7 @@ import {
   Timeout,
 } from "../../../runtime/src/internal.ts";
 
-export interface PollerPlan {
+export interface PollerConfig {
   code: Code;
   input: unknown;
   placement: Placement;
@@ -37,13 +37,13 @@ export interface PeriodicStats {
   runs: number;
   /** Those that crashed or timed out. */
   failures: number;
-  /** Beats that found `maxConcurrency` runs going on. */
+  /** Runs that were skipped because `maxConcurrency` were still going. */
   skipped: number;
 }
 
 /** What a run returns to steer its poller; made by `Periodic.stop` and `Periodic.every`. */
 export interface Directive<T = unknown> {
-  /** Tells it from a result. */
+  /** Distinguishes a directive from an ordinary result. */
   readonly type: "hornbeam.periodic";
   /** The new interval, or "stop". */
   readonly next: number | "stop";
@@ -56,35 +56,36 @@ function isDirective(value: unknown): value is Directive {
 }
 
 class Poller {
-  readonly #plan: PollerPlan;
+  readonly #config: PollerConfig;
   readonly #self: ServerSelf;
   readonly #runs = new Set<TaskHandle<unknown>>();
   readonly #timer: Timeout;
   readonly #counts = { runs: 0, failures: 0, skipped: 0 };
   #every: number;
 
-  constructor(plan: PollerPlan, self: ServerSelf) {
-    this.#plan = plan;
+  constructor(config: PollerConfig, self: ServerSelf) {
+    this.#config = config;
     this.#self = self;
-    this.#every = plan.every;
-    this.#timer = new Timeout(() => castToSelf(self.pid, "beat", undefined));
+    this.#every = config.every;
+    this.#timer = new Timeout(() => castToSelf(self.pid, "tick", undefined));
     self.trapExit = true;
     self.onExit(() => {
       this.#timer.cancel();
       for (const run of this.#runs) run.cancel("exit", "killed");
     });
-    if (plan.every > 0) this.#timer.set(0);
+    if (config.every > 0) this.#timer.set(0);
   }
 
   get stats(): PeriodicStats {
     return { every: this.#every, running: this.#runs.size, ...this.#counts };
   }
 
-  beat(): void {
-    const { overlap, maxConcurrency } = this.#plan;
-    // The interval was changed while this beat was in the mailbox.
+  tick(): void {
+    const { overlap, maxConcurrency } = this.#config;
+    // The interval was changed while this tick was in the mailbox.
     if (this.#every === 0 || this.#timer.isSet) return;
-    // From when it was due, so that the beat does not drift. Beats that a busy thread missed are not made up.
+    // Count from when the tick was due, so that the schedule does not drift. Ticks that a busy thread missed are not
+    // made up.
     if (overlap) this.#timer.set(this.#every - ((clock() - this.#timer.deadline) % this.#every));
     if (this.#runs.size < maxConcurrency) this.#startRun();
     else this.#counts.skipped++;
@@ -99,23 +100,23 @@ class Poller {
     this.#report(directive ? { ok: true, value: directive.value } : raw);
     if (directive?.next === "stop") this.#self.stop();
     else if (directive !== undefined && directive.next !== this.#every) this.setEvery(directive.next);
-    else if (!this.#plan.overlap) this.setEvery(this.#every);
+    else if (!this.#config.overlap) this.setEvery(this.#every);
   }
 
   setEvery(every: number): void {
     this.#every = every;
-    if (every > 0 && (this.#plan.overlap || this.#runs.size === 0)) this.#timer.set(every);
+    if (every > 0 && (this.#config.overlap || this.#runs.size === 0)) this.#timer.set(every);
     else this.#timer.cancel();
   }
 
-  /** The poller's own `shutdown` bounds this, and its end then takes the runs along. */
+  /** Waits without limit: the supervisor kills the poller once its `shutdown` has passed, which also ends the runs. */
   async terminate(): Promise<void> {
     this.#timer.cancel();
     await Promise.all(Array.from(this.#runs, (run) => run.shutdown(Infinity)));
   }
 
   #startRun(): void {
-    const { code, input, placement, timeout } = this.#plan;
+    const { code, input, placement, timeout } = this.#config;
     const options = { link: this.#self };
     const run = new TaskHandle<unknown>(code.name, options);
     if (timeout !== undefined) run.limit = { timeout, grace: "brutal_kill" };
@@ -129,8 +130,8 @@ class Poller {
   }
 
   #report(outcome: Outcome<unknown>): void {
-    const { id, onOutcome } = this.#plan;
-    const complain = (what: string, reason: unknown) =>
+    const { id, onOutcome } = this.#config;
+    const logFailure = (what: string, reason: unknown) =>
       log(
         "error",
         { pid: this.#self.pid, id, reason: copyOrError(reason) },
@@ -138,23 +139,23 @@ class Poller {
       );
     if (onOutcome !== undefined) {
       new Promise((resolve) => resolve(onOutcome(outcome))).catch((error) =>
-        complain("The onOutcome", error),
+        logFailure("The onOutcome", error),
       );
-    } else if (!outcome.ok) complain("A run", outcome.reason);
+    } else if (!outcome.ok) logFailure("A run", outcome.reason);
   }
 }
 
 export const pollerServer: Definition = defineBuiltInServer(import.meta.url, "periodic", {
-  init: (plan: PollerPlan, self) => new Poller(plan, self),
+  init: (config: PollerConfig, self) => new Poller(config, self),
   calls: {
     stats: (poller: Poller) => poller.stats,
     setEvery: (poller: Poller, every: number) => poller.setEvery(every),
   },
   casts: {
-    beat: (poller: Poller) => poller.beat(),
+    tick: (poller: Poller) => poller.tick(),
     ended: (poller: Poller, run: TaskHandle<unknown>) => poller.ended(run),
   },
-  // The EXITs of its runs, whose outcomes come by their handles.
+  // Ignores the EXITs of runs, since their outcomes arrive through their task handles.
   info() {},
   terminate: (poller) => poller.terminate(),
 });

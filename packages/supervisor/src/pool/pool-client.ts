@@ -15,14 +15,17 @@ import {
 } from "../../../runtime/src/internal.ts";
 import type { SharedPool } from "./types.ts";
 
-/** By pid, and by each name under which one has been asked for. */
+/** By pid, and by each name under which a pool has been asked for. */
 const clients = new Map<string, PoolClient>();
 
 export class PoolClient {
   readonly pid: Pid;
   readonly quota: Quota;
   readonly shared: SharedPool;
-  /** Its tasks, as a list through `previous` and `next`: a Set would cost as much as starting one. */
+  /**
+   * The newest of this thread's tasks in the pool. They form a linked list, since adding to a Set would cost as
+   * much as starting a task.
+   */
   newest: PoolTask<unknown> | undefined;
 
   /** Throws `noproc` unless there is a pool at this address. */
@@ -88,13 +91,13 @@ export class PoolTask<T> extends TaskHandle<T> {
     this.#leave(!ok);
   }
 
-  /** A task frees its own slot as it ends; `inDoubt` covers one that never began, or whose thread was lost. */
-  #leave(inDoubt: boolean): void {
+  /** A task frees its own slot as it ends; `mayHoldSlot` covers one that never began, or whose thread was lost. */
+  #leave(mayHoldSlot: boolean): void {
     const { previous, next } = this;
     if (previous !== undefined) previous.next = next;
     if (next !== undefined) next.previous = previous;
     else this.#pool.newest = previous;
     this.previous = this.next = undefined;
-    if (inDoubt) this.#pool.quota.release(this.#permit);
+    if (mayHoldSlot) this.#pool.quota.release(this.#permit);
   }
 }

@@ -21,8 +21,11 @@ import {
 import { RateMeter } from "./rates.ts";
 import type { PoolOptions, SharedPool } from "./types.ts";
 
-/** A task on a held thread, or one that a held thread started, may take longer than this to end. */
-const STOP_PATIENCE_MS = 4000;
+/**
+ * How long a stopping pool waits for its tasks. A task that runs on a blocked thread, or was started by one, may
+ * take longer.
+ */
+const STOP_TIMEOUT_MS = 4000;
 
 class PoolState {
   readonly quota: Quota;
@@ -33,8 +36,9 @@ class PoolState {
   }
 
   enqueue(permit: Permit): Promise<void> {
-    // Those who gave up are skipped when their turn comes, but in a pool that is stuck it never does.
-    if (this.#waiters.size > this.quota.queueLimit * 2 + this.quota.limit) this.#dropAbsent();
+    // Waiters that gave up are normally skipped when their turn comes. In a stuck pool it never comes, so the queue
+    // would grow.
+    if (this.#waiters.size > this.quota.queueLimit * 2 + this.quota.limit) this.#dropCancelled();
     return new Promise((proceed, refuse) => {
       this.#waiters.push({ permit, proceed, refuse });
       this.promote();
@@ -57,12 +61,12 @@ class PoolState {
       reason: "shutdown",
     });
     for (let waiter = this.#waiters.shift(); waiter; waiter = this.#waiters.shift()) waiter.refuse(error);
-    const deadline = clock() + STOP_PATIENCE_MS;
+    const deadline = clock() + STOP_TIMEOUT_MS;
     do await self.sleep(1);
     while (this.quota.load.usage > 0 && clock() < deadline);
   }
 
-  #dropAbsent(): void {
+  #dropCancelled(): void {
     const all = this.#waiters;
     this.#waiters = new Queue();
     for (let waiter = all.shift(); waiter; waiter = all.shift()) {
@@ -72,7 +76,7 @@ class PoolState {
   }
 }
 
-/** A pool counts its tasks in shared memory. */
+/** Refuses placements on other nodes, which cannot reach the shared memory in which a pool counts its tasks. */
 export function refuseRemote(caller: string, wanted: Placement): void {
   if (isRemote(wanted))
     throw rules.invalid(

@@ -48,11 +48,11 @@ interface PoolFunctions {
   child(options: PoolOptions & NestedOptions): ChildSpec;
   /** Starts a task if there is a free slot. Undefined means overload. */
   async<I, O>(pool: Address, work: Work<I, O>, input: I, options?: TaskOptions): Task<O> | undefined;
-  /** The same, for a task that nobody awaits. It is never restarted. */
+  /** Like `async`, for a task that nobody awaits. It is never restarted. */
   startChild<I>(pool: Address, work: Work<I, unknown>, input: I): Pid<unknown> | undefined;
   /** Gives the task's result. Rejects with code "overload" when slots and queue are full. `timeout` (none) counts running time only. */
   run<I, O>(pool: Address, work: Work<I, O>, input: I, options?: RunOptions): Promise<O>;
-  /** From any thread, without asking the pool. */
+  /** A pool's figures, read from any thread without asking the pool. */
   stats(pool: Address): PoolStats;
   /** The pools that are running, on any thread. */
   list(): { pid: Pid; name: string | undefined }[];
@@ -66,12 +66,15 @@ interface PoolFunctions {
 export const Pool: PoolFunctions = {
   async start(options) {
     rules.checkOptions("Pool.start", options ?? {}, { ...POOL_OPTIONS, ...NAMED_OPTIONS });
-    return startServer("Pool.start", poolServer, planOf(options), { name: options.name, link: options.link });
+    return startServer("Pool.start", poolServer, configOf(options), {
+      name: options.name,
+      link: options.link,
+    });
   },
 
   child(options) {
     rules.checkOptions("Pool.child", options ?? {}, { ...POOL_OPTIONS, ...NESTED_OPTIONS });
-    return builtInSpec("worker", { code: poolServer, arg: planOf(options) }, options);
+    return builtInSpec("worker", { code: poolServer, arg: configOf(options) }, options);
   },
 
   async: (pool, work, input, options) => admit("Pool.async", pool, work as Code, input, options) as never,
@@ -112,7 +115,7 @@ export const Pool: PoolFunctions = {
   },
 };
 
-function planOf({
+function configOf({
   limit,
   queue,
   placement,

@@ -10,13 +10,13 @@ export interface PoolOptions {
   queue?: number;
 }
 
-/** Tasks, counted or for each second. */
+/** Numbers of tasks: totals, or rates per second. */
 export interface PoolCounts {
   /** Given a slot. */
   accepted: number;
   /** Refused for overload. */
   rejected: number;
-  /** Ran and ended, in any way but with their thread. */
+  /** Ran and ended in any way, except by the loss of their thread. */
   completed: number;
 }
 
@@ -26,7 +26,7 @@ export interface PoolStats extends PoolCounts {
   limit: number;
   /** Tasks that hold a slot. */
   usage: number;
-  /** Callers waiting for one. */
+  /** Callers waiting for a slot. */
   queued: number;
   /** For each second: over the last second, on average over the last minute, and at that minute's peak. */
   rates: { second: PoolCounts; minute: PoolCounts; peak: PoolCounts };

@@ -24,7 +24,7 @@ import { workerSpec } from "../child/spec.ts";
 import type { ChildOptions } from "../child/types.ts";
 import { type DynamicOptions, DynamicSupervision } from "../tree/dynamic-supervision.ts";
 import { type DynamicStarters, dynamicStarters } from "../tree/dynamic-supervisor.ts";
-import { defineSupervisor, order, whichChildren } from "../tree/handlers.ts";
+import { callMethod, defineSupervisor, whichChildren } from "../tree/handlers.ts";
 
 const CHILD_OPTIONS = { restart: rules.restart, shutdown: rules.grace, placement: rules.placement };
 
@@ -33,7 +33,7 @@ const ADOPTED = workerSpec("TaskSupervisor", { code: function task() {}, kind: "
 
 /**
  * `async` must return a handle at once, and a plain function must stay on its caller's thread. So the caller
- * starts the task held, and the supervisor, once it has room and a link, lets it begin.
+ * starts the task suspended, and the supervisor resumes it after checking `maxChildren` and linking to it.
  */
 class TaskSupervision extends DynamicSupervision {
   adopt(pid: Pid, caller: string): void {
@@ -51,7 +51,7 @@ class TaskSupervision extends DynamicSupervision {
   }
 
   protected override checkRoom(caller: string): void {
-    // A caller that has heard of one task's end may ask for the next before that EXIT has had its turn.
+    // A caller that has heard of one task's end may ask for the next before that EXIT has been handled.
     for (const exit of this.isFull ? this.queuedExits.values() : []) {
       if (this.byPid.get(exit.from)?.spec.restart !== "temporary") continue;
       this.onExit(exit);
@@ -65,10 +65,13 @@ class SupervisedTask<T> extends TaskHandle<T> {
   /** Set once the supervisor has been asked to adopt it. */
   supervisor: Address | undefined;
 
-  /** One that is ended before the link reaches it sends no EXIT, and would hold its place past the caller's next start. */
+  /**
+   * A task that is ended before the supervisor's link reaches it sends no EXIT. Tell the supervisor, or the task
+   * would still count towards `maxChildren` at the caller's next start.
+   */
   protected override onSettled({ ok }: Outcome<T>): void {
     if (ok || this.supervisor === undefined) return;
-    order("TaskSupervisor.async", this.supervisor, "disown", this.pid).catch(() => {});
+    callMethod("TaskSupervisor.async", this.supervisor, "disown", this.pid).catch(() => {});
   }
 }
 
@@ -114,7 +117,7 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
     const handle = new SupervisedTask<O>((work as Code).name, options);
     startTask(handle, work as Code, input, wanted, options, { ...inheritedOptions(), suspended: true });
     if (handle.outcome === undefined) {
-      order(caller, supervisor, "adopt", handle.pid).catch((error) => handle.cancel("error", error));
+      callMethod(caller, supervisor, "adopt", handle.pid).catch((error) => handle.cancel("error", error));
       handle.supervisor = supervisor;
     }
     return handle;
@@ -128,17 +131,19 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
       { code: work as Code, kind: "task", arg, callers: inheritedOptions().callers },
       options,
     );
-    return order(caller, supervisor, "startByPid", spec);
+    return callMethod(caller, supervisor, "startByPid", spec);
   },
 
   asyncStream(supervisor, inputs, work, options) {
     const caller = "TaskSupervisor.asyncStream";
     rules.checkArgument(caller, "supervisor", supervisor, rules.address);
-    return createStream(caller, inputs, work, options, (lane) => order(caller, supervisor, "adopt", lane));
+    return createStream(caller, inputs, work, options, (worker) =>
+      callMethod(caller, supervisor, "adopt", worker),
+    );
   },
 
   children: async (supervisor) => (await whichChildren(supervisor)).flatMap(({ pid }) => pid ?? []),
   terminateChild: (supervisor, pid) =>
-    order("TaskSupervisor.terminateChild", supervisor, "terminateByPid", pid),
+    callMethod("TaskSupervisor.terminateChild", supervisor, "terminateByPid", pid),
   stop: (supervisor, reason, options) => stopServer("TaskSupervisor.stop", supervisor, reason, options),
 };

@@ -19,8 +19,8 @@ export const DYNAMIC_OPTIONS: rules.Rules = {
   extraArguments: rules.rule("an object", rules.isRecord),
 };
 
-/** Telling very many children to stop must not hold the thread. */
-const STOPS_IN_A_ROW = 128;
+/** The supervisor yields after stopping this many children, so that stopping very many does not block the thread. */
+const STOPS_PER_YIELD = 128;
 
 /** Independent children known by pid, forgotten once they stop, and all stopped at once. */
 export class DynamicSupervision extends Supervision {
@@ -66,14 +66,14 @@ export class DynamicSupervision extends Supervision {
     return [child];
   }
 
-  protected retire(child: Child): void {
+  protected handleStopped(child: Child): void {
     this.forget(child);
   }
 
   protected async stopAll(): Promise<void> {
     const stops: Promise<void>[] = [];
     for (const child of [...this.children]) {
-      if (stops.push(this.stop(child)) % STOPS_IN_A_ROW === 0) await this.self.yield();
+      if (stops.push(this.stop(child)) % STOPS_PER_YIELD === 0) await this.self.yield();
     }
     await Promise.all(stops);
   }

@@ -4,11 +4,11 @@ import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, ChildSpec, NestedOptions } from "../child/types.ts";
 import { DYNAMIC_OPTIONS, type DynamicOptions, DynamicSupervision } from "./dynamic-supervision.ts";
 import {
+  callMethod,
   countChildren,
   defineSupervisor,
   NAMED_OPTIONS,
   type Named,
-  order,
   startSupervisor,
   whichChildren,
 } from "./handlers.ts";
@@ -17,12 +17,12 @@ import {
 export interface DynamicStarters {
   /** Starts it on this thread. */
   start(options?: DynamicOptions & Named): Promise<Pid>;
-  /** The same, as the child of another supervisor. */
+  /** Describes it as the child of another supervisor. */
   child(options: DynamicOptions & NestedOptions): ChildSpec;
 }
 
-export function dynamicStarters(owner: string, code: Definition): DynamicStarters {
-  const plan = ({
+export function dynamicStarters(apiName: string, code: Definition): DynamicStarters {
+  const configOf = ({
     maxRestarts,
     maxSeconds,
     maxChildren,
@@ -37,12 +37,12 @@ export function dynamicStarters(owner: string, code: Definition): DynamicStarter
   });
   return {
     async start(options = {}) {
-      rules.checkOptions(`${owner}.start`, options, { ...DYNAMIC_OPTIONS, ...NAMED_OPTIONS });
-      return startSupervisor(`${owner}.start`, code, plan(options), options);
+      rules.checkOptions(`${apiName}.start`, options, { ...DYNAMIC_OPTIONS, ...NAMED_OPTIONS });
+      return startSupervisor(`${apiName}.start`, code, configOf(options), options);
     },
     child(options = {}) {
-      rules.checkOptions(`${owner}.child`, options, { ...DYNAMIC_OPTIONS, ...NESTED_OPTIONS });
-      return builtInSpec("supervisor", { code, arg: plan(options) }, options);
+      rules.checkOptions(`${apiName}.child`, options, { ...DYNAMIC_OPTIONS, ...NESTED_OPTIONS });
+      return builtInSpec("supervisor", { code, arg: configOf(options) }, options);
     },
   };
 }
@@ -69,9 +69,10 @@ const code = defineSupervisor(
 /** A supervisor of any number of independent children, started on demand. */
 export const DynamicSupervisor: DynamicSupervisorFunctions = {
   ...dynamicStarters("DynamicSupervisor", code),
-  startChild: (supervisor, spec) => order("DynamicSupervisor.startChild", supervisor, "startByPid", spec),
+  startChild: (supervisor, spec) =>
+    callMethod("DynamicSupervisor.startChild", supervisor, "startByPid", spec),
   terminateChild: (supervisor, pid) =>
-    order("DynamicSupervisor.terminateChild", supervisor, "terminateByPid", pid),
+    callMethod("DynamicSupervisor.terminateChild", supervisor, "terminateByPid", pid),
   whichChildren,
   countChildren,
   stop: (supervisor, reason, options) => stopServer("DynamicSupervisor.stop", supervisor, reason, options),

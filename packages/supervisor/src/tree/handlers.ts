@@ -24,7 +24,7 @@ export interface Named {
 
 export const NAMED_OPTIONS: rules.Rules = { name: rules.name, link: rules.owner };
 
-/** Each request is a method of the `Supervision` that supports it. */
+/** Defines the server for one kind of supervisor. A "manage" call names a method of its `Supervision`. */
 export function defineSupervisor<A>(
   moduleUrl: string,
   name: string,
@@ -45,14 +45,14 @@ export function defineSupervisor<A>(
   });
 }
 
-interface Order {
+interface MethodCall {
   caller: string;
   method: string;
   arg: unknown;
 }
 
 /** A request that fails is the caller's error; the supervisor lives on. */
-async function manage(supervision: Supervision, { caller, method, arg }: Order): Promise<unknown> {
+async function manage(supervision: Supervision, { caller, method, arg }: MethodCall): Promise<unknown> {
   try {
     const perform = Reflect.get(supervision, method);
     if (perform !== undefined) return await perform.call(supervision, arg, caller);
@@ -66,12 +66,12 @@ async function manage(supervision: Supervision, { caller, method, arg }: Order):
 }
 
 /** As in OTP there is no timeout: a supervisor answers once its children have started or stopped. */
-async function request<T>(caller: string, supervisor: Address, name: string, arg?: Order): Promise<T> {
+async function request<T>(caller: string, supervisor: Address, name: string, arg?: MethodCall): Promise<T> {
   rules.checkArgument(caller, "supervisor", supervisor, rules.address);
   return ask(supervisor, name, arg, Infinity, undefined, true) as Promise<T>;
 }
 
-export function order<T>(caller: string, supervisor: Address, method: string, arg: unknown): Promise<T> {
+export function callMethod<T>(caller: string, supervisor: Address, method: string, arg: unknown): Promise<T> {
   return request(caller, supervisor, "manage", { caller, method, arg });
 }
 

@@ -15,15 +15,21 @@ export const INTENSITY_OPTIONS: rules.Rules = {
   maxSeconds: rules.rule("a number of seconds above 0", rules.interval.test),
 };
 
-/** The thread whose loss ended a child, if any. All nodes are one loss, since losing NATS loses them all at once. */
+/**
+ * What was lost to end a child: a thread's id, or "cluster". All nodes count as one loss, since losing NATS loses
+ * them all at once.
+ */
 export type Loss = number | "cluster" | undefined;
 
-export function lossBehind(exit: Exit, spec: Spec): Loss {
-  return isDisconnection(exit) ? "cluster" : (lostThreadOf(exit.from) ?? outageBehind(exit.reason, spec));
+export function lossCausing(exit: Exit, spec: Spec): Loss {
+  return isDisconnection(exit) ? "cluster" : (lostThreadOf(exit.from) ?? outageCausing(exit.reason, spec));
 }
 
-/** A child that fails for want of the cluster is excused only if it has a backoff, lest it loop at full speed. */
-export function outageBehind(reason: unknown, { backoff }: Spec): Loss {
+/**
+ * A failure with "noconnection" counts as part of the cluster's loss only if the child has a backoff. Without one,
+ * the child would restart in a tight loop that the intensity never stops.
+ */
+export function outageCausing(reason: unknown, { backoff }: Spec): Loss {
   if (backoff === undefined) return undefined;
   const signs = reason instanceof HornbeamError ? [reason.code, reason.reason] : [reason];
   return signs.includes("noconnection") ? "cluster" : undefined;

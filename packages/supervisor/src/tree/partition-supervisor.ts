@@ -16,7 +16,7 @@ import { StaticSupervision } from "./static-supervision.ts";
 
 type Options = Intensity & NestedOptions & { name: string; partitions?: number };
 
-interface Plan extends Intensity {
+interface Config extends Intensity {
   make: (partition: number) => ChildSpec;
   name: string;
   partitions: number | undefined;
@@ -42,14 +42,14 @@ class PartitionSupervision extends StaticSupervision {
   }
 }
 
-const code = defineSupervisor(import.meta.url, "partition supervisor", (plan: Plan, self) => {
-  const { make, partitions = Math.max(1, here.schedulers) } = plan;
+const code = defineSupervisor(import.meta.url, "partition supervisor", (config: Config, self) => {
+  const { make, partitions = Math.max(1, here.schedulers) } = config;
   routes.set(self.pid, String(partitions));
   self.onExit(() => {
     for (let partition = 0; partition < partitions; partition++) routes.set(self.pid + partition, undefined);
     routes.set(self.pid, undefined);
   });
-  return new PartitionSupervision(self, plan).boot(() =>
+  return new PartitionSupervision(self, config).boot(() =>
     Array.from({ length: partitions }, (_, partition) => ({
       ...checkSpec("PartitionSupervisor", `make(${partition})`, make(partition), false),
       id: String(partition),
@@ -72,7 +72,7 @@ export const PartitionSupervisor: PartitionSupervisorFunctions = {
     const { name, partitions, maxRestarts, maxSeconds } = options;
     return builtInSpec(
       "supervisor",
-      { code, arg: { make, name, partitions, maxRestarts, maxSeconds } satisfies Plan },
+      { code, arg: { make, name, partitions, maxRestarts, maxSeconds } satisfies Config },
       options,
     );
   },

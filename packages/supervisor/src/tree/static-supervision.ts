@@ -81,7 +81,7 @@ export class StaticSupervision extends Supervision {
   async terminateById(id: string, caller: string): Promise<void> {
     const child = this.#find(id, caller);
     await this.stop(child);
-    this.retire(child);
+    this.handleStopped(child);
   }
 
   async restartById(id: string, caller: string): Promise<Pid | undefined> {
@@ -105,7 +105,7 @@ export class StaticSupervision extends Supervision {
     return strategy === "one_for_all" ? all : all.slice(all.indexOf(child));
   }
 
-  protected retire(child: Child): void {
+  protected handleStopped(child: Child): void {
     if (child.spec.restart === "temporary" && child.enabled) this.forget(child);
   }
 
@@ -122,8 +122,8 @@ export class StaticSupervision extends Supervision {
   }
 
   protected async stopAll(): Promise<void> {
-    const lateness = ({ spec }: Child) => Number(spec.stopLast === true);
-    for (const child of [...this.children].reverse().sort((a, b) => lateness(a) - lateness(b)))
+    const stopRank = ({ spec }: Child) => Number(spec.stopLast === true);
+    for (const child of [...this.children].reverse().sort((a, b) => stopRank(a) - stopRank(b)))
       await this.stop(child);
   }
 

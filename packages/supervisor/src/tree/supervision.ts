@@ -3,8 +3,8 @@
  *
  * 1. A supervisor is a server, so one of these methods runs at a time: requests and exits wait in the
  *    mailbox while children start and stop. Timers only post to the mailbox.
- * 2. An EXIT counts only if it comes from the current process of a running child. The ends that the
- *    supervisor caused itself therefore need no flushing.
+ * 2. An EXIT counts only if it comes from the current process of a running child. So the EXITs of
+ *    children that the supervisor stopped itself need not be flushed.
  */
 import type { Exit, Pid, ServerSelf } from "../../../runtime/src/index.ts";
 import {
@@ -27,22 +27,22 @@ import { Child, reasonOf } from "../child/child.ts";
 import { Condition } from "../child/condition.ts";
 import type { Spec } from "../child/spec.ts";
 import type { ChildCounts } from "../child/types.ts";
-import { events, type Identity } from "../events.ts";
+import { events, type SupervisorIdentity } from "../events.ts";
 import { describeReason } from "./boot-failure.ts";
-import { type Intensity, type Loss, lossBehind, outageBehind, RestartWindow } from "./intensity.ts";
+import { type Intensity, type Loss, lossCausing, outageCausing, RestartWindow } from "./intensity.ts";
 
 export abstract class Supervision {
   /** In start order. */
   readonly children: Set<Child> = new Set();
   restarts = 0;
   protected readonly self: ServerSelf;
-  protected readonly identity: Identity;
+  protected readonly identity: SupervisorIdentity;
   protected readonly byPid: Map<Pid, Child> = new Map();
-  /** The EXITs that have arrived but not yet had their turn, by sender. */
+  /** The EXITs that have arrived but have not yet been handled, by sender. */
   protected readonly queuedExits: Map<Pid, Exit> = new Map();
   readonly #window: RestartWindow;
   /** Each backoff under way, and the children that wait for it. */
-  readonly #pauses = new Map<Timeout, Child[]>();
+  readonly #backoffs = new Map<Timeout, Child[]>();
 
   constructor(self: ServerSelf, options: Intensity & { name?: string }) {
     this.self = self;
@@ -54,14 +54,14 @@ export abstract class Supervision {
     makeInspectable(self, "supervisor", (limit) => this.#outline(limit));
   }
 
-  /** As an observer shows it. */
+  /** The strategy's name, for the observer. */
   protected abstract get strategy(): string;
 
   /** The children that restart along with this one, itself included, in start order. */
   protected abstract groupOf(child: Child): Child[];
 
   /** Decides what becomes of a child that has no process and is not waiting for one. */
-  protected abstract retire(child: Child): void;
+  protected abstract handleStopped(child: Child): void;
 
   /** Stops every child, as the supervisor itself ends. */
   protected abstract stopAll(): Promise<void>;
@@ -92,10 +92,10 @@ export abstract class Supervision {
     if (events.exit.observed) events.exit.emit({ ...this.identity, id, pid: exit.from, reason: exit.reason });
     if (restart === "permanent" || (restart === "transient" && (!isClean(exit.reason) || isCrash(exit)))) {
       if (backoff !== undefined && clock() - child.startedAt > backoff.max) child.failures = 0;
-      return this.#restart(child, exit.reason, lossBehind(exit, child.spec));
+      return this.#restart(child, exit.reason, lossCausing(exit, child.spec));
     }
     this.setStopped(child);
-    this.retire(child);
+    this.handleStopped(child);
     this.finished(child);
     return undefined;
   }
@@ -127,12 +127,12 @@ export abstract class Supervision {
   }
 
   protected async start(child: Child): Promise<void> {
-    // A supervisor that was killed while it waited runs on, and must not start orphans.
+    // If the supervisor was killed during an await, this code still runs, and must not start an orphan.
     if (!isAlive(this.self.pid)) throw this.self.signal.reason ?? new Error("The supervisor has ended");
-    const pid = child.enabled ? await child.launch(this.identity) : undefined;
+    const pid = child.enabled ? await child.startProcess(this.identity) : undefined;
     this.setStopped(child);
     if (pid === undefined) {
-      if (child.enabled || child.condition === undefined) this.retire(child);
+      if (child.enabled || child.condition === undefined) this.handleStopped(child);
       return;
     }
     this.setRunning(child, pid);
@@ -175,13 +175,17 @@ export abstract class Supervision {
   }
 
   protected setStopped(child: Child): void {
-    const { pid, pause } = child;
+    const { pid, backoffTimer } = child;
     if (pid !== undefined) this.byPid.delete(pid);
     child.status = "stopped";
-    child.pid = child.pause = undefined;
-    if (pause === undefined || this.#pauses.get(pause)?.some((other) => other.pause === pause)) return;
-    pause.cancel();
-    this.#pauses.delete(pause);
+    child.pid = child.backoffTimer = undefined;
+    if (
+      backoffTimer === undefined ||
+      this.#backoffs.get(backoffTimer)?.some((other) => other.backoffTimer === backoffTimer)
+    )
+      return;
+    backoffTimer.cancel();
+    this.#backoffs.delete(backoffTimer);
   }
 
   async #restart(child: Child, reason: unknown, loss?: Loss): Promise<void> {
@@ -203,18 +207,23 @@ export abstract class Supervision {
     const group = members.filter((member) => this.children.has(member));
     if (delay === 0) return this.#startGroup(group);
 
-    const pause: Timeout = new Timeout(() => this.#post(() => this.#resume(pause))).set(delay);
-    this.#pauses.set(pause, group);
-    for (const member of group) if (member.enabled) Object.assign(member, { status: "restarting", pause });
+    const backoffTimer: Timeout = new Timeout(() => this.#post(() => this.#resume(backoffTimer))).set(delay);
+    this.#backoffs.set(backoffTimer, group);
+    for (const member of group)
+      if (member.enabled) Object.assign(member, { status: "restarting", backoffTimer });
   }
 
-  #resume(pause: Timeout): Promise<void> {
-    const waiting = this.#pauses.get(pause)?.filter((child) => child.pause === pause) ?? [];
-    this.#pauses.delete(pause);
+  #resume(backoffTimer: Timeout): Promise<void> {
+    const waiting =
+      this.#backoffs.get(backoffTimer)?.filter((child) => child.backoffTimer === backoffTimer) ?? [];
+    this.#backoffs.delete(backoffTimer);
     return this.#startGroup(waiting);
   }
 
-  /** If one fails, those after it stay down, and its retry goes through the mailbox behind any requests. */
+  /**
+   * Starts the children in order. If one fails, those after it stay down, and its retry queues in the mailbox
+   * behind any requests.
+   */
   async #startGroup(group: Child[]): Promise<void> {
     for (const [index, child] of group.entries()) {
       try {
@@ -223,12 +232,15 @@ export abstract class Supervision {
         if (!isAlive(this.self.pid)) return;
         for (const later of group.slice(index + 1)) this.setStopped(later);
         const reason = this.#reportFailedStart(child, error);
-        Object.assign(child, { status: "restarting", pause: undefined });
+        Object.assign(child, { status: "restarting", backoffTimer: undefined });
         const { restarts } = child;
-        // By then it may have been stopped by hand, or restarted along with a sibling.
+        // By the time of the retry, the child may have been stopped by `terminateChild`, or restarted along with a
+        // sibling.
         const stillDue = () =>
-          child.status === "restarting" && child.pause === undefined && child.restarts === restarts;
-        return this.#post(() => stillDue() && this.#restart(child, reason, outageBehind(reason, child.spec)));
+          child.status === "restarting" && child.backoffTimer === undefined && child.restarts === restarts;
+        return this.#post(
+          () => stillDue() && this.#restart(child, reason, outageCausing(reason, child.spec)),
+        );
       }
     }
   }
@@ -250,10 +262,10 @@ export abstract class Supervision {
       const { pid } = child;
       try {
         await (enabled ? this.start(child) : this.stop(child));
-        // A dynamic supervisor's child has no other handle by which to remove it.
+        // Keep the old pid: it is the only way for `terminateChild` to name a dynamic supervisor's disabled child.
         if (!enabled && pid !== undefined) this.byPid.set(pid, Object.assign(child, { pid }));
       } catch (error) {
-        // Tried again at the next check, at no cost to the intensity.
+        // The start is tried again at the next check, and does not count towards the restart intensity.
         child.enabled = false;
         this.#reportFailedStart(child, error);
       }
@@ -271,7 +283,7 @@ export abstract class Supervision {
     return reason;
   }
 
-  /** Linking to a child that has ended brings a second EXIT, with "noproc", so the first one stands. */
+  /** Linking to a child that has ended brings a second EXIT, with "noproc", so keep only the first. */
   #noteArrival(exit: Exit): void {
     if (!this.queuedExits.has(exit.from)) this.queuedExits.set(exit.from, exit);
   }
@@ -291,13 +303,13 @@ export abstract class Supervision {
     return { strategy: this.strategy, total: this.children.size, children };
   }
 
-  /** Runs `step` in its turn, as a handler. */
+  /** Queues `step` in the supervisor's mailbox, so that it never runs in the middle of another handler. */
   #post(step: () => unknown): void {
     castToSelf(this.self.pid, "step", step);
   }
 
   #cancelTimers(): void {
-    for (const pause of this.#pauses.keys()) pause.cancel();
+    for (const backoffTimer of this.#backoffs.keys()) backoffTimer.cancel();
     for (const child of this.children) child.condition?.stop();
   }
 }

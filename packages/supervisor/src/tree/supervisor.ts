@@ -3,12 +3,12 @@ import { prepareToStart, rules, stopServer } from "../../../runtime/src/internal
 import { builtInSpec, checkSpecs, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, Children, ChildSpec, NestedOptions } from "../child/types.ts";
 import {
+  callMethod,
   countChildren,
   countRestarts,
   defineSupervisor,
   NAMED_OPTIONS,
   type Named,
-  order,
   startSupervisor,
   whichChildren,
 } from "./handlers.ts";
@@ -19,16 +19,20 @@ import {
   type SupervisorOptions,
 } from "./static-supervision.ts";
 
-interface Plan {
+interface Config {
   children: Children;
   options: SupervisorOptions & { name?: string };
 }
 
-const code = defineSupervisor(import.meta.url, "supervisor", ({ children, options }: Plan, self) =>
+const code = defineSupervisor(import.meta.url, "supervisor", ({ children, options }: Config, self) =>
   new StaticSupervision(self, options).boot(children),
 );
 
-function plan(caller: string, children: Children, options: SupervisorOptions & { name?: string }): Plan {
+function configOf(
+  caller: string,
+  children: Children,
+  options: SupervisorOptions & { name?: string },
+): Config {
   const { strategy, autoShutdown, maxRestarts, maxSeconds, name } = options;
   return {
     children:
@@ -44,7 +48,7 @@ export function startTree(
   options: SupervisorOptions & Named,
 ): Promise<Pid> {
   prepareToStart(caller);
-  return startSupervisor(caller, code, plan(caller, children, options), options);
+  return startSupervisor(caller, code, configOf(caller, children, options), options);
 }
 
 interface SupervisorFunctions {
@@ -78,17 +82,18 @@ export const Supervisor: SupervisorFunctions = {
   },
   child(children, options = {}) {
     rules.checkOptions("Supervisor.child", options, { ...SUPERVISOR_OPTIONS, ...NESTED_OPTIONS });
-    const arg = plan("Supervisor.child", children, options);
+    const arg = configOf("Supervisor.child", children, options);
     return builtInSpec(
       "supervisor",
       { code, arg, children: typeof arg.children === "function" ? undefined : arg.children },
       options,
     );
   },
-  startChild: (supervisor, spec) => order("Supervisor.startChild", supervisor, "startById", spec),
-  terminateChild: (supervisor, id) => order("Supervisor.terminateChild", supervisor, "terminateById", id),
-  restartChild: (supervisor, id) => order("Supervisor.restartChild", supervisor, "restartById", id),
-  deleteChild: (supervisor, id) => order("Supervisor.deleteChild", supervisor, "deleteById", id),
+  startChild: (supervisor, spec) => callMethod("Supervisor.startChild", supervisor, "startById", spec),
+  terminateChild: (supervisor, id) =>
+    callMethod("Supervisor.terminateChild", supervisor, "terminateById", id),
+  restartChild: (supervisor, id) => callMethod("Supervisor.restartChild", supervisor, "restartById", id),
+  deleteChild: (supervisor, id) => callMethod("Supervisor.deleteChild", supervisor, "deleteById", id),
   whichChildren,
   countChildren,
   countRestarts,

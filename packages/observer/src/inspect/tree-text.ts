@@ -24,7 +24,7 @@ function titleOf(
   { id, pid, status, strategy, scheduler, node, restarts }: TreeNode,
   showsPids: boolean,
 ): string {
-  const publishedFlags = [
+  const details = [
     strategy,
     status !== "running" && status,
     typeof scheduler === "number" ? `scheduler ${scheduler}` : scheduler,
@@ -32,5 +32,5 @@ function titleOf(
     restarts > 0 && `${restarts} restart${restarts === 1 ? "" : "s"}`,
     showsPids && pid,
   ];
-  return printable(`${id} (${publishedFlags.filter(Boolean).join(", ")})`);
+  return printable(`${id} (${details.filter(Boolean).join(", ")})`);
 }

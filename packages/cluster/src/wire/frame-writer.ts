@@ -5,7 +5,7 @@ import { Queue } from "../../../runtime/src/internal.ts";
 import type { Send } from "./frame.ts";
 import { Kind } from "./packet.ts";
 
-/** A batch goes once it has this much, or else when the frames at hand run out. It fits an encoder's usual buffer. */
+/** A batch is sent at this size, which fits an encoder's usual buffer, or else in the next microtask. */
 const BATCH_BYTES = 24 * 1024;
 /** The most that may be unacknowledged. Heartbeats wait behind it, and NATS drops a subscriber that falls far behind. */
 export const WINDOW_BYTES: number = 1024 * 1024;
@@ -14,21 +14,21 @@ const settled = Promise.resolve();
 
 export type Emit = (kind: number, offset: number, body: Buffer) => void;
 
-export class Outflow {
+export class FrameWriter {
   /** Bytes that have been flushed, those of them that have been emitted, and those that the other node has confirmed. */
   flushed = 0;
   sent = 0;
   acknowledged = 0;
   readonly #emit: Emit;
-  readonly #mostBytes: number;
+  readonly #maxBytes: number;
   readonly #dictionary: Dictionary = new Map();
   readonly #backlog = new Queue<{ kind: number; body: Buffer }>();
   #batch: Encoder | undefined;
 
-  /** `emit` must copy the body, which is at most `mostBytes` long. */
-  constructor(emit: Emit, mostBytes: number) {
+  /** `emit` must copy the body, which is at most `maxBytes` long. */
+  constructor(emit: Emit, maxBytes: number) {
     this.#emit = emit;
-    this.#mostBytes = mostBytes;
+    this.#maxBytes = maxBytes;
   }
 
   get isBacklogged(): boolean {
@@ -51,7 +51,7 @@ export class Outflow {
       out.length = start;
       this.#dictionary.clear();
       if (start === 0) throw error;
-      // The largest message there may be needs a batch to itself.
+      // The frame may have failed only because the batch is too full. Try again with a batch of its own.
       this.flush();
       this.write(op, target, thread, id, detail, payload);
       return;
@@ -65,8 +65,8 @@ export class Outflow {
     this.#batch = undefined;
     const { bytes, length } = batch.out;
     this.flushed += length;
-    for (let start = 0; start < length; start += this.#mostBytes) {
-      const end = Math.min(length, start + this.#mostBytes);
+    for (let start = 0; start < length; start += this.#maxBytes) {
+      const end = Math.min(length, start + this.#maxBytes);
       const [kind, body] = [end === length ? Kind.Last : Kind.Part, bytes.subarray(start, end)];
       if (this.#backlog.size === 0 && this.#hasRoom()) this.#send(kind, body);
       else this.#backlog.push({ kind, body: Buffer.from(body) });

@@ -1,4 +1,4 @@
-/** Checks the parts of frames that the runtime acts on. It takes those of its own threads on trust. */
+/** Validates the parts of another node's frames that the runtime acts on. The runtime itself trusts every frame. */
 
 import {
   creatorOf,
@@ -12,7 +12,7 @@ import {
 } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { Definition, isForeign, rules } from "../../../runtime/src/internal.ts";
-import { count, demand, follows } from "../wire/frame.ts";
+import { assertWellFormed, count, matchesRule } from "../wire/frame.ts";
 import { spawnFromWire, type WireSpawn } from "../wire/spawn.ts";
 
 const { ViaLink, Crash, Force, Quiet } = Signal;
@@ -49,45 +49,48 @@ const spawnOptions = rules.shape({
   trace,
 });
 
-/** Its threads mean nothing here. */
+/** Drops `recordedOn`, which names a thread of the other node. */
 function ownTrace(carrier: object | undefined): object | undefined {
   return carrier && { ...carrier, recordedOn: undefined };
 }
 
-export function vetOwnPid(value: string): Pid {
-  demand(isPid(value) && !isForeign(value), "target");
+export function validateOwnPid(value: string): Pid {
+  assertWellFormed(isPid(value) && !isForeign(value), "target");
   return value;
 }
 
-/** A node speaks only for its own processes. */
-export function vetSender(value: unknown, node: string): Pid {
-  demand(isPid(value) && nodeIdOf(value) === node, "sender");
+/** A node may send frames only on behalf of its own processes. */
+export function validateSender(value: unknown, node: string): Pid {
+  assertWellFormed(isPid(value) && nodeIdOf(value) === node, "sender");
   return value;
 }
 
-export function vetRequest(detail: unknown): RequestDetail {
+export function validateRequest(detail: unknown): RequestDetail {
   if (detail === undefined || typeof detail === "string") return detail;
-  demand(follows(detail, rules.shape({ name: string, trace })), "request");
+  assertWellFormed(matchesRule(detail, rules.shape({ name: string, trace })), "request");
   const given = detail as Extract<RequestDetail, object>;
   return { name: given.name, trace: ownTrace(given.trace) };
 }
 
-export function vetExit(detail: unknown, node: string): ExitDetail {
-  demand(rules.isRecord(detail) && count.test(detail.bits), "signal");
+export function validateExit(detail: unknown, node: string): ExitDetail {
+  assertWellFormed(rules.isRecord(detail) && count.test(detail.bits), "signal");
   const bits = (detail.bits as number) & (ViaLink | Crash | Force | Quiet);
   const { from } = detail;
-  if ((bits & ViaLink) !== 0) return { from: vetSender(from, node), bits };
-  demand(from === undefined || isPid(from), "sender");
+  if ((bits & ViaLink) !== 0) return { from: validateSender(from, node), bits };
+  assertWellFormed(from === undefined || isPid(from), "sender");
   return { from, bits };
 }
 
 /** The decoder has already put an exposed definition, or one that fails to load, in place of the alias. */
-export function vetSpawn(target: Pid, detail: unknown, node: string): NodeSpawnDetail {
+export function validateSpawn(target: Pid, detail: unknown, node: string): NodeSpawnDetail {
   const creator = creatorOf(target);
-  demand(Array.isArray(detail) && creator >= FOREIGN_CREATORS && Number.isSafeInteger(creator), "start");
+  assertWellFormed(
+    Array.isArray(detail) && creator >= FOREIGN_CREATORS && Number.isSafeInteger(creator),
+    "start",
+  );
   const [code, given = {}, callers] = detail as WireSpawn;
-  demand(code instanceof Definition && follows(given, spawnOptions), "start");
-  demand(callers === undefined || typeof callers === "string", "start");
-  if (given.link !== undefined) vetSender(given.link, node);
+  assertWellFormed(code instanceof Definition && matchesRule(given, spawnOptions), "start");
+  assertWellFormed(callers === undefined || typeof callers === "string", "start");
+  if (given.link !== undefined) validateSender(given.link, node);
   return spawnFromWire([code, { ...given, trace: ownTrace(given.trace) }, callers]);
 }

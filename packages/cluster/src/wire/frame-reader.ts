@@ -2,13 +2,12 @@
 
 import { Decoder, MAX_MESSAGE_BYTES } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import {} from "../../../runtime/src/internal.ts";
-import { demand, type Send } from "./frame.ts";
+import { assertWellFormed, type Send } from "./frame.ts";
 import { Kind, type Packet } from "./packet.ts";
 
-const MOST_BATCH_BYTES = MAX_MESSAGE_BYTES + 64 * 1024;
+const MAX_BATCH_BYTES = MAX_MESSAGE_BYTES + 64 * 1024;
 
-export class Inflow {
+export class FrameReader {
   /** The offset that the next packet must have. */
   received = 0;
   readonly #decoder: Decoder;
@@ -25,7 +24,7 @@ export class Inflow {
   read({ kind, body }: Packet): void {
     if (body.length === 0) return;
     this.received += body.length;
-    demand(this.received - this.#batchStart <= MOST_BATCH_BYTES, "length");
+    assertWellFormed(this.received - this.#batchStart <= MAX_BATCH_BYTES, "length");
     if (kind === Kind.Part) {
       this.#parts.push(body);
       return;
@@ -39,7 +38,7 @@ export class Inflow {
       const target = decoder.read();
       const thread = decoder.read();
       const id = decoder.read();
-      demand(typeof target === "string" && isCount(thread) && isCount(id), "frame");
+      assertWellFormed(typeof target === "string" && isCount(thread) && isCount(id), "frame");
       this.#handle(op, target as Pid, thread, id, decoder.read(), decoder.read());
     }
     decoder.close();

@@ -10,8 +10,8 @@ import {
   rules,
 } from "../../../runtime/src/internal.ts";
 import type { TreeNode, TreeOptions } from "../types.ts";
-import type { Landmark } from "./answers.ts";
 import { askThreads } from "./ask.ts";
+import type { RootProcess } from "./queries.ts";
 
 export const DEFAULT_LIMIT = 50;
 /** A whole tree holds at most this many times `limit`. */
@@ -21,20 +21,20 @@ const BREADTH = 40;
 export async function supervisionTree(options?: TreeOptions): Promise<TreeNode[]> {
   rules.checkOptions("supervisionTree", options, { root: rules.address, limit: rules.limit(1) });
   const { root, limit = DEFAULT_LIMIT } = options ?? {};
-  if (root === undefined) return treeUnder(await findLandmarks(limit), limit);
+  if (root === undefined) return treeUnder(await findRootProcesses(limit), limit);
   const pid = whereis(root);
-  const tree = pid === undefined ? [] : await treeUnder(await findLandmarks(limit, pid), limit);
+  const tree = pid === undefined ? [] : await treeUnder(await findRootProcesses(limit, pid), limit);
   if (tree.length > 0) return tree;
   throw failure("noproc", `supervisionTree: no supervisor on this node answers to ${describe(root)}`);
 }
 
-export async function findLandmarks(limit: number, root?: Pid): Promise<Landmark[]> {
-  return (await askThreads("landmarks", { limit, root })).flatMap(({ answer }) => answer ?? []);
+export async function findRootProcesses(limit: number, root?: Pid): Promise<RootProcess[]> {
+  return (await askThreads("rootProcesses", { limit, root })).flatMap(({ answer }) => answer ?? []);
 }
 
-/** A level at a time, so that a vast tree loses its depths rather than its top. */
-export async function treeUnder(landmarks: Landmark[], limit: number): Promise<TreeNode[]> {
-  const roots = landmarks
+/** Builds the tree breadth first, so that a tree over the limit loses its deepest levels rather than its top. */
+export async function treeUnder(rootProcesses: RootProcess[], limit: number): Promise<TreeNode[]> {
+  const roots = rootProcesses
     .filter(({ kind }) => kind === "supervisor")
     .slice(0, limit)
     .map(({ pid, name }) => nodeFor({ id: name, pid, type: "supervisor", status: "running", restarts: 0 }));

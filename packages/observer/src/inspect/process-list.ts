@@ -11,13 +11,13 @@ const LIST_OPTIONS = {
 };
 
 /** A scan shares its thread with the program, so among very many busy processes it takes a while. */
-const SCAN_PATIENCE_MS = 5000;
+const SCAN_TIMEOUT_MS = 5000;
 
 /** The processes of this node with the deepest mailboxes, or the most messages. It works from any thread. */
 export async function listProcesses(options?: ListOptions): Promise<ProcessList> {
   rules.checkOptions("listProcesses", options, LIST_OPTIONS);
   const { sort = "mailbox", search = "", limit = 100 } = options ?? {};
-  const replies = await askThreads("scan", { sort, search, limit }, { timeout: SCAN_PATIENCE_MS });
+  const replies = await askThreads("scan", { sort, search, limit }, { timeout: SCAN_TIMEOUT_MS });
   const scans = replies.flatMap(({ answer }) => answer ?? []);
   const tieBreak = sort === "mailbox" ? "activity" : "mailbox";
   const order = (a: ProcessSummary, b: ProcessSummary) => b[sort] - a[sort] || b[tieBreak] - a[tieBreak];

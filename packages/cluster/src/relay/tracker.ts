@@ -1,8 +1,9 @@
 /**
- * What this node's processes have at stake on one connection. Every frame that crosses is noted here, so that
- * when the connection ends, each wait can be answered and each link told.
+ * Tracks the waits, links and names that depend on one connection. Every frame that crosses is noted here, so that
+ * when the connection ends, each wait can be settled and each link signalled.
  *
- * A link may be listed after it has gone, since its signal then counts for nothing; it may never be missing.
+ * A link may stay listed after it has gone, because a signal over a link that no longer exists is ignored. A link
+ * that exists must never be missing.
  */
 
 import {
@@ -26,23 +27,23 @@ const { ViaLink, Quiet, Disconnected } = Signal;
 
 interface Wait {
   target: Pid;
-  /** For the owner of a start: whether it is also to hear when the code begins. */
+  /** Set for the result watcher of a spawn. `reportsBegin` says whether it also hears when the code begins. */
   start?: { reportsBegin: boolean };
-  /** For the gateway's own questions, which no other thread is waiting on. */
+  /** Set for the gateway's own requests, whose answers go to this callback rather than to another thread. */
   settle?: (how: Ending, value: unknown) => void;
 }
 
-export class Ledger {
+export class ConnectionTracker {
   readonly #send: Send;
   /** By thread of this node, and watcher's id. */
   readonly #waits = new Map<number, Map<number, Wait>>();
-  /** From each pid here to those there. */
+  /** From each local pid to the pids on the other node that it is linked to. */
   readonly #links = new Map<Pid, Set<Pid>>();
-  /** Unlinks that are yet to be confirmed. Keys are both pids. */
+  /** How many unlinks are yet to be confirmed, keyed by the local pid and the remote pid. */
   readonly #unlinks = new Map<string, number>();
-  /** The names on this node of processes that were started there. */
+  /** The names on this node of processes that were started on the other node. */
   readonly #names = new Map<Pid, string>();
-  #lastQuestion = 0;
+  #lastRequestId = 0;
 
   constructor(send: Send) {
     this.#send = send;
@@ -69,16 +70,16 @@ export class Ledger {
       op === Op.SpawnOnNode ? spawnToWire(detail as NodeSpawnDetail) : detail,
       payload,
     );
-    // Any answer to this frees the name.
+    // The name is registered on this node, so watch the process and free the name when the watch settles.
     if (op === Op.SpawnOnNode && this.#names.has(target))
       this.ask(Op.Watch, target, undefined, () => this.ended(target));
   }
 
-  /** Sends a question of the gateway's own. */
+  /** Sends a request on behalf of the gateway itself. */
   ask(op: number, target: Pid, payload: unknown, settle: Wait["settle"]): void {
-    this.#lastQuestion = (this.#lastQuestion % 2 ** 30) + 1;
-    this.#expect(here.id, this.#lastQuestion, { target, settle });
-    this.#send(op, target, here.id, this.#lastQuestion, undefined, payload);
+    this.#lastRequestId = (this.#lastRequestId % 2 ** 30) + 1;
+    this.#expect(here.id, this.#lastRequestId, { target, settle });
+    this.#send(op, target, here.id, this.#lastRequestId, undefined, payload);
   }
 
   settle(thread: number, id: number, how: Ending, value: unknown): void {
@@ -97,7 +98,10 @@ export class Ledger {
       post(thread, Op.Progress, "", id, Ending.Returned);
   }
 
-  /** Call before passing on any news of an end, so that whoever hears it finds the name free. */
+  /**
+   * Frees the name of a remote process. Call it before passing on the exit, so that whoever hears finds the name
+   * free.
+   */
   ended(pid: Pid): void {
     const name = this.#names.get(pid);
     if (name === undefined) return;
@@ -123,7 +127,7 @@ export class Ledger {
     post(homeOf(own), Op.Unlinked, own, 0, other);
   }
 
-  /** Speaks for a lost thread of this node. */
+  /** Cancels the watches of a lost thread of this node, and sends the exit signals that its processes could not. */
   handleThreadDown(thread: number, reasonFor: (pid: Pid) => unknown): void {
     for (const [id, { target }] of this.#waits.get(thread) ?? []) this.#send(Op.Unwatch, target, thread, id);
     this.#waits.delete(thread);
@@ -160,12 +164,17 @@ export class Ledger {
     this.#waits.clear();
   }
 
-  #noteStart(thread: number, target: Pid, owner: number, [, options = {}, monitorId]: NodeSpawnDetail): void {
+  #noteStart(
+    thread: number,
+    target: Pid,
+    resultWatcherId: number,
+    [, options = {}, monitorId]: NodeSpawnDetail,
+  ): void {
     const { name, link, reportsBegin = false } = options;
     if (name !== undefined) this.#names.set(target, name);
     if (link !== undefined) this.link(link, target);
     if (monitorId !== 0) this.#expect(thread, monitorId, { target });
-    if (owner !== 0) this.#expect(thread, owner, { target, start: { reportsBegin } });
+    if (resultWatcherId !== 0) this.#expect(thread, resultWatcherId, { target, start: { reportsBegin } });
   }
 
   #expect(thread: number, id: number, wait: Wait): void {

@@ -1,4 +1,7 @@
-/** One thread's top processes. It makes nothing for the rest, and yields as it goes, since there may be millions. */
+/**
+ * One thread's top processes. The scan allocates nothing for the others, and yields as it goes, since there may be
+ * millions.
+ */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { clock, here, type Process, placeOf, processes } from "../../../runtime/src/internal.ts";
 import type { ListOptions, ProcessSummary } from "../types.ts";
@@ -14,7 +17,7 @@ export interface Scan {
 let countedAt: number | undefined;
 let previous: Promise<unknown> = Promise.resolve();
 
-/** One at a time, since each clears the counts that the next one reads. */
+/** Scans run one at a time, since each clears the counts that the next one reads. */
 export function scan(options: Required<ListOptions>): Promise<Scan> {
   const result = previous.then(() => walk(options));
   previous = result.catch(() => {});
@@ -67,7 +70,7 @@ function matcherFor(search: string): (process: Process) => boolean {
   if (search === "") return () => true;
   const wanted = search.toLowerCase();
   const byPid = processes.get(search);
-  // Neighbours mostly share a label, which saves lowering each.
+  // Consecutive processes mostly share a label, so caching the last one saves lower-casing each.
   let [label, labelMatches] = ["", false];
   return (process) => {
     if (process.label !== label) {
