@@ -83,7 +83,7 @@ onEveryLayout("tracing", (schedulers) => {
     });
   });
 
-  it("LIB-11: follows every way of starting work, and a stream takes the context of its creation", async () => {
+  it("follows every way of starting work, and a stream takes the context of its creation", async () => {
     const store = await request(() => Server.start(Store, undefined));
     const [pool, tasks] = [await Pool.start({ limit: 1, queue: 1 }), await TaskSupervisor.start()];
     const stream = await request(async () => {
@@ -104,7 +104,7 @@ onEveryLayout("tracing", (schedulers) => {
     ]);
   });
 
-  it("LIB-11: a linked span only links, and inherits nothing", async () => {
+  it("a linked span only links, and inherits nothing", async () => {
     await request(() =>
       Task.async(marks, "inside", { span: { name: "task", linked: true, attributes: { a: 1 } } }).await(),
     );

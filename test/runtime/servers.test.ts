@@ -42,7 +42,7 @@ onEveryLayout("a server", () => {
     expect([await call(plain, "bump"), object.n]).toEqual([3, 3]);
   });
 
-  it("SRV-1: takes its name before init, and a clash skips init", async () => {
+  it("takes its name before init, and a clash skips init", async () => {
     const starting = rejectionOf(start({ init: "hang" }, { name: "counter" }));
     const pid = whereis("counter");
     expect(await rejectionOf(start({ init: "throw" }, { name: "counter" }))).toMatchObject({
@@ -62,23 +62,20 @@ onEveryLayout("a server", () => {
     ["stop", { code: "start_failed", reason: "no config" }],
     ["ignore", { code: "ignored" }],
     ["hang", { code: "timeout" }],
-  ])(
-    "SRV-2, SRV-3, SRV-4: a start that fails (%s) leaves nothing, and never signals the starter",
-    async (init, error) => {
-      for (const trap of [false, true]) {
-        await run(async (self) => {
-          self.trapExit = trap;
-          const options = { name: "counter", link: self, timeout: init === "hang" ? 20 : undefined };
-          expect(await rejectionOf(start({ init, tell: self.pid }, options))).toMatchObject(error);
-          expect([whereis("counter"), (await stats()).processes]).toEqual([undefined, 1]);
-          expect(await self.receive({ timeout: 0 })).toBe(TIMEOUT);
-        });
-      }
-      expect(logs).toEqual([]);
-    },
-  );
+  ])("a start that fails (%s) leaves nothing, and never signals the starter", async (init, error) => {
+    for (const trap of [false, true]) {
+      await run(async (self) => {
+        self.trapExit = trap;
+        const options = { name: "counter", link: self, timeout: init === "hang" ? 20 : undefined };
+        expect(await rejectionOf(start({ init, tell: self.pid }, options))).toMatchObject(error);
+        expect([whereis("counter"), (await stats()).processes]).toEqual([undefined, 1]);
+        expect(await self.receive({ timeout: 0 })).toBe(TIMEOUT);
+      });
+    }
+    expect(logs).toEqual([]);
+  });
 
-  it("SRV-5: a call rejects with noproc, calling_self, or the server's exit, even a normal one", async () => {
+  it("a call rejects with noproc, calling_self, or the server's exit, even a normal one", async () => {
     const pid = await start();
     expect(await call(pid, "callSelf")).toBe("calling_self");
     expect(await call(pid, "callSelfFromTimer")).toBe(1);
@@ -91,7 +88,7 @@ onEveryLayout("a server", () => {
       expect(await rejectionOf(call(gone, "add", 1))).toMatchObject({ code: "noproc" });
   });
 
-  it("SRV-5: calling_self is for the handler alone, even after it has waited", async () => {
+  it("calling_self is for the handler alone, even after it has waited", async () => {
     const fromOutside = channel();
     const calls = {
       ping: () => "pong",
@@ -108,7 +105,7 @@ onEveryLayout("a server", () => {
     expect([await call(pid, "busy"), await fromOutside.next()]).toEqual(["calling_self", "pong"]);
   });
 
-  it("SRV-6, SIG-12: a call that timed out or was aborted still runs, and its reply is dropped", async () => {
+  it("a call that timed out or was aborted still runs, and its reply is dropped", async () => {
     const pid = await start({ started: true });
     await run(async (self) => {
       const controller = new AbortController();
@@ -123,7 +120,7 @@ onEveryLayout("a server", () => {
     });
   });
 
-  it("SRV-7: serves others while a reply is deferred, and fails that caller if it dies first", async () => {
+  it("serves others while a reply is deferred, and fails that caller if it dies first", async () => {
     const pid = await start();
     const deferred = (index, value) => {
       const reply = call(pid, "later");
@@ -138,7 +135,7 @@ onEveryLayout("a server", () => {
     expect(await orphan).toMatchObject({ code: "exit", reason: "killed" });
   });
 
-  it("SRV-8: a cast to no one succeeds, a missing handler crashes, and a missing info only logs", async () => {
+  it("a cast to no one succeeds, a missing handler crashes, and a missing info only logs", async () => {
     expect(cast("nobody", "add", 1)).toBeUndefined();
     const bare = await Server.start(Bare);
     send(bare, "secret");
@@ -154,17 +151,17 @@ onEveryLayout("a server", () => {
     expect((await end).message).toContain('no cast named "missing"');
   });
 
-  it("SRV-9: runs started before any message", async () => {
+  it("runs started before any message", async () => {
     expect(await call(await start({ started: true }), "add", 1)).toBe(101);
   });
 
-  it("SRV-10: idles again and again, but even 0 loses to a queued message", async () => {
+  it("idles again and again, but even 0 loses to a queued message", async () => {
     const box = inbox();
     await Server.start(Idler, box.pid);
     expect(await box.take(3)).toEqual(["queued", "idle", "idle"]);
   });
 
-  it("SRV-11, SRV-12: a crash runs terminate on the state as it was left, and reaches the caller as exit", async () => {
+  it("a crash runs terminate on the state as it was left, and reaches the caller as exit", async () => {
     const box = inbox();
     const pid = await start({ tell: box.pid }, { name: "counter" });
     const reason = new RangeError("crashed");
@@ -174,7 +171,7 @@ onEveryLayout("a server", () => {
     expect(logs).toMatchObject([{ details: { pid, label: "Counter", reason } }]);
   });
 
-  it("SRV-11: terminate runs on exit and on a stop from a timer, never on a kill or an untrapped signal", async () => {
+  it("terminate runs on exit and on a stop from a timer, never on a kill or an untrapped signal", async () => {
     const box = actor(0);
     const pids = await Promise.all([1, 2, 3, 4].map(() => start({ tell: box.pid })));
     const ends = Promise.all(pids.map(exited));
@@ -189,14 +186,14 @@ onEveryLayout("a server", () => {
     ]);
   });
 
-  it("SRV-12: a crash in terminate replaces the reason", async () => {
+  it("a crash in terminate replaces the reason", async () => {
     expect(await rejectionOf(Server.stop(await start({ terminate: "throw" })))).toMatchObject({
       code: "exit",
       reason: new TypeError("bad terminate"),
     });
   });
 
-  it("SRV-13: a stop runs terminate, then replies, then exits, and is logged only if unclean", () =>
+  it("a stop runs terminate, then replies, then exits, and is logged only if unclean", () =>
     run(async (self) => {
       for (const reason of ["normal", { shutdown: 1 }, "boom"]) {
         const pid = await start({ tell: self.pid });
@@ -208,7 +205,7 @@ onEveryLayout("a server", () => {
       expect(logs).toMatchObject([{ details: { reason: "boom" } }]);
     }));
 
-  it("SRV-14: a trapper ends on its parent's EXIT, in its turn, and takes other EXITs as info", async () => {
+  it("a trapper ends on its parent's EXIT, in its turn, and takes other EXITs as info", async () => {
     const [box, other] = [inbox(), actor(0)];
     await run(async (self) => {
       const pid = await start({ tell: box.pid, trap: true }, { link: self });
@@ -219,7 +216,7 @@ onEveryLayout("a server", () => {
     expect(await box.next()).toEqual(["terminate", "normal", 5]);
   });
 
-  it("SRV-15: stop waits behind messages, and its timeout kills nothing", async () => {
+  it("stop waits behind messages, and its timeout kills nothing", async () => {
     const box = inbox();
     const [pid, stuck] = [await start({ tell: box.pid }), await start({ tell: box.pid })];
     cast(pid, "add", 2);

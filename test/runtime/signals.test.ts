@@ -16,7 +16,7 @@ async function deadPid() {
 }
 
 onEveryLayout("signals", () => {
-  it("SIG-1: a sender's last messages come before its EXIT and its DOWN", async () => {
+  it("a sender's last messages come before its EXIT and its DOWN", async () => {
     const parent = await trapper(0);
     for (const relation of ["link", "monitor"]) {
       await parent.ask("spawnWith", relation, counts, { to: parent.pid, count: 500 }, { placement: 1 });
@@ -28,7 +28,7 @@ onEveryLayout("signals", () => {
     }
   });
 
-  it("SIG-1: a message sent after a fatal signal is never handled", async () => {
+  it("a message sent after a fatal signal is never handled", async () => {
     const [sender, target] = [actor(0), actor(1)];
     const box = inbox();
     const end = exited(target.pid);
@@ -43,7 +43,7 @@ onEveryLayout("signals", () => {
     expect(await box.next()).toBe("marker");
   });
 
-  it("SIG-2: one unlink by either side undoes any number of links, and a self-link does nothing", async () => {
+  it("one unlink by either side undoes any number of links, and a self-link does nothing", async () => {
     const [a, b] = [await trapper(0), actor(1)];
     await a.ask("all", ["link", b.pid], ["link", b.pid], ["link", a.pid]);
     expect((await processInfo(a.pid)).links).toEqual([b.pid]);
@@ -54,7 +54,7 @@ onEveryLayout("signals", () => {
     expect(await a.unseen()).toEqual([]);
   });
 
-  it("SIG-2: a link that crosses an unlink leaves both sides agreeing", async () => {
+  it("a link that crosses an unlink leaves both sides agreeing", async () => {
     const [a, b] = [actor(0), actor(1)];
     for (let round = 0; round < 300; round++) {
       await Promise.all([a.ask("all", ["link", b.pid], ["unlink", b.pid]), b.ask("link", a.pid)]);
@@ -63,7 +63,7 @@ onEveryLayout("signals", () => {
     }
   });
 
-  it("SIG-3: a signal ends a non-trapper with the same reason, and a trapper gets an EXIT", async () => {
+  it("a signal ends a non-trapper with the same reason, and a trapper gets an EXIT", async () => {
     const [sender, plain, trapping] = [actor(0), actor(1), await trapper(1)];
     const end = exited(plain.pid);
     await sender.ask(
@@ -79,7 +79,7 @@ onEveryLayout("signals", () => {
     ]);
   });
 
-  it("SIG-4: normal is ignored unless sent to oneself, and shutdown is fatal", async () => {
+  it("a normal signal is ignored unless sent to oneself, and a shutdown signal is fatal", async () => {
     const [a, b] = [actor(0), actor(1)];
     const ends = Promise.all([exited(a.pid), exited(b.pid)]);
     await a.ask("sendExit", b.pid, "normal");
@@ -88,7 +88,7 @@ onEveryLayout("signals", () => {
     expect(await ends).toEqual(["normal", "shutdown"]);
   });
 
-  it("SIG-5: a sent kill cannot be trapped, but kill over a link can", async () => {
+  it("a sent kill cannot be trapped, but kill over a link can", async () => {
     const [a, b, c] = [await trapper(0), await trapper(1), actor(1)];
     await a.ask("link", c.pid);
     c.tell("exit", "kill");
@@ -99,7 +99,7 @@ onEveryLayout("signals", () => {
     expect(await ends).toEqual(["killed", "killed"]);
   });
 
-  it("SIG-6: an EXIT that is already queued outlasts the unlink", async () => {
+  it("an EXIT that is already queued outlasts the unlink", async () => {
     const a = await trapper(0);
     const dead = spawn(returns, undefined, { placement: 0 });
     await exited(dead);
@@ -107,7 +107,7 @@ onEveryLayout("signals", () => {
     expect(await a.unseen()).toEqual([{ type: "EXIT", from: dead, reason: "noproc" }]);
   });
 
-  it("SIG-7: linking to a dead pid is an exit signal noproc from it", async () => {
+  it("linking to a dead pid is an exit signal noproc from it", async () => {
     const [dead, plain, trapping] = [await deadPid(), actor(0), await trapper(0)];
     const end = exited(plain.pid);
     plain.tell("link", dead);
@@ -116,7 +116,7 @@ onEveryLayout("signals", () => {
     expect(await trapping.next()).toEqual({ type: "EXIT", from: dead, reason: "noproc" });
   });
 
-  it("SIG-8: monitors stack, and a dead or unknown target gives noproc", async () => {
+  it("monitors stack, and a dead or unknown target gives noproc", async () => {
     const [a, b] = [actor(0), actor(1, { name: "b" })];
     const refs = await a.ask("all", ["monitor", b.pid], ["monitor", "b"]);
     b.tell("exit", "boom");
@@ -127,7 +127,7 @@ onEveryLayout("signals", () => {
     }
   });
 
-  it("SIG-9: demonitor stops a future DOWN, and only flush removes a queued one", async () => {
+  it("demonitor stops a future DOWN, and only flush removes a queued one", async () => {
     const box = inbox();
     const target = spawn(idle, undefined, { placement: 1 });
     spawn(async (self) => {
@@ -142,14 +142,14 @@ onEveryLayout("signals", () => {
     expect(await box.next()).toEqual([true, true]);
   });
 
-  it("SIG-10: a name is free before anyone hears of its holder's end", async () => {
+  it("a name is free before anyone hears of its holder's end", async () => {
     for (let round = 0; round < 200; round++) {
       await exited(spawn(returns, undefined, { name: "reused", placement: round % 2 }));
       expect(whereis("reused")).toBeUndefined();
     }
   });
 
-  it("SIG-11: sending to a dead pid is silent, and to an unknown name throws", async () => {
+  it("sending to a dead pid is silent, and to an unknown name throws", async () => {
     expect(send(await deadPid(), "anyone?")).toBeUndefined();
     expect(thrownBy(() => send("nobody", 1))).toMatchObject({
       code: "noproc",
@@ -157,7 +157,7 @@ onEveryLayout("signals", () => {
     });
   });
 
-  it("SIG-13: a timer ends with its pid, and finds a name when it fires", async () => {
+  it("a timer ends with its pid, and finds a name when it fires", async () => {
     const target = spawn(idle, undefined, { placement: 1 });
     const timers = [sendAfter(target, 1, 60_000), sendEvery(target, 1, 60_000)];
     const end = exited(target);
@@ -170,7 +170,7 @@ onEveryLayout("signals", () => {
     expect(await actor(1, { name: "latecomer" }).next()).toBe("found");
   });
 
-  it("SIG-14: cancel gives the time left, then false, and retracts nothing", async () => {
+  it("cancel gives the time left, then false, and retracts nothing", async () => {
     const box = inbox();
     const far = sendAfter(box.pid, "never", 2 ** 32);
     const soon = sendAfter(box.pid, "soon", 5);
@@ -180,7 +180,7 @@ onEveryLayout("signals", () => {
     expect(far.cancel()).toBe(false);
   });
 
-  it("SIG-15: returning is normal, a throw is the reason, and no early death is missed", async () => {
+  it("returning is normal, a throw is the reason, and no early death is missed", async () => {
     const parent = await trapper(0);
     const pid = await parent.ask("spawnWith", "link", crashes, new RangeError("early"), { placement: 1 });
     expect(await parent.next()).toEqual({ type: "EXIT", from: pid, reason: new RangeError("early") });
@@ -188,14 +188,14 @@ onEveryLayout("signals", () => {
     expect(await parent.next()).toMatchObject({ type: "DOWN", reason: "normal" });
   });
 
-  it('SIG-15: throwing "normal" is still a crash', async () => {
+  it('throwing "normal" is still a crash', async () => {
     const parent = actor(0);
     const end = exited(parent.pid);
     parent.tell("spawnWith", "link", crashes, "normal", { placement: 1 });
     expect(await end).toBe("normal");
   });
 
-  it("SIG-16: a selective receive takes the oldest match and leaves the rest in order", async () => {
+  it("a selective receive takes the oldest match and leaves the rest in order", async () => {
     const box = inbox();
     const plan = [{ kind: "b" }, { kind: "z", timeout: 0 }, { kind: "b" }, {}, {}, { timeout: 1 }];
     const pid = spawn(selects, { to: box.pid, plan }, { placement: 1 });

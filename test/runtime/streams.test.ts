@@ -49,7 +49,7 @@ function endless(make = (n) => n) {
 }
 
 onEveryLayout("asyncStream", () => {
-  it("STREAM-1: gives every outcome once, in order, for any mix of options and failures", () =>
+  it("gives every outcome once, in order, for any mix of options and failures", () =>
     fc.assert(
       fc.asyncProperty(
         fc.array(fc.constantFrom("return", "return", "return", "throw", "exit"), {
@@ -82,7 +82,7 @@ onEveryLayout("asyncStream", () => {
     expect([(await stats()).processes, logs]).toEqual([0, []]);
   });
 
-  it("STREAM-2: runs nothing until consumed, and everything again each time", async () => {
+  it("runs nothing until consumed, and everything again each time", async () => {
     const work = vi.fn((n) => n);
     const stream = asyncStream([1, 2], work);
     stream[Symbol.asyncIterator]();
@@ -95,7 +95,7 @@ onEveryLayout("asyncStream", () => {
     expect(work).toHaveBeenCalledTimes(4);
   });
 
-  it("STREAM-3: fills every slot, and no more than maxConcurrency", async () => {
+  it("fills every slot, and no more than maxConcurrency", async () => {
     const box = inbox();
     const inputs = range(5).map((value) => ({ does: "await", value, tell: box.pid }));
     const values = collect(asyncStream(inputs, act, { maxConcurrency: 5, ordered: false }).values());
@@ -111,7 +111,7 @@ onEveryLayout("asyncStream", () => {
     expect(Math.max(...seen)).toBeLessThanOrEqual(3);
   });
 
-  it("STREAM-4: pulls no further than the window past what was delivered", async () => {
+  it("pulls no further than the window past what was delivered", async () => {
     const source = endless();
     let delivered = 0;
     for await (const _ of asyncStream(source, double, { window: 50 })) {
@@ -136,7 +136,7 @@ onEveryLayout("asyncStream", () => {
     ]);
   });
 
-  it("STREAM-5, STREAM-6, STREAM-8: ends a task that overruns, and emits the timeout with its input", async () => {
+  it("ends a task that overruns, and emits the timeout with its input", async () => {
     const box = inbox();
     const inputs = [{ does: "hang", value: 0, tell: box.pid }, { value: 1 }];
     expect(await asyncStream(inputs, act, { timeout: 300, maxConcurrency: 1 }).toArray()).toEqual([
@@ -153,7 +153,7 @@ onEveryLayout("asyncStream", () => {
     expect(outcomes).toMatchObject([{ kind: "timeout" }]);
   });
 
-  it("STREAM-6: blames no quick task for the time that a slow one took", async () => {
+  it("blames no quick task for the time that a slow one took", async () => {
     const work = async (n) => void (n === 50 && Atomics.wait(sharedWords(), 0, 0, 150));
     const outcomes = await asyncStream(range(100), work, { timeout: 100, maxConcurrency: 8 }).toArray();
     expect(outcomes.filter(({ ok }) => !ok)).toMatchObject([{ kind: "timeout", index: 50 }]);
@@ -166,7 +166,7 @@ onEveryLayout("asyncStream", () => {
     ]);
   });
 
-  it("STREAM-7: a stray error or a kill fails one input only", async () => {
+  it("a stray error or a kill fails one input only", async () => {
     const box = inbox();
     box.next().then(({ pid }) => kill(pid));
     const inputs = [
@@ -185,7 +185,7 @@ onEveryLayout("asyncStream", () => {
     ]);
   });
 
-  it("STREAM-7: with link, a crash ends the owner unless it traps exits", async () => {
+  it("with link, a crash ends the owner unless it traps exits", async () => {
     const consume = (trap) =>
       run((self) => {
         self.trapExit = trap;
@@ -237,22 +237,19 @@ onEveryLayout("asyncStream", () => {
       await Promise.all([rejectionOf(owner), ended.next()]);
     },
   };
-  it.each(Object.keys(endings))(
-    "STREAM-9, STREAM-10: ends its tasks and closes its source on %s",
-    async (ending) => {
-      const box = inbox();
-      const source = endless((value) => ({ does: "trap", tell: box.pid, padding: value }));
-      await endings[ending](
-        (options) => asyncStream(source, act, { maxConcurrency: 3, ...options }),
-        box.take(3),
-      );
-      expect(source.closed).toBe(true);
-      expect((await stats()).processes).toBe(1);
-      expect(logs).toEqual([]);
-    },
-  );
+  it.each(Object.keys(endings))("ends its tasks and closes its source on %s", async (ending) => {
+    const box = inbox();
+    const source = endless((value) => ({ does: "trap", tell: box.pid, padding: value }));
+    await endings[ending](
+      (options) => asyncStream(source, act, { maxConcurrency: 3, ...options }),
+      box.take(3),
+    );
+    expect(source.closed).toBe(true);
+    expect((await stats()).processes).toBe(1);
+    expect(logs).toEqual([]);
+  });
 
-  it("STREAM-9: ends its tasks when its source or onProgress throws", async () => {
+  it("ends its tasks when its source or onProgress throws", async () => {
     const box = inbox();
     async function* failing() {
       yield { does: "hang", value: 1, tell: box.pid };

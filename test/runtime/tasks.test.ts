@@ -4,12 +4,12 @@ import { inbox, logs, onEveryLayout, rejectionOf, sharedWords } from "../support
 import { act, callers, double } from "./fixtures.js";
 
 onEveryLayout("a task", (schedulers) => {
-  it("TASK-1, TASK-5: keeps its result for whoever asks, any number of times", async () => {
+  it("keeps its result for whoever asks, any number of times", async () => {
     const task = Task.async(double, 21);
     expect([await task, await task.await(), await run(() => task.await(0))]).toEqual([42, 42, 42]);
   });
 
-  it("TASK-4: rejects with what it threw, or with its exit", async () => {
+  it("rejects with what it threw, or with its exit", async () => {
     expect(await rejectionOf(Task.async(act, { does: "throw", value: { not: "an error" } }))).toEqual({
       not: "an error",
     });
@@ -18,14 +18,14 @@ onEveryLayout("a task", (schedulers) => {
     expect(logs).toEqual([]);
   });
 
-  it("TASK-4: outlives an await that times out, and its late result is kept", async () => {
+  it("outlives an await that times out, and its late result is kept", async () => {
     const task = Task.async(act, { does: "await", value: "late" });
     expect(await rejectionOf(task.await(1))).toMatchObject({ code: "timeout", pid: task.pid });
     send(task.pid, "go");
     expect(await task.await(2 ** 32)).toBe("late");
   });
 
-  it("TASK-2: with link, its crash ends the owner", async () => {
+  it("with link, its crash ends the owner", async () => {
     const owner = run((self) => {
       Task.async(act, { does: "throw", value: "boom" }, { link: self });
       return self.receive();
@@ -33,7 +33,7 @@ onEveryLayout("a task", (schedulers) => {
     expect(await rejectionOf(owner)).toMatchObject({ code: "exit", reason: "boom" });
   });
 
-  it("TASK-3: with link, it ends with an owner that crashes but not with one that returns", async () => {
+  it("with link, it ends with an owner that crashes but not with one that returns", async () => {
     const box = inbox();
     let task;
     const owner = (end) => (self) => {
@@ -74,7 +74,7 @@ onEveryLayout("a task", (schedulers) => {
     expect((await box.next()).outcome).toMatchObject({ kind: "error", reason: { code: "not_copyable" } });
   });
 
-  it("TASK-6: yields undefined while it runs, and then its outcome, without rejecting", async () => {
+  it("yields undefined while it runs, and then its outcome, without rejecting", async () => {
     const task = Task.async(act, { does: "await", value: 1 });
     expect(await task.yield(1)).toBeUndefined();
     send(task.pid, "go");
@@ -86,7 +86,7 @@ onEveryLayout("a task", (schedulers) => {
     });
   });
 
-  it("TASK-7, TASK-13: awaitMany keeps order, and its first failure or deadline stops no other task", async () => {
+  it("awaitMany keeps order, and its first failure or deadline stops no other task", async () => {
     const waiting = Task.async(act, { does: "await", value: "slow" });
     expect(
       await rejectionOf(Task.awaitMany([waiting, Task.async(act, { does: "throw", value: "boom" })])),
@@ -105,7 +105,7 @@ onEveryLayout("a task", (schedulers) => {
     ["nothing", "exit"],
     ["ignore", "running"],
     ["kill", "killed"],
-  ])("TASK-8: yieldMany with onTimeout %s", async (onTimeout, fate) => {
+  ])("yieldMany with onTimeout %s", async (onTimeout, fate) => {
     let slow;
     await rejectionOf(
       run(async (self) => {
@@ -122,7 +122,7 @@ onEveryLayout("a task", (schedulers) => {
     expect(value ?? reason).toBe(fate);
   });
 
-  it("TASK-9: yieldMany stops at its limit, without applying onTimeout", async () => {
+  it("yieldMany stops at its limit, without applying onTimeout", async () => {
     const slow = Task.async(act, { does: "await", value: "alive" });
     const outcomes = await Task.yieldMany([slow, Task.completed(1), Task.completed(2)], {
       limit: 1,
@@ -133,7 +133,7 @@ onEveryLayout("a task", (schedulers) => {
     expect(await slow).toBe("alive");
   });
 
-  it("TASK-10, TASK-11: shutdown spares the owner, and says how the task took it", () =>
+  it("shutdown spares the owner, and says how the task took it", () =>
     run(async (self) => {
       const stopped = async (input, grace) => {
         const task = Task.async(act, { ...input, tell: self.pid }, { link: self });
@@ -148,7 +148,7 @@ onEveryLayout("a task", (schedulers) => {
       expect(logs).toEqual([]);
     }));
 
-  it("TASK-12: ignore unlinks it, silences notify and leaves it running", () =>
+  it("ignore unlinks it, silences notify and leaves it running", () =>
     run(async (self) => {
       const task = Task.async(act, { does: "hang" }, { link: self, notify: self.pid });
       expect(task.ignore()).toBeUndefined();
@@ -158,7 +158,7 @@ onEveryLayout("a task", (schedulers) => {
       expect(await self.receive({ timeout: 0 })).toBe(TIMEOUT);
     }));
 
-  it("TASK-14: knows its chain of callers, in a stream too", () =>
+  it("knows its chain of callers, in a stream too", () =>
     run(async (self) => {
       const [first, second, , chain] = await Task.async(callers, 2);
       expect(chain).toEqual([second, first, self.pid]);
@@ -166,7 +166,7 @@ onEveryLayout("a task", (schedulers) => {
       expect(Task.callers()).toEqual([]);
     }));
 
-  it("LIB-1, LIB-2: attempt tells result, crash and timeout apart, and a reply during shutdown wins", async () => {
+  it("attempt tells result, crash and timeout apart, and a reply during shutdown wins", async () => {
     const attempt = (input) => Task.attempt(act, input, { timeout: 20 });
     expect(await Task.attempt(double, 1)).toEqual({ ok: true, value: 2 });
     expect(await Task.attempt(act, { does: "throw", value: "boom" })).toEqual({

@@ -7,7 +7,7 @@ import { boot, crash, journal, statuses, withJournal, worker } from "./trees.ts"
 onEveryLayout("backoff", () => {
   withJournal();
 
-  it("SUP-11: grows to its max, and counts every attempt", async () => {
+  it("grows to its max, and counts every attempt", async () => {
     using restarts = listen("supervisor.child.restart");
     const backoff = { min: 5, max: 30, factor: 3 };
     const supervisor = await boot([worker("a", { backoff, inits: ["ok", "fail", "fail", "fail"] })], {
@@ -32,7 +32,7 @@ onEveryLayout("backoff", () => {
     expect(restarts.values.map(({ delay }) => delay)).toEqual([2, 2]);
   });
 
-  it("SUP-17, SUP-18: never blocks the supervisor, and terminateChild cancels it", async () => {
+  it("never blocks the supervisor, and terminateChild cancels it", async () => {
     const supervisor = await boot([worker("a", { backoff: { min: 600_000, max: 600_000 } }), worker("b")]);
     await crash(supervisor, "a");
     await crash(supervisor, "b");
@@ -59,7 +59,7 @@ onEveryLayout("backoff", () => {
 onEveryLayout("an enabled child", () => {
   withJournal();
 
-  it("LIB-3: keeps its spec but does not run while the flag is false", async () => {
+  it("keeps its spec but does not run while the flag is false", async () => {
     const supervisor = await boot([worker("a", { enabled: false }), worker("b", { enabled: true })], {
       strategy: "one_for_all",
     });
@@ -69,7 +69,7 @@ onEveryLayout("an enabled child", () => {
   });
 
   it.each(["permanent", "transient", "temporary"])(
-    "LIB-4, LIB-5: follows its condition when %s, at no cost to the intensity",
+    "follows its condition when %s, at no cost to the intensity",
     async (restart) => {
       let flag = true;
       await boot(
@@ -88,7 +88,7 @@ onEveryLayout("an enabled child", () => {
     },
   );
 
-  it("LIB-6: restarts by its own rule, and is unmoved by a condition that throws or hangs", async () => {
+  it("restarts by its own rule, and is unmoved by a condition that throws or hangs", async () => {
     const asked = channel();
     const answers = [() => true, () => JSON.parse("{"), () => new Promise(() => {})];
     const enabled = () => asked.put() ?? (answers.shift() ?? (() => true))();

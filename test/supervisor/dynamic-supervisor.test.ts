@@ -10,7 +10,7 @@ onEveryLayout("a dynamic supervisor", () => {
   withJournal();
   const anonymous = (id, options) => worker(id, { name: undefined, ...options });
 
-  it("DYN-1: ignores ids, restarts one for one within its intensity, and rejects significant", async () => {
+  it("ignores ids, restarts one for one within its intensity, and rejects significant", async () => {
     const supervisor = await DynamicSupervisor.start({ maxRestarts: 1 });
     const end = exited(supervisor);
     await DynamicSupervisor.startChild(supervisor, anonymous("a"));
@@ -28,7 +28,7 @@ onEveryLayout("a dynamic supervisor", () => {
     expect(await end).toBe("shutdown");
   });
 
-  it("DYN-2: refuses starts past maxChildren, counting restarting children", async () => {
+  it("refuses starts past maxChildren, counting restarting children", async () => {
     const supervisor = await DynamicSupervisor.start({ maxChildren: 1 });
     const pid = await DynamicSupervisor.startChild(
       supervisor,
@@ -42,7 +42,7 @@ onEveryLayout("a dynamic supervisor", () => {
     expect(await DynamicSupervisor.startChild(supervisor, worker("b"))).toBe(whereis("b"));
   });
 
-  it("DYN-3: merges extraArguments under each child's, on restarts too", async () => {
+  it("merges extraArguments under each child's, on restarts too", async () => {
     await boot([DynamicSupervisor.child({ name: "dynamic", extraArguments: { id: "extra", region: "eu" } })]);
     await DynamicSupervisor.startChild("dynamic", worker("a"));
     await crash("dynamic", "a");
@@ -52,7 +52,7 @@ onEveryLayout("a dynamic supervisor", () => {
     );
   });
 
-  it("DYN-4: forgets a child that is ignored, fails to start, ends for good or is terminated", async () => {
+  it("forgets a child that is ignored, fails to start, ends for good or is terminated", async () => {
     const supervisor = await DynamicSupervisor.start();
     const start = (...args) => DynamicSupervisor.startChild(supervisor, worker(...args));
     expect(await start("ignored", { inits: ["ignore"] })).toBeUndefined();
@@ -73,7 +73,7 @@ onEveryLayout("a dynamic supervisor", () => {
     expect(await DynamicSupervisor.whichChildren(supervisor)).toEqual([]);
   });
 
-  it("DYN-5: signals every child before waiting for any", async () => {
+  it("signals every child before waiting for any", async () => {
     const supervisor = await DynamicSupervisor.start();
     const pids = [];
     for (const id of ["a", "b", "c"])
@@ -96,13 +96,13 @@ onEveryLayout("a partition supervisor", (schedulers) => {
   withJournal();
   const make = (partition) => child(Worker, { id: partition });
 
-  it("PART-1: needs a name, and runs one child for each scheduler by default", async () => {
+  it("needs a name, and runs one child for each scheduler by default", async () => {
     expect(thrownBy(() => PartitionSupervisor.child(make, {})).message).toContain("name must be");
     await boot([PartitionSupervisor.child(make, { name: "parts" })]);
     expect(Object.keys(await statuses("parts"))).toEqual(schedulers ? ["0", "1"] : ["0"]);
   });
 
-  it("PART-2: routes integers by remainder and the rest by hash, from any thread, across restarts", async () => {
+  it("routes integers by remainder and the rest by hash, from any thread, across restarts", async () => {
     const top = await boot([PartitionSupervisor.child(make, { name: "parts", partitions: 4 })]);
     const partitionOf = async (key) => (await call(PartitionSupervisor.route("parts", key), "spec")).id;
     expect(await Promise.all([0, 5, -6, 7].map(partitionOf))).toEqual([0, 1, 2, 3]);

@@ -14,7 +14,7 @@ function gated() {
 }
 
 onEveryLayout("periodic", () => {
-  it("LIB-9: waits its interval after the last run has ended, and 0 runs nothing", async () => {
+  it("waits its interval after the last run has ended, and 0 runs nothing", async () => {
     const { runs, work } = gated();
     await Supervisor.start([
       periodic(work, "on", { every: 20, name: "on" }),
@@ -43,7 +43,7 @@ onEveryLayout("periodic", () => {
     await runs.next();
   });
 
-  it("LIB-9: survives a crash and a timeout, changes its interval, and stops itself for good", async () => {
+  it("survives a crash and a timeout, changes its interval, and stops itself for good", async () => {
     const outcomes = channel();
     const script = ["fine", "crash", "hang", 2, "stop"];
     const spec = periodic(
@@ -78,7 +78,7 @@ onEveryLayout("periodic", () => {
     ]);
   });
 
-  it("LIB-10: under a dynamic supervisor gives one poller for each name, whose runs end with it", async () => {
+  it("under a dynamic supervisor gives one poller for each name, whose runs end with it", async () => {
     const { runs, work } = gated();
     const supervisor = await DynamicSupervisor.start();
     const add = (id) =>

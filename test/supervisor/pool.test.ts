@@ -24,7 +24,7 @@ async function vacate(task) {
 }
 
 onEveryLayout("a pool", () => {
-  it("POOL-1, POOL-2, POOL-3: admits exactly its limit, and refuses the rest at once", async () => {
+  it("admits exactly its limit, and refuses the rest at once", async () => {
     await startPool({ limit: 3 });
     const tasks = [1, 2, 3].map(occupy);
     expect([occupy(), Pool.startChild("pool", double, 1)]).toEqual([undefined, undefined]);
@@ -34,7 +34,7 @@ onEveryLayout("a pool", () => {
     expect(await Pool.run("pool", (n) => n + 1, 1)).toBe(2);
   });
 
-  it("POOL-4, POOL-5: frees the slot before the caller hears, however the task ended, and restarts nothing", async () => {
+  it("frees the slot before the caller hears, however the task ended, and restarts nothing", async () => {
     await startPool({ limit: 1 });
     const hang = (options) => Pool.async("pool", act, { does: "hang" }, options);
     const endings = [
@@ -202,7 +202,7 @@ onEveryLayout("a pool", () => {
     expect(await rejectionOf(Pool.run("pool", double, 1))).toMatchObject({ code: "noproc" });
   });
 
-  it("POOL-6: reports totals, rates and run-time percentiles", async () => {
+  it("reports totals, rates and run-time percentiles", async () => {
     await startPool({ limit: 10 });
     await Promise.allSettled(
       Array.from({ length: 12 }, (_, n) => Pool.run("pool", (ms, self) => self.sleep(ms), n < 8 ? 2 : 200)),

@@ -21,7 +21,7 @@ import { boot, crash, journal, openJournal, statuses, withJournal, worker } from
 onEveryLayout("a supervisor", (schedulers) => {
   withJournal();
 
-  it("SUP-1: by default restarts one permanent child, three times in five seconds", async () => {
+  it("by default restarts one permanent child, three times in five seconds", async () => {
     expect([worker("a"), child(act, {}), Supervisor.child([], {})]).toMatchObject([
       { restart: "permanent", shutdown: 5000, type: "worker" },
       { id: "act", restart: "temporary" },
@@ -61,7 +61,7 @@ onEveryLayout("a supervisor", (schedulers) => {
       '"transient" or "temporary"',
     ],
     [() => Supervisor.start([worker("a", { significant: true, restart: "transient" })]), "autoShutdown"],
-  ])("SUP-2, SUP-21: refuses bad input before any child starts: %#", async (start, text) => {
+  ])("refuses bad input before any child starts: %#", async (start, text) => {
     expect(await rejectionOf((async () => start())())).toMatchObject({
       code: "invalid_option",
       message: expect.stringContaining(text),
@@ -69,7 +69,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect([journal.values, (await stats()).processes]).toEqual([[], 1]);
   });
 
-  it("SUP-3: a failed boot names the child and its cause, and leaves no process or name", async () => {
+  it("a failed boot names the child and its cause, and leaves no process or name", async () => {
     const cause = new Error("no database");
     const broken = child({ init: () => Promise.reject(cause) }, undefined, { id: "db" });
     const error = await rejectionOf(
@@ -86,7 +86,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect([["top", "inner", "a", "b"].filter(whereis), (await stats()).processes]).toEqual([[], 1]);
   });
 
-  it('SUP-5: restarts a transient child that throws "normal"', async () => {
+  it('restarts a transient child that throws "normal"', async () => {
     await boot([worker("a", { restart: "transient" })]);
     cast("a", "throw", "normal");
     expect(await journal.take(2)).toEqual([
@@ -95,7 +95,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     ]);
   });
 
-  it("SUP-10: forgets restarts that have left the window", async () => {
+  it("forgets restarts that have left the window", async () => {
     const supervisor = await boot([worker("a")], { maxRestarts: 1, maxSeconds: 0.02 });
     for (let n = 0; n < 3; n++) {
       await crash(supervisor, "a");
@@ -104,7 +104,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect(await statuses(supervisor)).toEqual({ a: "running" });
   });
 
-  it("SUP-13: kills a child at its deadline, and says so", async () => {
+  it("kills a child at its deadline, and says so", async () => {
     const supervisor = await boot([worker("a", { hangs: true, shutdown: 10 })]);
     const end = exited("a");
     await Supervisor.stop(supervisor);
@@ -112,7 +112,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect(logs).toMatchObject([{ level: "warn", details: { id: "a" } }]);
   });
 
-  it("SUP-15: makes requests wait while a child starts", async () => {
+  it("makes requests wait while a child starts", async () => {
     const supervisor = await boot([]);
     const starting = Supervisor.startChild(supervisor, worker("a", { inits: ["wait"] }));
     await journal.next();
@@ -122,7 +122,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect(await starting).toBe(whereis("a"));
   });
 
-  it("SUP-19: lists children in start order, and counts stopped ones in all but active", async () => {
+  it("lists children in start order, and counts stopped ones in all but active", async () => {
     const supervisor = await boot([
       worker("a"),
       Supervisor.child([], { id: "inner" }),
@@ -142,7 +142,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     });
   });
 
-  it("SUP-20: stops on its parent's EXIT, and ignores a stranger's", async () => {
+  it("stops on its parent's EXIT, and ignores a stranger's", async () => {
     await run(async (self) => {
       const supervisor = await boot([worker("a")], { link: self });
       await actor(0).ask("sendExit", supervisor, "boom");
@@ -219,7 +219,7 @@ onEveryLayout("a supervisor", (schedulers) => {
     expect(logs.at(-1).message).toContain('Child "a" failed to start: "init_failed"');
   });
 
-  it("LIB-7, LIB-8: emits spans around the boot and every start, and tells of exits, restarts and giving up", async () => {
+  it("emits spans around the boot and every start, and tells of exits, restarts and giving up", async () => {
     const names = [
       "startup.start",
       "startup.stop",

@@ -19,7 +19,7 @@ onEveryLayout("a task supervisor", () => {
     expect((await heard.take(1000)).find(({ pid }) => pid === pids[999]).reason).toEqual({ shutdown: "own" });
   });
 
-  it("TASK-14: runs definitions and plain functions for callers on any thread", async () => {
+  it("runs definitions and plain functions for callers on any thread", async () => {
     await Supervisor.start([TaskSupervisor.child({ name: "tasks" })]);
     expect(await Task.async(supervisesPlain, 1, { placement: 1 })).toBe(2);
     await run(async (self) => {
@@ -29,7 +29,7 @@ onEveryLayout("a task supervisor", () => {
     });
   });
 
-  it("TASK-15: restarts only a child that asks for it", async () => {
+  it("restarts only a child that asks for it", async () => {
     await start();
     const starts = channel();
     const crashes = (name, self) => starts.put([name, self.pid]) ?? self.receive();
@@ -40,7 +40,7 @@ onEveryLayout("a task supervisor", () => {
     expect([name, await TaskSupervisor.children("tasks")]).toEqual(["transient", [pid]]);
   });
 
-  it("TASK-16: an unlinked task outlives its owner, a linked one does not, and both end with the supervisor", async () => {
+  it("an unlinked task outlives its owner, a linked one does not, and both end with the supervisor", async () => {
     const box = inbox();
     await start();
     let tasks;
@@ -73,7 +73,7 @@ onEveryLayout("a task supervisor", () => {
     expect(await outcomes).toMatchObject([{ reason: "shutdown" }, { reason: "killed" }]);
   });
 
-  it("TASK-17: past maxChildren a task never runs, and a start or a stream is refused", async () => {
+  it("past maxChildren a task never runs, and a start or a stream is refused", async () => {
     await start({ maxChildren: 1 });
     const holder = TaskSupervisor.async("tasks", act, { does: "await" });
     const work = vi.fn();
