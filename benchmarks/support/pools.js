@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { check } from "./measure.js";
 
 const filename = new URL("./functions.js", import.meta.url).href;
 
@@ -31,16 +32,14 @@ export async function withComlinkCounter(measure) {
   }
 }
 
-/** The sum of `run` over `inputs`, with `inFlight` at a time: enough that no thread waits, without a long queue. */
-export async function sumOver(inputs, run, inFlight = 64) {
+/** Checks that `run` gives each input its answer, with `inFlight` at a time: enough that no thread waits, without a long queue. */
+export async function checkEach(inputs, answers, run, inFlight = 64) {
   let next = 0;
-  let sum = 0;
   const lane = async () => {
     while (next < inputs.length) {
-      const value = await run(inputs[next++]);
-      sum += value;
+      const index = next++;
+      check(await run(inputs[index]), answers[index]);
     }
   };
   await Promise.all(Array.from({ length: inFlight }, lane));
-  return sum;
 }

@@ -2,7 +2,7 @@ import { defineTask } from "hornbeam";
 import { Pool } from "hornbeam/supervisor";
 import { double } from "../support/functions.js";
 import { check, rate, sample, secondsFor } from "../support/measure.js";
-import { sumOver, withPool } from "../support/pools.js";
+import { checkEach, withPool } from "../support/pools.js";
 
 const doubleTask = defineTask(import.meta.url, "double", double);
 
@@ -10,7 +10,8 @@ const IN_FLIGHT = 64;
 
 function runs(run) {
   const inputs = Array.from({ length: 100_000 }, (_, n) => n + 1);
-  return rate(inputs.length, async () => check(await sumOver(inputs, run, IN_FLIGHT), 10_000_100_000));
+  const answers = inputs.map((n) => n + n);
+  return rate(inputs.length, () => checkEach(inputs, answers, run, IN_FLIGHT));
 }
 
 async function refusals() {

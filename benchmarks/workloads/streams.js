@@ -1,21 +1,24 @@
 import { asyncStream, defineTask } from "hornbeam";
 import { double, xorshift } from "../support/functions.js";
 import { check, median, rate, sample, secondsFor } from "../support/measure.js";
-import { sumOver, threads, withPool } from "../support/pools.js";
+import { checkEach, threads, withPool } from "../support/pools.js";
 
 const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift);
 const doubleTask = defineTask(import.meta.url, "double", double);
 
-async function streamSum(inputs, task) {
-  let sum = 0;
-  for await (const value of asyncStream(inputs, task, { maxConcurrency: threads }).values()) sum += value;
-  return sum;
+/** One by one, since a sum would be the same with answers swapped, or with errors that cancel out. */
+async function checkStream(inputs, answers, task) {
+  let count = 0;
+  for await (const value of asyncStream(inputs, task, { maxConcurrency: threads }).values())
+    check(value, answers[count++]);
+  check(count, inputs.length);
 }
 
 /** How many rounds of xorshift take this long here. */
 async function roundsFor(seconds) {
   const rounds = 5_000_000;
-  const times = await sample(() => secondsFor(() => check(xorshift({ seed: 1, rounds }) >= 0, true)));
+  // The other answers come from xorshift itself, so this known one is what shows that it does its work.
+  const times = await sample(() => secondsFor(() => check(xorshift({ seed: 1, rounds }), 34_249)));
   return Math.round((rounds * seconds) / median(times));
 }
 
@@ -24,11 +27,11 @@ async function speedUp(taskSeconds, parallel) {
   const rounds = await roundsFor(taskSeconds);
   const inputs = Array.from({ length: 2 * Math.round(0.5 / taskSeconds) }, (_, seed) => ({ seed, rounds }));
   return sample(async () => {
-    let expected = 0;
+    const answers = new Int32Array(inputs.length);
     const plain = await secondsFor(() => {
-      expected = inputs.reduce((sum, input) => sum + xorshift(input), 0);
+      for (let index = 0; index < inputs.length; index++) answers[index] = xorshift(inputs[index]);
     });
-    return plain / (await secondsFor(async () => check(await parallel(inputs), expected)));
+    return plain / (await secondsFor(() => parallel(inputs, answers)));
   });
 }
 
@@ -37,11 +40,11 @@ function streamCpu(label, taskSeconds) {
     name: `stream-cpu-${label}`,
     what: `asyncStream over tasks of ${label.replace("us", " µs").replace("ms", " ms")}: its speed-up over a plain loop`,
     unit: "× a loop",
-    hornbeam: () => speedUp(taskSeconds, (inputs) => streamSum(inputs, xorshiftTask)),
+    hornbeam: () => speedUp(taskSeconds, (inputs, answers) => checkStream(inputs, answers, xorshiftTask)),
     peers: {
       piscina: () =>
         withPool("piscina", "xorshift", (pool) =>
-          speedUp(taskSeconds, (inputs) => sumOver(inputs, (input) => pool.run(input))),
+          speedUp(taskSeconds, (inputs, answers) => checkEach(inputs, answers, (input) => pool.run(input))),
         ),
     },
   };
@@ -49,13 +52,16 @@ function streamCpu(label, taskSeconds) {
 
 const NUMBERS = 100_000;
 
-function tiny(sum) {
+function tiny(parallel) {
   const inputs = Array.from({ length: NUMBERS }, (_, n) => n + 1);
-  return rate(NUMBERS, async () => check(await sum(inputs), 10_000_100_000));
+  const answers = inputs.map((n) => n + n);
+  return rate(NUMBERS, () => parallel(inputs, answers));
 }
 
 const tinyOn = (peer) => () =>
-  withPool(peer, "double", (pool) => tiny((inputs) => sumOver(inputs, (n) => pool.run(n))));
+  withPool(peer, "double", (pool) =>
+    tiny((inputs, answers) => checkEach(inputs, answers, (n) => pool.run(n))),
+  );
 
 export default [
   streamCpu("8us", 8e-6),
@@ -65,7 +71,7 @@ export default [
     name: "stream-tiny",
     what: "asyncStream doubling 100,000 numbers",
     unit: "/s",
-    hornbeam: () => tiny((inputs) => streamSum(inputs, doubleTask)),
+    hornbeam: () => tiny((inputs, answers) => checkStream(inputs, answers, doubleTask)),
     peers: { BEAM: "stream-tiny", piscina: tinyOn("piscina"), tinypool: tinyOn("tinypool") },
   },
 ];
