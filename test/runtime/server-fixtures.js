@@ -46,6 +46,9 @@ const spec = {
     add(state, amount) {
       state.count += amount;
     },
+    async holdUntil(_state, words, self) {
+      while (Atomics.load(words, 0) === 0) await self.yield();
+    },
     settle: (state, { index, value }) => state.settlers[index](value),
     stopFromTimer: (_state, reason, self) => void setImmediate(() => self.stop(reason)),
   },

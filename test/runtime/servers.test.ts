@@ -13,7 +13,17 @@ import {
   whereis,
 } from "hornbeam";
 import { expect, it } from "vitest";
-import { actor, channel, inbox, logs, onEveryLayout, rejectionOf, thrownBy } from "../support/runtime.ts";
+import {
+  actor,
+  channel,
+  inbox,
+  logs,
+  onEveryLayout,
+  rejectionOf,
+  setWord,
+  sharedWords,
+  thrownBy,
+} from "../support/runtime.ts";
 import { idle } from "./fixtures.js";
 import { Bare, Counter, Idler } from "./server-fixtures.js";
 
@@ -79,10 +89,12 @@ onEveryLayout("a server", () => {
     const pid = await start();
     expect(await call(pid, "callSelf")).toBe("calling_self");
     expect(await call(pid, "callSelfFromTimer")).toBe(1);
-    const [exiting, queued] = await Promise.all(
-      [call(pid, "exit", "normal"), call(pid, "add", 1)].map(rejectionOf),
-    );
-    for (const error of [exiting, queued])
+    // Unless it is held, the server can end between the two calls, and then the second gets noproc.
+    const words = sharedWords();
+    cast(pid, "holdUntil", words);
+    const [exiting, queued] = [call(pid, "exit", "normal"), call(pid, "add", 1)].map(rejectionOf);
+    setWord(words);
+    for (const error of [await exiting, await queued])
       expect(error).toMatchObject({ code: "exit", reason: "normal", pid });
     for (const gone of [pid, "nobody"])
       expect(await rejectionOf(call(gone, "add", 1))).toMatchObject({ code: "noproc" });
