@@ -2,7 +2,19 @@
 // Usage: npm run chaos -- [COUNT] [FIRST_SEED]. A seed fixes what is attempted; the threads' timing still varies.
 import { deepStrictEqual, ok } from "node:assert";
 import { setTimeout as pause } from "node:timers/promises";
-import { asyncStream, call, configure, kill, members, sendAfter, stats, Task, whereis } from "hornbeam";
+import { inspect } from "node:util";
+import {
+  asyncStream,
+  call,
+  configure,
+  kill,
+  members,
+  onEvent,
+  sendAfter,
+  stats,
+  Task,
+  whereis,
+} from "hornbeam";
 import { child, Pool, Supervisor } from "hornbeam/supervisor";
 import { listener, Node, work } from "./actors.js";
 
@@ -46,6 +58,34 @@ function tolerate(error) {
   ok(EXPECTED.test(error?.code) || error?.message === "chaos", error);
 }
 
+/** In this seed: whether a scheduler was lost, and the outcomes that say so. Either may be heard of first. */
+const loss = { happened: false, blamed: [] };
+onEvent("thread.stop", ({ scheduler }) => {
+  if (scheduler !== "dedicated") loss.happened = true;
+});
+
+/** Throws unless its input's fault, a timeout or a lost thread explains an outcome of a stream. */
+function explain(outcome, input, mayHaveTimedOut) {
+  const { value: index, fault } = input;
+  if (outcome.ok) {
+    // A stray error may come after its task has returned.
+    ok(fault === undefined || fault === "stray", `Input ${index} succeeded despite its ${fault}`);
+    return deepStrictEqual(outcome, { ok: true, value: index, index });
+  }
+  const failure = (kind, reason) => deepStrictEqual(outcome, { ok: false, kind, reason, input, index });
+  if (outcome.kind === "error") {
+    ok(fault === "crash" || fault === "stray", `An input that cannot throw did: ${inspect(outcome)}`);
+    failure("error", new Error("chaos"));
+  } else if (outcome.kind === "timeout") {
+    // Not only a hang: any task can overrun while its thread is held, or waits for a core.
+    ok(mayHaveTimedOut, `No timeout had passed: ${inspect(outcome)}`);
+    failure("timeout", "timeout");
+  } else {
+    failure("exit", "scheduler_down");
+    loss.blamed.push(outcome);
+  }
+}
+
 function actionsFor(random, names, timers) {
   const { below, pick } = random;
   const fault = () => (below(20) > 0 ? undefined : pick(["crash", "stray", "hang"]));
@@ -73,14 +113,21 @@ function actionsFor(random, names, timers) {
     async () => {
       const inputs = Array.from({ length: below(100) }, (_, value) => ({ value, fault: fault() }));
       const [ordered, stopAt] = [below(2) === 0, below(200)];
-      const seen = [];
+      // With no timeout to blame, only a lost thread can fail a sound input.
+      const timeout = inputs.some(({ fault }) => fault === "hang") || below(2) === 0 ? 20 : undefined;
+      const [seen, began] = [[], performance.now()];
       for await (const outcome of asyncStream(inputs, work, {
         ordered,
-        timeout: 20,
+        timeout,
         maxConcurrency: 2 + below(6),
         retry: { attempts: 1 + below(2) },
       })) {
-        ok(!outcome.ok || outcome.value === outcome.index);
+        // The runtime's clock counts whole milliseconds.
+        explain(
+          outcome,
+          inputs[outcome.index],
+          timeout !== undefined && performance.now() - began > timeout - 1,
+        );
         if (seen.push(outcome.index) === stopAt) break;
       }
       if (seen.length === stopAt && !ordered) deepStrictEqual(new Set(seen).size, stopAt);
@@ -118,6 +165,7 @@ async function leavesNothing(names, timers) {
 async function play(seed) {
   const random = randomFrom(seed);
   const [names, timers] = [[], []];
+  Object.assign(loss, { happened: false, blamed: [] });
   await Pool.start({ name: "pool", limit: 1 + random.below(4), queue: random.below(4) });
   const root = await Supervisor.start(...treeOf(random, names, 0));
   const nextAction = actionsFor(random, names, timers);
@@ -131,6 +179,7 @@ async function play(seed) {
   deepStrictEqual({ usage, queued }, { usage: 0, queued: 0 });
   await Promise.all([Supervisor.stop(root).catch(tolerate), Pool.stop("pool")]);
   await leavesNothing([...names, "pool"], timers);
+  if (!loss.happened) deepStrictEqual(loss.blamed, [], `No scheduler was lost: ${inspect(loss.blamed)}`);
 }
 
 function fail(seed, error) {
