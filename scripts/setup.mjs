@@ -11,8 +11,9 @@ const read = (path) => readFileSync(path, "utf8");
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 
 const installedLock = "node_modules/.pnpm/lock.yaml";
-// As `prepare`, this may be running inside an install that has yet to write its files.
-const installing = process.env.npm_lifecycle_event === "prepare";
+// To install from git, npm runs `npm install` in a clone, and that runs `postprepare`. `prepare` would do as well, but
+// npm warns of it to whoever installs the tarball. Such an install may have yet to write its files.
+const installing = process.env.npm_lifecycle_event === "postprepare";
 const outOfDate = !installing && existsSync(installedLock) && read(installedLock) !== read("pnpm-lock.yaml");
 
 /** `require` gets the very same ES modules. These entries exist so that TypeScript lets a CommonJS project ask for them. */

@@ -1,22 +1,37 @@
 // Installs the package outside the checkout, as a user would. It needs git and the npm registry.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, inject, it } from "vitest";
 import { freePort } from "../support/http.ts";
+import { ROOT } from "../support/program.ts";
 import { snippets } from "../support/snippets.ts";
 import { install, installApp, node } from "./support.ts";
 
 const [{ code: program, output }] = snippets();
-const origins = { "a tarball": inject("tarball"), "a git URL": `git+${pathToFileURL(inject("repository"))}` };
+const readme = readFileSync(join(ROOT, "README.md"), "utf8");
+const origins = {
+  "a tarball, by the README's lines": () => inject("readme"),
+  "a git URL": () => {
+    const [, origin] = readme.match(/`npm install (\S*URL)`/);
+    return installApp("app from git", origin.replace("URL", pathToFileURL(inject("repository")).href));
+  },
+};
 
 describe.each(Object.keys(origins))("installed from %s", (origin) => {
-  let app;
+  let app, stderr;
 
   beforeAll(() => {
-    app = installApp(`app from ${origin}`, origins[origin]);
+    ({ app, stderr } = origins[origin]());
     for (const name of ["program.mts", "program.ts"]) writeFileSync(join(app, name), program);
+  });
+
+  it("it has no script that npm warns of", () => {
+    expect(stderr).not.toMatch(/npm warn.*(script|prepare)/i);
+    // Only npm 11 and later warn, and these are the scripts that they look for.
+    const { scripts } = JSON.parse(readFileSync(join(app, "node_modules/hornbeam/package.json"), "utf8"));
+    expect(Object.keys(scripts).filter((name) => /^(prepare|(pre|post)?install)$/.test(name))).toEqual([]);
   });
 
   it.runIf(process.features.typescript)("the README's program runs under plain node", async () => {

@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../support/program.ts";
@@ -11,17 +11,19 @@ const env = Object.fromEntries(
 // The same packages are installed several times over; asking the registry once is enough.
 env.npm_config_prefer_offline = "true";
 
+/** Runs a command that must succeed, and gives its `stdout` and `stderr`. */
 export function shell(cwd, command, ...args) {
-  return execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  const { error, status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
+  if (status !== 0) throw error ?? new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
+  return { stdout, stderr };
 }
 
-/** Makes a repository of the working tree as it stands, with nothing installed or built, and packs that. */
+/** Makes a repository of the working tree as it stands, with nothing installed or built, and follows the README in it. */
 export function setup({ provide }) {
   const scratch = mkdtempSync(join(tmpdir(), "hornbeam-"));
   const source = join(scratch, "source");
-  for (const file of shell(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
-    "\0",
-  )) {
+  const files = shell(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").stdout;
+  for (const file of files.split("\0")) {
     if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(source, file));
   }
   shell(source, "git", "init", "--quiet");
@@ -37,13 +39,17 @@ export function setup({ provide }) {
     "--quiet",
     "--message=test",
   );
-  shell(source, "npm", "pack", "--pack-destination", scratch);
+  const [, lines] = readFileSync(join(source, "README.md"), "utf8").match(/^```sh\n(.*?)^```/ms);
+  const { stdout, stderr } = shell(source, "sh", "-ec", `${lines}pwd`);
+  const app = stdout.trimEnd().split("\n").at(-1);
+  provide("scratch", scratch);
   provide("repository", source);
+  provide("readme", { app, stderr });
   provide(
     "tarball",
     join(
-      scratch,
-      readdirSync(scratch).find((name) => name.endsWith(".tgz")),
+      app,
+      readdirSync(app).find((name) => name.endsWith(".tgz")),
     ),
   );
   return () => rmSync(scratch, { recursive: true, force: true });

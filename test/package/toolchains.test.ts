@@ -102,7 +102,7 @@ async function bundled(name, options) {
 
 describe("from a path with spaces and accents, a program with definitions runs", () => {
   beforeAll(() => {
-    app = installApp("tôol chains", inject("tarball"));
+    app = installApp("tôol chains", inject("tarball")).app;
     // The checkout's locked copies: resolving vitest's optional peers afresh takes npm minutes.
     for (const tool of ["tsx", "vitest"])
       symlinkSync(join(ROOT, "node_modules", tool), join(app, "node_modules", tool));
