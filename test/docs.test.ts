@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { ROOT, start, startTypeScript } from "./support/program.ts";
+import { ROOT, start } from "./support/program.ts";
 import { pages, snippets } from "./support/snippets.ts";
 
 // Inside the checkout, where "hornbeam" resolves to the built package.
@@ -13,20 +13,21 @@ const all = snippets().map((snippet) => ({
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
-beforeAll(() => {
+let compilation;
+
+// The blocks run as tsc emits them, at a quarter of the cost of tsx. The examples' tests run them under tsx.
+beforeAll(async () => {
   mkdirSync(folder, { recursive: true });
   for (const { file, code } of all) writeFileSync(file, code);
+  const emit = ["--noEmit", "false", "--rootDir", ROOT, "--outDir", join(folder, "built")];
+  const args = ["node_modules/typescript/bin/tsc", "--project", "test/types", ...emit];
+  compilation = await start(process.execPath, args).result;
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
 describe("the docs", () => {
-  it("compile, as do the examples and the tests of the public types", async () => {
-    const result = await start(process.execPath, [
-      "node_modules/typescript/bin/tsc",
-      "--project",
-      "test/types",
-    ]).result;
-    expect(result).toMatchObject({ code: 0, stdout: "" });
+  it("compile, as do the examples and the tests of the public types", () => {
+    expect(compilation).toMatchObject({ code: 0, stdout: "" });
   });
 
   it("have a reference that is up to date; `npm run reference` makes it so", async () => {
@@ -69,7 +70,8 @@ describe("the docs", () => {
   it.each(all.filter(({ page }) => page !== "docs/cluster.md"))(
     "print what they say: $page, block $number",
     async ({ file, output }) => {
-      expect(await startTypeScript(file).result).toMatchObject({ code: 0, stdout: output });
+      const built = join(folder, "built", relative(ROOT, file)).replace(/ts$/, "js");
+      expect(await start(process.execPath, [built]).result).toMatchObject({ code: 0, stdout: output });
     },
   );
 });

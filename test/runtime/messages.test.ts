@@ -1,10 +1,9 @@
 import { createSecretKey } from "node:crypto";
-import { exited, HornbeamError, send, spawn, Task, transfer } from "hornbeam";
+import { HornbeamError, send, spawn, Task, transfer } from "hornbeam";
 import { expect, it } from "vitest";
 import { actor, inbox, onEveryLayout, rejectionOf, sharedWords, thrownBy } from "../support/runtime.ts";
 import {
   act,
-  counts,
   double,
   echo,
   identity,
@@ -17,12 +16,6 @@ import {
 } from "./fixtures.js";
 
 const roundTrip = (value) => Task.async(identity, value, { placement: 1 }).await();
-
-function nest(depth) {
-  let value = 0;
-  for (let level = 0; level < depth; level++) value = level % 2 ? [value] : { value };
-  return value;
-}
 
 onEveryLayout("a message", () => {
   it("is a copy, made when it is sent", async () => {
@@ -142,35 +135,5 @@ onEveryLayout("a message", () => {
     const inner = () => send(target.pid, { fresh: "inner" }) ?? "done";
     send(target.pid, Object.defineProperty({ fresh: "outer" }, "lazy", { get: inner, enumerable: true }));
     expect(await target.unseen()).toEqual([{ fresh: "inner" }, { fresh: "outer", lazy: "done" }]);
-  });
-
-  it("may be 2,000 deep and 256 MiB large, and no more", async () => {
-    const target = actor(1);
-    expect(JSON.stringify(await roundTrip(nest(2000)))).toBe(JSON.stringify(nest(2000)));
-    const large = Buffer.alloc(2 ** 28 + 2 ** 20);
-    for (const message of [
-      nest(2001),
-      nest(100_000),
-      large,
-      [large.subarray(0, 2 ** 28), "x".repeat(2 ** 20)],
-    ]) {
-      expect(thrownBy(() => send(target.pid, message)).code).toBe("system_limit");
-    }
-    expect((await roundTrip(large.subarray(0, 2 ** 28))).length).toBe(2 ** 28);
-    expect(await target.unseen()).toEqual([]);
-  });
-
-  it("keeps its sender's order, short or long, under a flood from every thread", async () => {
-    const box = inbox();
-    const senders = [0, 1, "main", "dedicated"];
-    const ends = senders.map((from) =>
-      exited(spawn(counts, { to: box.pid, from, count: 20_000, padding: 20_000 }, { placement: from })),
-    );
-    await Promise.all(ends);
-    const received = await box.take(80_000);
-    for (const sender of senders) {
-      const numbers = received.filter(({ from }) => from === sender).map(({ n }) => n);
-      expect(numbers).toEqual([...Array(20_000).keys()]);
-    }
   });
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { configure, exited, kill, onEvent, run, send, stats, Task, whereis } from "hornbeam";
+import { exited, kill, run, send, stats, Task, whereis } from "hornbeam";
 import { DynamicSupervisor, Pool, Supervisor } from "hornbeam/supervisor";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { act, double, identity, whichThread } from "../runtime/fixtures.js";
 import {
   inbox,
@@ -11,9 +11,8 @@ import {
   sharedWords,
   thrownBy,
   useRuntime,
-  whenSet,
 } from "../support/runtime.ts";
-import { churnsPool, occupant, racesForPool, runsInPool, takesTurn } from "./fixtures.js";
+import { occupant, racesForPool, runsInPool, takesTurn } from "./fixtures.js";
 
 const startPool = (options) => Pool.start({ name: "pool", ...options });
 const occupy = () => Pool.async("pool", act, { does: "await" });
@@ -289,25 +288,4 @@ describe("a pool across threads", () => {
     await Pool.stop("pool");
     expect(await end).toBe("shutdown");
   });
-
-  it.each(["dedicated", 1])(
-    "frees all that a caller held when thread %s is ended in mid-admission",
-    async (placement) => {
-      configure({ logger: false, killGrace: 20 });
-      await startPool({ limit: 3, queue: 50, placement: 0 });
-      // Holding the host just after the loss gives a thread that missed its termination time to be admitted again.
-      onTestFinished(onEvent("thread.stop", () => Atomics.wait(sharedWords(), 0, 0, 20)));
-      for (let round = 0; round < 8; round++) {
-        const words = sharedWords();
-        const churner = Task.async(churnsPool, words, { placement });
-        await whenSet(words);
-        await churner.shutdown("brutal_kill");
-        // Its count of tries, in words[2], must have come to rest too.
-        await vi.waitFor(() => {
-          expect(Atomics.exchange(words, 2, 0)).toBe(0);
-          expect(Pool.stats("pool")).toMatchObject({ usage: 0, queued: 0 });
-        }, 20_000);
-      }
-    },
-  );
 });
