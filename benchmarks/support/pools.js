@@ -41,5 +41,7 @@ export async function checkEach(inputs, answers, run, inFlight = 64) {
       check(await run(inputs[index]), answers[index]);
     }
   };
-  await Promise.all(Array.from({ length: inFlight }, lane));
+  // Every lane ends first: a pool that is destroyed with tasks in flight throws an error that hides this one.
+  const ends = await Promise.allSettled(Array.from({ length: inFlight }, lane));
+  for (const end of ends) if (end.status === "rejected") throw end.reason;
 }
