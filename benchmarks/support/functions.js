@@ -13,3 +13,9 @@ export function xorshift({ seed, rounds }) {
 export function double(n) {
   return n * 2;
 }
+
+/** Keeps a core busy for `ms`, and returns that. */
+export function computeFor(ms) {
+  for (const end = performance.now() + ms; performance.now() < end; );
+  return ms;
+}

@@ -19,7 +19,8 @@ export function measureAll(workloads, setups, wantsPeer, onProgress) {
         onProgress(done++, total, `${name}: ${contender}, ${setup.label}`);
         const outcome = measure(workload, contender, setup);
         const ours = contenders.Hornbeam[outcomes.length]?.median;
-        if (ours !== undefined && outcome.median !== undefined)
+        // There is no ratio to a figure of 0, such as no servers lost.
+        if (ours && outcome.median)
           outcome.advantage = lowerIsBetter ? outcome.median / ours : ours / outcome.median;
         outcomes.push(outcome);
       }

@@ -1,3 +1,4 @@
+import busy from "./busy.js";
 import cluster from "./cluster.js";
 import footprint from "./footprint.js";
 import growth from "./growth.js";
@@ -23,6 +24,7 @@ export const workloads = [
   pools,
   health,
   latency,
+  busy,
   observer,
   cluster,
   footprint,

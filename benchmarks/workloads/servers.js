@@ -17,6 +17,27 @@ const Announcer = defineServer(import.meta.url, "Announcer", {
   init: (owner, self) => send(owner, self.pid),
 });
 
+const LimitedCounter = defineServer(import.meta.url, "LimitedCounter", {
+  computeLimit: 1000,
+  init: () => ({ count: 0 }),
+  calls: {
+    add(state, amount) {
+      state.count += amount;
+      return state.count;
+    },
+  },
+});
+
+/** Calls from the main thread to a scheduler, `inFlight` at a time. */
+async function callsInFlight(server, count, inFlight) {
+  const counter = await Server.start(server, 0);
+  let total = 0;
+  const caller = async () => {
+    for (let n = 0; n < count / inFlight; n++) check(await call(counter, "add", 1), ++total);
+  };
+  return rate(count, () => Promise.all(Array.from({ length: inFlight }, caller)));
+}
+
 function callsTo(add, count) {
   return rate(count, async () => {
     let total = await add(0);
@@ -81,6 +102,16 @@ export default [
     // Fewer calls, since its rate does not depend on how many and it would take minutes.
     peers: { comlink: () => withComlinkCounter((add) => callsTo(add, 30_000)) },
   },
+  ...[
+    [1, 10_000],
+    [64, 128_000],
+  ].map(([inFlight, count]) => ({
+    name: `compute-limit-${inFlight}`,
+    what: `Calls from the main thread to a server with a computeLimit, ${inFlight} at a time`,
+    unit: "/s",
+    hornbeam: () => callsInFlight(LimitedCounter, count, inFlight),
+    peers: { unlimited: () => callsInFlight(Counter, count, inFlight) },
+  })),
   {
     name: "start-child",
     what: "100,000 servers started one by one under a dynamic supervisor",

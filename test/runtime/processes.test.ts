@@ -304,6 +304,7 @@ onEveryLayout("a process", (schedulers) => {
       scheduler: schedulers ? 1 : "main",
       mailbox: 1,
       links: [],
+      cpuTime: expect.any(Number),
     };
     expect(await processInfo(pid)).toEqual(info);
     const other = actor(0);

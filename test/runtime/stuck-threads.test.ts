@@ -43,7 +43,7 @@ describe("the watchdog", () => {
     expect(logs).toMatchObject([
       {
         level: "warn",
-        message: expect.stringMatching(/^Process "stalls" .* held scheduler 1 .*"dedicated"/),
+        message: expect.stringMatching(/^Process "stalls" .* blocked scheduler 1 .*"dedicated"/),
       },
     ]);
     stop();

@@ -31,6 +31,7 @@ function factsOf(detail: ProcessDetail): Record<string, ComponentChildren> {
     Names: listOf({ first: detail.names, total: detail.names.length }, asText),
     Groups: listOf(detail.groups, asText),
     Thread: threadName(detail.scheduler),
+    "CPU time": `${whole(detail.cpuTime)} ms`,
     Mailbox: whole(detail.mailbox),
     Links: listOf(detail.links, asProcess),
     Monitors: listOf(detail.monitors, asProcess),

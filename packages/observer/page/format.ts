@@ -7,6 +7,6 @@ export const percent = (share: number): string => `${Math.round(share * 100)}%`;
 export const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
 export const timeOf = (time: number | Date): string => new Date(time).toLocaleTimeString("en-GB");
 export const threadName = (place: Place): string =>
-  typeof place === "number" ? `scheduler ${place}` : place;
+  typeof place === "number" ? `scheduler ${place}` : place === "task" ? "task thread" : place;
 export const plural = (count: number, noun: string): string =>
   `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;

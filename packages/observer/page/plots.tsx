@@ -1,7 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
-import type { Sample } from "../src/reports.ts";
-import type { Place } from "../src/types.ts";
+import type { Sample, ThreadSample } from "../src/reports.ts";
 import { megabytes, percent, short, threadName, timeOf, whole } from "./format.ts";
 import { Badge, Note, Panel } from "./parts.tsx";
 
@@ -19,9 +18,21 @@ const METRICS = [
   { field: "messages", title: "Messages a second", exact: whole, tick: short, least: 4 },
 ] as const;
 
-/** Neighbours get nearly opposite hues, the first two blue and orange. */
-function colourOf(place: Place): string {
-  return typeof place === "number" ? `oklch(0.64 0.16 ${(250 + place * 167) % 360})` : "oklch(0.62 0 0)";
+type Thread = Pick<ThreadSample, "scheduler" | "taskThread">;
+
+const nameOf = ({ scheduler, taskThread }: Thread) =>
+  taskThread === undefined ? threadName(scheduler) : `task thread ${taskThread}`;
+
+/** The main thread, then the schedulers, then the task threads. */
+const rank = ({ scheduler, taskThread }: Thread) =>
+  taskThread !== undefined ? 1000 + taskThread : typeof scheduler === "number" ? scheduler : -1;
+
+/** Neighbours get nearly opposite hues: the first two schedulers blue and orange, the first task threads green and pink. */
+function colourOf({ scheduler, taskThread }: Thread): string {
+  if (taskThread !== undefined) return `oklch(0.64 0.16 ${(155 + taskThread * 187) % 360})`;
+  return typeof scheduler === "number"
+    ? `oklch(0.64 0.16 ${(250 + scheduler * 167) % 360})`
+    : "oklch(0.62 0 0)";
 }
 
 function spanOf(times: ArrayLike<number> = []): [number, number] {
@@ -34,7 +45,7 @@ const themed = (variable: string) => () => getComputedStyle(document.body).getPr
 
 interface PlotProps {
   metric: (typeof METRICS)[number];
-  places: Place[];
+  places: Thread[];
   samples: Sample[];
   onPoint(index: number | undefined): void;
 }
@@ -88,12 +99,12 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
       resizes.disconnect();
       made.destroy();
     };
-  }, [places.join()]);
+  }, [places.map(nameOf).join()]);
 
   useEffect(() => {
-    const lineOf = (place: Place) =>
+    const lineOf = (place: Thread) =>
       samples.map(
-        ({ threads }) => threads.find(({ scheduler }) => scheduler === place)?.[metric.field] ?? null,
+        ({ threads }) => threads.find((thread) => rank(thread) === rank(place))?.[metric.field] ?? null,
       );
     plot.current?.setData([samples.map(({ time }) => time / 1000), ...places.map(lineOf)]);
   }, [samples]);
@@ -113,8 +124,9 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
 /** The table is the plots' legend, and says the same to a screen reader. It follows the pointer. */
 export function Threads({ samples, dedicated }: { samples: Sample[]; dedicated: number }) {
   const [pointedAt, setPointedAt] = useState<number>();
-  const rank = (place: Place) => (typeof place === "number" ? place : -1);
-  const places = [...new Set(samples.flatMap(({ threads }) => threads.map(({ scheduler }) => scheduler)))];
+  const places = [
+    ...new Map(samples.flatMap(({ threads }) => threads.map((thread) => [rank(thread), thread]))).values(),
+  ];
   places.sort((a, b) => rank(a) - rank(b));
   const shown = samples[pointedAt ?? samples.length - 1];
   return (
@@ -137,12 +149,12 @@ export function Threads({ samples, dedicated }: { samples: Sample[]; dedicated: 
         </thead>
         <tbody>
           {shown?.threads
-            .toSorted((a, b) => rank(a.scheduler) - rank(b.scheduler))
+            .toSorted((a, b) => rank(a) - rank(b))
             .map((thread) => (
-              <tr key={thread.scheduler}>
+              <tr key={rank(thread)}>
                 <td>
-                  <span class="swatch" style={{ background: colourOf(thread.scheduler) }} />
-                  {threadName(thread.scheduler)} {thread.held && <Badge state="held" />}
+                  <span class="swatch" style={{ background: colourOf(thread) }} />
+                  {nameOf(thread)} {thread.held && thread.scheduler !== "task" && <Badge state="held" />}
                 </td>
                 {METRICS.map(({ field, exact }) => (
                   <td key={field} class="number">

@@ -6,7 +6,7 @@ import { usePoll } from "./poll.ts";
 
 /** Each new search walks every process, so it waits for a pause in typing. */
 const TYPING_MS = 250;
-const SORTS = { mailbox: "Mailbox", activity: "Messages/s" };
+const SORTS = { mailbox: "Mailbox", activity: "Messages/s", cpuTime: "CPU ms" };
 
 export function Processes({ paused }: { paused: boolean }) {
   const selection = useContext(Selection);
@@ -47,7 +47,7 @@ export function Processes({ paused }: { paused: boolean }) {
             </tr>
           </thead>
           <tbody>
-            {data?.processes.map(({ pid, label, names, scheduler, mailbox, activity }) => (
+            {data?.processes.map(({ pid, label, names, scheduler, mailbox, activity, cpuTime }) => (
               <tr key={pid} class={pid === selection.pid ? "selected" : undefined}>
                 <td>
                   <ProcessButton pid={pid}>{label}</ProcessButton>{" "}
@@ -56,6 +56,7 @@ export function Processes({ paused }: { paused: boolean }) {
                 <td>{threadName(scheduler)}</td>
                 <td class="number">{whole(mailbox)}</td>
                 <td class="number">{whole(activity)}</td>
+                <td class="number">{whole(cpuTime)}</td>
               </tr>
             ))}
           </tbody>
@@ -67,7 +68,7 @@ export function Processes({ paused }: { paused: boolean }) {
             ? "No process matches."
             : `${data.processes.length} of ${whole(data.matched)}, at ${timeOf(data.time)}.`}
           {data.unanswered.length > 0 &&
-            ` Held, and so not listed: ${data.unanswered.map(threadName).join(", ")}.`}
+            ` Blocked, and so not listed: ${data.unanswered.map(threadName).join(", ")}.`}
         </Note>
       )}
     </Panel>

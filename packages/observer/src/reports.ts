@@ -6,6 +6,8 @@ import type { Place, ProcessList, ProcessSummary, TreeNode } from "./types.ts";
 /** A figure is null if the thread was blocked (`held`), or if there is no earlier sample to measure from. */
 export interface ThreadSample {
   scheduler: Place;
+  /** Tells one task thread from another. */
+  taskThread?: number;
   utilization: number | null;
   heapUsed: number | null;
   processes: number;

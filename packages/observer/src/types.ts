@@ -1,7 +1,7 @@
 import type { Address, Pid } from "../../runtime/src/index.ts";
 
 /** A thread: a scheduler's number, or another kind. */
-export type Place = number | "main" | "dedicated";
+export type Place = number | "main" | "task" | "dedicated";
 
 /** One line of a process list. */
 export interface ProcessSummary {
@@ -17,12 +17,14 @@ export interface ProcessSummary {
   mailbox: number;
   /** Messages received a second, since the last list that anyone made. */
   activity: number;
+  /** Milliseconds spent running its code, as `processInfo` gives it. */
+  cpuTime: number;
 }
 
 /** Which processes to list. */
 export interface ListOptions {
-  /** What comes first: the deepest mailbox (the default), or the most messages a second. */
-  sort?: "mailbox" | "activity";
+  /** What comes first: the deepest mailbox (the default), the most messages a second, or the most CPU time. */
+  sort?: "mailbox" | "activity" | "cpuTime";
   /** Part of a label or name, in any case; or a whole pid. */
   search?: string;
   /** Default 100. */

@@ -34,7 +34,7 @@ export { reportEnd } from "./report/crash-report.ts";
 
 export { creatorOf, isPid, nodeIdOf, ownNodeId } from "./memory/pid.ts";
 export { FOREIGN_CREATORS } from "./memory/process-counts.ts";
-export { hasExisted, isDedicated } from "./memory/thread-table.ts";
+export { hasExisted, isSharedThread } from "./memory/thread-table.ts";
 export { isReachable } from "./process/watch.ts";
 
 // Names and their holders

@@ -53,6 +53,7 @@ export { onProcessEnd } from "./process/watch.ts";
 
 export { Quota } from "./pool/quota.ts";
 export type { Permit } from "./process/options.ts";
+export { uninterrupted } from "./scheduler/compute-limit.ts";
 export { createStream } from "./stream/async-stream.ts";
 export { TaskHandle } from "./task/handle.ts";
 export { checkTask, inheritedOptions, startTask } from "./task/start-task.ts";

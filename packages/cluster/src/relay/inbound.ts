@@ -5,8 +5,8 @@ import {
   type ExitDetail,
   expectAnswer,
   hasExisted,
-  isDedicated,
   isReachable,
+  isSharedThread,
   type NodeSpawnDetail,
   Op,
   post,
@@ -113,7 +113,7 @@ export class InboundHandler {
         break;
       }
       case Op.SpawnOnNode:
-        assertWellFormed(!isDedicated(home), "start");
+        assertWellFormed(isSharedThread(home), "start");
         this.#start(target, thread, validateSpawn(target, detail, this.#node), payload, proxy);
         break;
       case Op.Watch:

@@ -56,7 +56,7 @@ const measure = defineTask(import.meta.url, "measure event loop", async (check: 
 
 /**
  * Grades the main thread and each running scheduler, since the last run, by the longest `delay` of its loop (by default a warning
- * at 100 ms and critical at 1000) and by its `utilization` (a warning at 0.95).
+ * at 100 ms and critical at 1000) and by its `utilization` (a warning at 0.95). Task threads are meant to be busy, so they are not graded.
  */
 export function eventLoop(options: { delay?: Levels; utilization?: Levels } = {}): CheckFn {
   rules.checkOptions("checks.eventLoop", options, {

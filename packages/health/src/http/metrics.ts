@@ -1,5 +1,5 @@
 /** Prometheus's text format, version 0.0.4. */
-import { type Stats, stats } from "../../../runtime/src/index.ts";
+import { type SchedulerStats, type Stats, stats } from "../../../runtime/src/index.ts";
 import { Timeout, totalProcesses } from "../../../runtime/src/internal.ts";
 import { Pool, type PoolStats } from "../../../supervisor/src/index.ts";
 import { publishedStates, type View } from "../monitor/view.ts";
@@ -47,7 +47,7 @@ export function recentStats(): Promise<Stats | undefined> {
 }
 
 export async function metricsText(view: View | undefined): Promise<string> {
-  const schedulers = (await recentStats())?.schedulers ?? [];
+  const { schedulers = [], taskThreads = [] } = (await recentStats()) ?? {};
   const snapshot = view?.read(undefined).snapshot;
   const pools = Pool.list().map(({ pid, name }) => [name ?? pid, Pool.stats(pid)] as const);
   const one = (value: number | undefined): Sample[] => [[undefined, value]];
@@ -55,8 +55,8 @@ export async function metricsText(view: View | undefined): Promise<string> {
     Object.entries(snapshot?.checks ?? {}).map(([name, state]): Sample => [name, figure(state)]);
   const eachPool = (figure: keyof PoolStats) =>
     pools.map(([name, pool]): Sample => [name, pool[figure] as number]);
-  const eachScheduler = (figure: "utilization" | "heapUsed") =>
-    schedulers.map((scheduler): Sample => [String(scheduler.id), scheduler[figure]]);
+  const eachThread = (threads: SchedulerStats[], figure: "utilization" | "heapUsed") =>
+    threads.map((thread): Sample => [String(thread.id), thread[figure]]);
   const scale = "0 is ok, 1 minor, 2 major and 3 outage.";
   return [
     family(
@@ -107,14 +107,28 @@ export async function metricsText(view: View | undefined): Promise<string> {
       "gauge",
       "Share of recent time that a scheduler was busy.",
       "scheduler",
-      eachScheduler("utilization"),
+      eachThread(schedulers, "utilization"),
     ),
     family(
       "scheduler_heap_used_bytes",
       "gauge",
       "A scheduler's heap in use.",
       "scheduler",
-      eachScheduler("heapUsed"),
+      eachThread(schedulers, "heapUsed"),
+    ),
+    family(
+      "task_thread_utilization_ratio",
+      "gauge",
+      "Share of recent time that a task thread was busy.",
+      "thread",
+      eachThread(taskThreads, "utilization"),
+    ),
+    family(
+      "task_thread_heap_used_bytes",
+      "gauge",
+      "A task thread's heap in use.",
+      "thread",
+      eachThread(taskThreads, "heapUsed"),
     ),
     family("pool_limit", "gauge", "A pool's limit.", "pool", eachPool("limit")),
     family("pool_usage", "gauge", "Tasks running in a pool.", "pool", eachPool("usage")),

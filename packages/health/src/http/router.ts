@@ -212,7 +212,7 @@ export class Router {
   }
 
   async #info(view: View | undefined, request: Incoming): Promise<Reply> {
-    const schedulers = (await recentStats())?.schedulers;
+    const { schedulers, taskThreads } = (await recentStats()) ?? {};
     const info = {
       version: view?.published.version,
       host: hostname(),
@@ -222,6 +222,7 @@ export class Router {
         rss: process.memoryUsage.rss(),
         processes: totalProcesses(),
         schedulers,
+        taskThreads,
       },
       metadata: allowsDetails(this.#options.details, request) ? view?.published.metadata : undefined,
     };

@@ -68,7 +68,7 @@ async function route(
     case "/processes":
       return json(
         await reporter.list(
-          query.get("sort") === "activity" ? "activity" : "mailbox",
+          (["activity", "cpuTime"] as const).find((sort) => sort === query.get("sort")) ?? "mailbox",
           query.get("search") ?? "",
         ),
       );

@@ -5,7 +5,7 @@ import type { ListOptions, ProcessList, ProcessSummary } from "../types.ts";
 import { askThreads } from "./ask.ts";
 
 const LIST_OPTIONS = {
-  sort: rules.oneOf("mailbox", "activity"),
+  sort: rules.oneOf("mailbox", "activity", "cpuTime"),
   search: rules.rule("a string", (value) => typeof value === "string"),
   limit: rules.limit(1),
 };
@@ -13,7 +13,7 @@ const LIST_OPTIONS = {
 /** A scan shares its thread with the program, so among very many busy processes it takes a while. */
 const SCAN_TIMEOUT_MS = 5000;
 
-/** The processes of this node with the deepest mailboxes, or the most messages. It works from any thread. */
+/** The processes of this node with the deepest mailboxes, or the most messages or CPU time. It works from any thread. */
 export async function listProcesses(options?: ListOptions): Promise<ProcessList> {
   rules.checkOptions("listProcesses", options, LIST_OPTIONS);
   const { sort = "mailbox", search = "", limit = 100 } = options ?? {};

@@ -35,8 +35,9 @@ async function walk({ sort, search, limit }: Required<ListOptions>): Promise<Sca
     if (mailbox !== undefined && arrivals > 0) mailbox.arrivals = 0;
     if (!process.isAlive || process.code === undefined || !matches(process)) return;
     matched++;
-    if (sort === "mailbox") ranking.offer(process, depth, arrivals);
-    else ranking.offer(process, arrivals, depth);
+    const first = sort === "mailbox" ? depth : sort === "activity" ? arrivals : process.cpuTime;
+    const second = sort === "mailbox" ? arrivals : depth;
+    if (ranking.admits(process, first, second)) ranking.add({ process, first, second, depth, arrivals });
   }
 
   let sliceStart = clock();
@@ -49,10 +50,11 @@ async function walk({ sort, search, limit }: Required<ListOptions>): Promise<Sca
     await nextTurn();
     sliceStart = clock();
   }
-  const top = ranking.best().map(({ process, first, second }) => {
-    const [mailbox, arrivals] = sort === "mailbox" ? [first, second] : [second, first];
-    return { ...summaryOf(process), mailbox, activity: arrivals / seconds };
-  });
+  const top = ranking.best().map(({ process, depth, arrivals }) => ({
+    ...summaryOf(process),
+    mailbox: depth,
+    activity: arrivals / seconds,
+  }));
   return { top, matched };
 }
 
@@ -63,6 +65,7 @@ export function summaryOf(process: Process): Omit<ProcessSummary, "activity"> {
     names: [...(process.knownExtras?.names ?? [])],
     scheduler: placeOf(here.id),
     mailbox: process.knownMailbox?.size ?? 0,
+    cpuTime: process.cpuTime,
   };
 }
 
@@ -87,6 +90,9 @@ interface Entry {
   process: Process;
   first: number;
   second: number;
+  /** Its mailbox's length, and the messages since the last scan, when it was visited. */
+  depth: number;
+  arrivals: number;
 }
 
 /** The best `limit` by two scores, and then the oldest, so that an idle system's list stays still. */
@@ -99,9 +105,12 @@ class Ranking {
     this.#limit = limit;
   }
 
-  offer(process: Process, first: number, second: number): void {
-    if (this.#worst !== undefined && compare(process, first, second, this.#worst) >= 0) return;
-    if (this.#entries.push({ process, first, second }) >= this.#limit * 2) this.#worst = this.best().at(-1);
+  admits(process: Process, first: number, second: number): boolean {
+    return this.#worst === undefined || compare(process, first, second, this.#worst) < 0;
+  }
+
+  add(entry: Entry): void {
+    if (this.#entries.push(entry) >= this.#limit * 2) this.#worst = this.best().at(-1);
   }
 
   best(): Entry[] {

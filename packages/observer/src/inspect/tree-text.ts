@@ -27,7 +27,11 @@ function titleOf(
   const details = [
     strategy,
     status !== "running" && status,
-    typeof scheduler === "number" ? `scheduler ${scheduler}` : scheduler,
+    typeof scheduler === "number"
+      ? `scheduler ${scheduler}`
+      : scheduler === "task"
+        ? "task thread"
+        : scheduler,
     node && `node ${node}`,
     restarts > 0 && `${restarts} restart${restarts === 1 ? "" : "s"}`,
     showsPids && pid,

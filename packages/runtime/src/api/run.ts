@@ -25,7 +25,6 @@ function runHere(
     arg: undefined,
     kind: "process",
     placement: "local",
-    policy: "near",
     options,
     resultWatcher: new Callback(settle),
   });

@@ -59,7 +59,7 @@ export async function startServer(
   checkPlacement(caller, code, wanted);
   const { name, timeout } = options ?? {};
   const pid = await startAcknowledged(
-    { code, arg, kind: "server", placement: wanted, policy: "near", options: processOptionsOf(options) },
+    { code, arg, kind: "server", placement: wanted, options: processOptionsOf(options) },
     timeout,
   );
   if (pid === undefined) throw failure("ignored", `${describe(name ?? code.name)} answered IGNORE from init`);

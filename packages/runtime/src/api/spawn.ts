@@ -43,7 +43,7 @@ export function spawn(body: unknown, arg?: unknown, options?: SpawnOptions): Pid
       arg,
       kind: "process",
       placement: wanted,
-      policy: "near",
+      policy: options?.link === undefined ? "near" : "helper",
       options: processOptionsOf(options),
       monitor: watcher,
     });

@@ -35,6 +35,11 @@ export class Queue<T> {
     return this.#size === 0 ? undefined : this.#remove(this.#slot(this.#size - 1));
   }
 
+  /** A copy, oldest first. */
+  toArray(): T[] {
+    return Array.from({ length: this.#size }, (_, offset) => this.#items[this.#slot(offset)] as T);
+  }
+
   #slot(offset: number): number {
     return (this.#head + offset) & (this.#items.length - 1);
   }

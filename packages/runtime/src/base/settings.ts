@@ -8,9 +8,9 @@ export interface Logger {
 
 /** The runtime's settings, for `configure`. */
 export interface Config {
-  /** Default: HORNBEAM_SCHEDULERS, else the CPUs available. 0 runs everything on this thread. */
+  /** How many schedulers, and how many threads for tasks. Default: HORNBEAM_SCHEDULERS, else the CPUs available. 0 runs everything on this thread. */
   schedulers?: number;
-  /** How long a process may block its thread after being told to die. Default 1000. */
+  /** How long a process may block its scheduler after being told to die. Default 1000. */
   killGrace?: number;
   /** Modules that every new thread imports first: URLs, absolute paths, or paths and packages seen from the working directory. */
   preload?: readonly string[];
@@ -30,10 +30,14 @@ export interface Config {
     codeRangeSizeMb?: number;
     stackSizeMb?: number;
   };
+  /** A thread for tasks is replaced, between tasks and with none failed, after this many tasks or past this heap. */
+  recycle?: { afterTasks?: number; aboveHeapMb?: number };
 }
 
 /** The part of the configuration that every thread has. */
-export type Settings = Required<Pick<Config, "killGrace" | "preload" | "maxProcesses" | "loadTimeout">> & {
+export type Settings = Required<
+  Pick<Config, "killGrace" | "preload" | "maxProcesses" | "loadTimeout" | "recycle">
+> & {
   /** No report is wanted, so none need be written or sent. */
   silent: boolean;
 };
@@ -43,6 +47,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   preload: [],
   maxProcesses: 2_000_000,
   loadTimeout: 30_000,
+  recycle: {},
   silent: false,
 };
 

@@ -79,3 +79,6 @@ export interface MailboxLimit {
   /** One more ends the process with "mailbox_full" (the default), or is dropped. */
   overflow?: "exit" | "drop";
 }
+
+/** The thread that something runs on: a scheduler's number, or another kind of thread. */
+export type Place = number | "main" | "task" | "dedicated";

@@ -1,4 +1,5 @@
 import { Definition } from "../definition/definition.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { denseElements, setField } from "./format.ts";
@@ -9,6 +10,7 @@ import { isMarkedToMove } from "./transfer.ts";
 // The direct copy stops well short of the limits, so that the encoder alone enforces them.
 const DIRECT_DEPTH = 100;
 const DIRECT_BYTES = 64 * 1024 * 1024;
+const SMALL_BYTES = 2048;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const decoder = new Decoder();
@@ -25,19 +27,33 @@ export function copy<T>(value: T, root: string): T {
 }
 
 function copyAny<T>(value: T, root: string): T {
+  if (isLimited) return uninterrupted(copyAny, value, root);
   // A getter may send a message in the middle of a direct copy. A second direct copy would overwrite `seen` and
   // `bytesLeft`.
   if (copying) return viaCodec(value, root);
-  let result: unknown;
+  const result = copyWithin(value, DIRECT_BYTES);
+  return result === TOO_LARGE ? viaCodec(value, root) : (result as T);
+}
+
+/** What `copyIfSmall` gives for a value that is large, or that is not a tree of plain data. */
+export const TOO_LARGE: unique symbol = Symbol("too large");
+
+/** A copy that takes microseconds, or else `TOO_LARGE`. It moves no buffer, and refuses nothing. */
+export function copyIfSmall(value: unknown): unknown {
+  if (typeof value === "number" || value === undefined) return value;
+  return copying ? TOO_LARGE : copyWithin(value, SMALL_BYTES);
+}
+
+function copyWithin(value: unknown, bytes: number): unknown {
   copying = true;
-  bytesLeft = DIRECT_BYTES;
+  bytesLeft = bytes;
   try {
-    result = direct(value, 0);
+    const result = direct(value, 0);
+    return bytesLeft > 0 ? result : TOO_LARGE;
   } finally {
     copying = false;
     if (seen.size > 0) seen.truncate(0);
   }
-  return bytesLeft > 0 ? (result as T) : viaCodec(value, root);
 }
 
 function direct(value: unknown, depth: number): unknown {

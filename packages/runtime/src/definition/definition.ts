@@ -2,6 +2,7 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { invalid } from "../errors/options.ts";
+import { Profile } from "./profile.ts";
 import type { DefineOptions } from "./types.ts";
 
 export type DefinitionKind = "process" | "task" | "server";
@@ -26,13 +27,7 @@ export class Definition {
   source: string | undefined;
   /** Whether `body` may run: its module has finished loading on this thread. */
   ready = false;
-  /** How quickly this thread has been starting it as a task, which guides placement. */
-  readonly traffic: { starts: number; sampledAt: number; ended: number; isBrief: boolean } = {
-    starts: 0,
-    sampledAt: 0,
-    ended: 0,
-    isBrief: false,
-  };
+  readonly profile: Profile;
   /** All that another thread needs to know of it, as one string that a channel can remember. */
   key = "";
   /** What other nodes know it by, since their paths differ: its kind and name. */
@@ -41,6 +36,7 @@ export class Definition {
   constructor(url: string, name: string, kind: DefinitionKind, options: Options) {
     this.url = url;
     this.name = name;
+    this.profile = new Profile(url, name);
     this.describe(kind, options);
   }
 
@@ -113,4 +109,8 @@ export function toModuleUrl(caller: string, location: unknown): string {
     if (URL.canParse(location)) return location;
   }
   throw invalid(caller, "moduleUrl", "import.meta.url or __filename", location);
+}
+
+export function isAsyncFunction(code: object): boolean {
+  return (code as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction";
 }

@@ -2,8 +2,9 @@ import type { Self } from "../base/types.ts";
 
 declare const brand: unique symbol;
 
-/** Where a definition runs. A number pins it to that scheduler, counted from 0. "cluster" and `{ node }` need `hornbeam/cluster`. */
-export type Placement = "auto" | "local" | "main" | "dedicated" | "cluster" | number | { node: string };
+/** Where a definition runs. "spread" uses every scheduler from the first start. A number pins it to that scheduler, counted from 0. "cluster" and `{ node }` need `hornbeam/cluster`. */
+export type Placement =
+  "auto" | "spread" | "local" | "main" | "dedicated" | "cluster" | number | { node: string };
 
 /** The body of a process. */
 export type ProcessFn<M, A> = (self: Self<M>, arg: A) => unknown;

@@ -21,7 +21,8 @@ export type ErrorCode =
   | "not_copyable"
   | "load_failed"
   | "invalid_option"
-  | "system_limit";
+  | "system_limit"
+  | "compute_limit";
 
 interface Details {
   reason?: unknown;

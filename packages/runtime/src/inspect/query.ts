@@ -14,6 +14,8 @@ export interface ThreadReply<T> {
   thread: number;
   /** How many processes it has. */
   processes: number;
+  /** For a task thread, its `id` in `stats`. */
+  taskThread: number | undefined;
   /** Undefined if the thread is blocked. */
   answer: T | undefined;
 }

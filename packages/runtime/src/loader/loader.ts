@@ -8,7 +8,16 @@
 import { settings } from "../base/settings.ts";
 import { type Definition, UNEXPOSED } from "../definition/definition.ts";
 import { describe, failure, type HornbeamError } from "../errors/hornbeam-error.ts";
-import { add, Field, here, isFenced, isGateway, isGuestThread } from "../memory/thread-table.ts";
+import {
+  add,
+  Field,
+  here,
+  isFenced,
+  isGateway,
+  isGuestThread,
+  publish,
+  read,
+} from "../memory/thread-table.ts";
 import { inRootContext, processContext } from "../scheduler/context.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
@@ -93,6 +102,7 @@ export async function loadDefinition(definition: Definition): Promise<void> {
     );
   }
   definition.ready = true;
+  publish(Field.Modules, read(here.slot, Field.Modules) | definition.profile.moduleBit);
 }
 
 export function loadModule(url: string): Promise<void> {

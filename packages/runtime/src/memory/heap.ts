@@ -98,13 +98,7 @@ export class SharedHeap {
   }
 
   #grow(byteLength: number): void {
-    if (byteLength <= this.#bytes.length || byteLength <= this.buffer.byteLength) return;
-    try {
-      this.buffer.grow(2 ** Math.ceil(Math.log2(byteLength)));
-    } catch (error) {
-      // Another thread may have grown it further in the meantime, which makes ours a shrink.
-      if (this.buffer.byteLength < byteLength) throw error;
-    }
+    if (byteLength > this.#bytes.length) growTo(this.buffer, 2 ** Math.ceil(Math.log2(byteLength)));
   }
 
   #reaching(end: number): Buffer {
@@ -115,4 +109,14 @@ export class SharedHeap {
 
 function sizeClassOf(textLength: number): number {
   return Math.max(SMALLEST_CLASS, 32 - Math.clz32(3 + textLength * 2));
+}
+
+/** Makes a buffer that other threads may also be growing at least this long. */
+export function growTo(buffer: SharedArrayBuffer, byteLength: number): void {
+  try {
+    if (buffer.byteLength < byteLength) buffer.grow(byteLength);
+  } catch (error) {
+    // Another thread may have grown it further in the meantime, which makes ours a shrink.
+    if (buffer.byteLength < byteLength) throw error;
+  }
 }

@@ -4,8 +4,9 @@
  */
 
 import type { Pid, Ref } from "../base/types.ts";
+import { Claim, claimerOfOffer, isOfferHome } from "./claims.ts";
 import { FOREIGN_CREATORS } from "./process-counts.ts";
-import { Common, here, isLive, words } from "./thread-table.ts";
+import { Common, here, isLive, SLOTS, slotOf, UNCLAIMED, words } from "./thread-table.ts";
 
 /** The home of a pid from before a `shutdown`, or of another node while there is no gateway. */
 export const NOWHERE = -1;
@@ -114,7 +115,35 @@ export function isPid(value: unknown): value is Pid {
 export function homeOf(pid: string): number {
   if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
   const thread = numberAt(pid, nodePrefix.length);
-  return pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length ? thread : NOWHERE;
+  if (pid.charCodeAt(numberEnd) !== DOT || numberEnd === nodePrefix.length) return NOWHERE;
+  if (slotOf(thread) !== UNCLAIMED) return thread;
+  if (!isOfferHome(thread)) return NOWHERE;
+  const creator = numberAt(pid, numberEnd + 1);
+  return claimerOfOffer(thread, creator, numberAt(pid, numberEnd + 1));
+}
+
+/** The claim behind the pid of an offer of this node. Undefined for any other string. */
+export function claimOf(pid: string): Claim | undefined {
+  if (!pid.startsWith(nodePrefix)) return undefined;
+  const home = numberAt(pid, nodePrefix.length);
+  if (!isOfferHome(home) || !isPid(pid)) return undefined;
+  return new Claim(home, creatorOf(pid), serialOf(pid));
+}
+
+/** Takes the next serial that has a free claim. */
+export function newClaim(holder: number, isTask: boolean, isSuspended: boolean): Claim {
+  const claim = Claim.create(serial + 1, holder, isTask, isSuspended);
+  serial = claim.serial;
+  return claim;
+}
+
+export function pidOfClaim(claim: Claim): Pid {
+  return pidFor(claim.home, claim.creator, claim.serial);
+}
+
+/** A number that names a process among those of its thread, short enough for one shared word. It is never 0. */
+export function tagOf(creator: number, number: number): number {
+  return (number << 11) | ((creator & (SLOTS - 1)) << 1) | 1;
 }
 
 /** The thread that a pid lived on, if that thread has been lost. */

@@ -2,7 +2,7 @@
  * Which processes a thread has, as far as others can tell without asking it. Each thread writes only its
  * own part, so this costs a spawn no contended memory.
  */
-import { here, isFenced, MAX_DEDICATED, SLOTS, slotOf } from "./thread-table.ts";
+import { firstDedicatedSlot, here, isFenced, MAX_DEDICATED, SLOTS, slotOf } from "./thread-table.ts";
 
 /** Live processes, counted by the low bits of their serials. */
 const COUNTERS = 16 * 1024;
@@ -19,11 +19,13 @@ let counters: Uint16Array = new Uint16Array(0);
 let lastSpawns: Float64Array = new Float64Array(0);
 
 export function createProcessCounts(schedulers: number): SharedArrayBuffer {
-  return new SharedArrayBuffer((1 + schedulers + MAX_DEDICATED) * (COUNTERS * 2 + LAST_SPAWNS * 8));
+  return new SharedArrayBuffer(
+    (firstDedicatedSlot(schedulers) + MAX_DEDICATED) * (COUNTERS * 2 + LAST_SPAWNS * 8),
+  );
 }
 
 export function useProcessCounts(buffer: SharedArrayBuffer): void {
-  const slots = 1 + here.schedulers + MAX_DEDICATED;
+  const slots = here.firstDedicated + MAX_DEDICATED;
   lastSpawns = new Float64Array(buffer, 0, slots * LAST_SPAWNS);
   counters = new Uint16Array(buffer, lastSpawns.byteLength, slots * COUNTERS);
 }

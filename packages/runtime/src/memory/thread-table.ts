@@ -1,17 +1,22 @@
 /**
  * What every thread can see of every other, in shared memory: one slot for each.
  *
- * Slot 0 is the host (the thread that started the runtime), the schedulers follow, and dedicated
- * threads take the rest. A thread's id is its slot plus its generation times `SLOTS`. Ending a thread
+ * Slot 0 is the host (the thread that started the runtime). The schedulers follow, then the task threads, and
+ * then the dedicated threads. A thread's id is its slot plus its generation times `SLOTS`. Ending a thread
  * raises the generation, so ids, and the pids built on them, are never reused. A dedicated slot is
  * free while its generation is even.
  */
 import { clock } from "../base/clock.ts";
+import type { Place } from "../base/types.ts";
 
 export const SLOTS = 1024;
 export const MAX_SCHEDULERS = 512;
 export const MAX_DEDICATED = 256;
 export const HOST = 0;
+/** Stands for the thread of an offer that no thread has claimed; see claims.ts. No thread has this slot. */
+export const UNCLAIMED: number = SLOTS - 1;
+/** A slot that nobody reads, for a thread that has been given up but must run on for a while. */
+export const SCRATCH_SLOT: number = SLOTS - 2;
 
 /** The words of a slot. */
 export const Field = {
@@ -32,11 +37,35 @@ export const Field = {
   WorkerId: 7,
   /** Equals `LastTurn` if the probe has found that a process, and not an import, is blocking the thread. */
   BlockedByProcessAt: 8,
+  /** A task thread's `Retirement`. */
+  Retiring: 9,
+  /** How many threads are in the middle of binding an offer to this one, which must not retire meanwhile. */
+  Binders: 10,
+  /** One bit for each module that has been imported, chosen by a hash of its URL. */
+  Modules: 11,
+  /** 1 once a server with a `computeLimit` has run here. */
+  HasComputeLimit: 12,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken, or last began a slice. */
   LastTurn: 16,
   TasksEnded: 17,
   OthersEnded: 18,
+  /** The tag of the process whose first step is running now, or 0. */
+  InFirstStep: 19,
+  /** The tag of the process that was last resumed in this slice, or 0. It may have paused again. */
+  LastResumed: 20,
+  /** Thousandths of the time that the thread has lately spent in long steps, as of `ComputeShareAt`. */
+  ComputeShare: 21,
+  ComputeShareAt: 22,
+  /** Milliseconds of CPU time that could not be charged to a process, for the watchdog to sample. */
+  UnchargedMs: 23,
+  /** On a task thread: the id of the definition that it last began or imported. */
+  Definition: 24,
+  /** On a task thread: how many of its tasks mostly wait, and the id of the definition of the newest. */
+  WaitingTasks: 25,
+  WaitingDefinition: 26,
+  /** On a task thread: when a task of a definition that computes last began or ended. */
+  ComputedAt: 27,
   TasksStarted: 32,
   OthersStarted: 33,
 } as const;
@@ -48,10 +77,19 @@ export const State = {
   Awake: 2,
 } as const;
 
+export const Retirement = {
+  None: 0,
+  /** It begins no more tasks, and will leave when those that it has are done. */
+  Draining: 1,
+  Leaving: 2,
+} as const;
+
 const SLOT_WORDS = 48;
 
 /** Words that belong to no thread, as indexes into `words`. */
-export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions" | "Gateway", number>> = {
+export const Common: Readonly<
+  Record<"Idlings" | "SlotsInUse" | "Subscriptions" | "Gateway" | "Profiles", number>
+> = {
   /** Counts the times that any thread has become idle. */
   Idlings: SLOTS * SLOT_WORDS,
   /** One more than the highest slot ever used. */
@@ -60,18 +98,33 @@ export const Common: Readonly<Record<"Idlings" | "SlotsInUse" | "Subscriptions" 
   Subscriptions: SLOTS * SLOT_WORDS + 17,
   /** The thread through which other nodes are reached, or 0. */
   Gateway: SLOTS * SLOT_WORDS + 18,
+  /** The first of `PROFILES` words, which say how each definition uses the CPU. */
+  Profiles: (SLOTS + 1) * SLOT_WORDS,
 };
+
+export const PROFILES = 4096;
 
 export let words: Int32Array = new Int32Array(0);
 
 /** Who this thread is. `id` is -1 while the runtime is not running. */
-export const here: { id: number; slot: number; schedulers: number } = { id: -1, slot: 0, schedulers: 0 };
+export const here: {
+  id: number;
+  slot: number;
+  schedulers: number;
+  /** The task threads have the slots after the schedulers', and before this one. */
+  firstDedicated: number;
+} = { id: -1, slot: 0, schedulers: 0, firstDedicated: 1 };
 
 let guest = false;
 
+/** There are two slots for task threads to each scheduler, short of several hundred schedulers. */
+export function firstDedicatedSlot(schedulers: number): number {
+  return Math.min(1 + schedulers * 3, SCRATCH_SLOT - MAX_DEDICATED);
+}
+
 export function createThreadTable(schedulers: number): SharedArrayBuffer {
-  const buffer = new SharedArrayBuffer((SLOTS + 1) * SLOT_WORDS * 4);
-  new Int32Array(buffer)[Common.SlotsInUse] = 1 + schedulers;
+  const buffer = new SharedArrayBuffer((Common.Profiles + PROFILES) * 4);
+  new Int32Array(buffer)[Common.SlotsInUse] = firstDedicatedSlot(schedulers);
   return buffer;
 }
 
@@ -80,6 +133,7 @@ export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers
   here.id = id;
   here.slot = slotOf(id);
   here.schedulers = schedulers;
+  here.firstDedicated = firstDedicatedSlot(schedulers);
   guest = id !== HOST;
 }
 
@@ -133,7 +187,16 @@ export function hasExisted(thread: number): boolean {
 }
 
 export function isDedicated(thread: number): boolean {
-  return slotOf(thread) > here.schedulers;
+  return slotOf(thread) >= here.firstDedicated && thread !== UNCLAIMED;
+}
+
+export function isTaskThread(thread: number): boolean {
+  return slotOf(thread) > here.schedulers && slotOf(thread) < here.firstDedicated;
+}
+
+/** Whether it is the host or a scheduler. Other nodes start processes only on those. */
+export function isSharedThread(thread: number): boolean {
+  return slotOf(thread) <= here.schedulers;
 }
 
 export function isGateway(thread: number): boolean {
@@ -141,9 +204,25 @@ export function isGateway(thread: number): boolean {
 }
 
 /** A thread as users know it. */
-export function placeOf(thread: number): number | "main" | "dedicated" {
+export function placeOf(thread: number): Place {
   if (thread === HOST) return "main";
-  return isDedicated(thread) ? "dedicated" : slotOf(thread) - 1;
+  if (isSharedThread(thread)) return slotOf(thread) - 1;
+  return isDedicated(thread) ? "dedicated" : "task";
+}
+
+/** Writes a field that only this thread writes, and that others need not see at once. */
+export function publish(field: number, value: number): void {
+  if (!isFenced(here.id)) words[here.slot * SLOT_WORDS + field] = value;
+}
+
+/** The same for a tag, on the hottest paths. It skips the fence, since a lost thread's tag matches no other's process. */
+export function publishTag(field: number, tag: number): void {
+  words[here.slot * SLOT_WORDS + field] = tag;
+}
+
+/** Milliseconds since the time in a field. The difference survives the 32-bit wrap-around of the stored time. */
+export function timeSince(thread: number, field: number, now: number): number {
+  return (now - read(thread, field)) | 0;
 }
 
 export function markTurn(thread: number, now: number): void {
@@ -167,8 +246,8 @@ export function isLoading(thread: number): boolean {
   );
 }
 
-export function countStart(thread: number, isTask: boolean): void {
-  if (!isFenced(thread)) add(thread, isTask ? Field.TasksStarted : Field.OthersStarted, 1);
+export function countStart(thread: number, isTask: boolean, change = 1): void {
+  if (!isFenced(thread)) add(thread, isTask ? Field.TasksStarted : Field.OthersStarted, change);
 }
 
 /** For a process of this thread. */
@@ -181,7 +260,12 @@ export function tasksOn(thread: number): number {
 }
 
 export function processesOn(thread: number): number {
-  return tasksOn(thread) + alive(thread, Field.OthersStarted, Field.OthersEnded);
+  return tasksOn(thread) + othersOn(thread);
+}
+
+/** The processes that are not tasks. */
+export function othersOn(thread: number): number {
+  return alive(thread, Field.OthersStarted, Field.OthersEnded);
 }
 
 function alive(thread: number, started: number, ended: number): number {
@@ -192,7 +276,7 @@ function alive(thread: number, started: number, ended: number): number {
 
 /** Claims a free dedicated thread, or else an id for a new one. Undefined when none is left. */
 export function claimDedicated(): number | undefined {
-  const first = here.schedulers + 1;
+  const first = here.firstDedicated;
   for (let slot = first; slot < slotsInUse(); slot++) {
     const generation = read(slot, Field.Claim);
     const thread = generation * SLOTS + slot;
@@ -202,7 +286,7 @@ export function claimDedicated(): number | undefined {
 }
 
 export function claimNewDedicated(): number | undefined {
-  const first = here.schedulers + 1;
+  const first = here.firstDedicated;
   for (let slot = first; slot < first + MAX_DEDICATED; slot++) {
     const generation = read(slot, Field.Generation);
     if (generation % 2 === 1) continue;

@@ -28,9 +28,10 @@ class RunningSlot implements PoolSlot {
 }
 
 export const quotaHooks: PoolHooks = {
-  begin(permit) {
-    const quota = Quota.of(permit.pool);
-    return quota?.takeOver(permit) ? new RunningSlot(quota, permit) : undefined;
+  begin(pool, given) {
+    const quota = Quota.of(pool);
+    const permit = quota?.takeOver(given);
+    return quota && permit !== undefined ? new RunningSlot(quota, permit) : undefined;
   },
-  cancel: (permit) => Quota.of(permit.pool)?.release(permit),
+  cancel: (pool, permit) => Quota.of(pool)?.release(permit),
 };

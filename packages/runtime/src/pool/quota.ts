@@ -18,14 +18,14 @@ import type { Permit } from "../process/options.ts";
 import { castByReference } from "../server/call.ts";
 
 /** 64-bit words. Those that callers write and those that tasks write keep to separate cache lines. */
-const Total = { Load: 0, Accepted: 16, Rejected: 17, Completed: 32 } as const;
-const FIRST_BUCKET = 33;
+const Total = { Load: 0, Accepted: 16, Rejected: 17 } as const;
+const FIRST_BUCKET = 32;
 /** Run times are counted in buckets a sixteenth of a doubling wide, from 1 µs to over a day. */
 const BUCKETS_PER_DOUBLING = 16;
 const BUCKETS = 37 * BUCKETS_PER_DOUBLING;
 const TOTALS = FIRST_BUCKET + BUCKETS + 15;
 
-/** 32-bit words, after those. The cells follow. */
+/** 32-bit words, after those, and then the cells. They rarely change, so admission reads them without `Atomics`. */
 const Setting = { Limit: 0, Queue: 1, Cells: 2, Closed: 3 } as const;
 const SETTINGS = 32;
 
@@ -62,6 +62,7 @@ export class Quota {
   /** Threads start their search in different places, and go on from their last find. */
   #nextCell = here.slot * 97;
   #stamp = 0;
+  #wasFull = false;
 
   static allocate(): SharedArrayBuffer {
     return new SharedArrayBuffer(bytesFor(0), { maxByteLength: bytesFor(cellsFor(Quota.MAX_SIZE * 2)) });
@@ -108,7 +109,7 @@ export class Quota {
 
   /** False from before the pool's name is released, so a name that was looked up once stays good until then. */
   get isOpen(): boolean {
-    return Atomics.load(this.#settings, Setting.Closed) === 0 && isLive(this.#home);
+    return this.#settings[Setting.Closed] === 0 && isLive(this.#home);
   }
 
   close(): void {
@@ -116,24 +117,22 @@ export class Quota {
   }
 
   get limit(): number {
-    return Atomics.load(this.#settings, Setting.Limit);
+    return this.#settings[Setting.Limit];
   }
 
   get queueLimit(): number {
-    return Atomics.load(this.#settings, Setting.Queue);
+    return this.#settings[Setting.Queue];
   }
 
   get load(): { usage: number; queued: number } {
     const load = this.#total(Total.Load);
-    return { usage: load % WAITER, queued: Math.floor(load / WAITER) };
+    return { usage: runningIn(load), queued: Math.floor(load / WAITER) };
   }
 
   /** Counted from the pool's start. */
   get counts(): { accepted: number; rejected: number; completed: number } {
-    const [accepted, rejected, completed] = [Total.Accepted, Total.Rejected, Total.Completed].map((which) =>
-      this.#total(which),
-    );
-    return { accepted, rejected, completed };
+    const completed = this.#runCounts().reduce((sum, count) => sum + count);
+    return { accepted: this.#total(Total.Accepted), rejected: this.#total(Total.Rejected), completed };
   }
 
   /** All that the pool's process has shared. */
@@ -156,16 +155,21 @@ export class Quota {
   admit(mayWait: boolean): Permit | undefined {
     let permit: Permit | undefined;
     for (;;) {
-      const before = Atomics.load(this.#totals, Total.Load);
+      // Adding nothing fetches the word for writing, which saves a second cache miss when the admission succeeds.
+      const before = this.#wasFull
+        ? Atomics.load(this.#totals, Total.Load)
+        : Atomics.add(this.#totals, Total.Load, 0n);
       const load = Number(before);
       // Slots that are free but owed to waiters count as taken, so that nobody jumps the queue.
-      const demand = (load % WAITER) + Math.floor(load / WAITER);
+      const demand = runningIn(load) + Math.floor(load / WAITER);
       const { limit } = this;
-      const hasPlace = mayWait && demand - Math.max(limit, load % WAITER) < this.queueLimit;
-      if (demand >= limit && !hasPlace) break;
+      const hasPlace = mayWait && demand - Math.max(limit, runningIn(load)) < this.queueLimit;
+      this.#wasFull = demand >= limit && !hasPlace;
+      if (this.#wasFull) break;
       permit ??= this.#claimCell();
       const state = demand < limit ? RUNNING : WAITING;
-      const { cell, mark } = permit;
+      const cell = cellOf(permit);
+      const mark = markOf(permit);
       if (Atomics.compareExchange(this.#totals, Total.Load, before, before + WEIGHT[state]) !== before)
         continue;
       if (Atomics.compareExchange(this.#cells, cell, mark | CLAIMED, mark | state) !== (mark | CLAIMED)) {
@@ -181,12 +185,16 @@ export class Quota {
     return undefined;
   }
 
-  isWaiting({ cell, mark }: Permit): boolean {
-    return Atomics.load(this.#reaching(cell), cell) === (mark | WAITING);
+  isWaiting(permit: Permit): boolean {
+    const cell = cellOf(permit);
+    const mark = markOf(permit);
+    return this.#reaching(cell)[cell] === (mark | WAITING);
   }
 
   /** Gives a waiter a slot, if it is still waiting. Only the pool's own process calls this, and only below the limit. */
-  promote({ cell, mark }: Permit): void {
+  promote(permit: Permit): void {
+    const cell = cellOf(permit);
+    const mark = markOf(permit);
     const totals = this.#totals;
     const cells = this.#reaching(cell);
     // Counted as running first, since the waiter may give the slot up the moment that the cell says so.
@@ -197,20 +205,21 @@ export class Quota {
     if (promoted) Atomics.add(totals, Total.Accepted, 1n);
   }
 
-  /** Makes this thread answer for a slot. False if it was freed because the caller's thread was lost. */
-  takeOver(permit: Permit): boolean {
-    const { cell, mark } = permit;
-    permit.mark = (mark & ~HOLDER) | holderBits(here.id);
-    return (
-      Atomics.compareExchange(this.#reaching(cell), cell, mark | RUNNING, permit.mark | RUNNING) ===
-      (mark | RUNNING)
-    );
+  /** Makes this thread answer for a slot, under a new permit. Undefined if it was freed because the caller's thread was lost. */
+  takeOver(permit: Permit): Permit | undefined {
+    const cell = cellOf(permit);
+    const mark = markOf(permit);
+    const own = (mark & ~HOLDER) | holderBits(here.id);
+    const before = Atomics.compareExchange(this.#reaching(cell), cell, mark | RUNNING, own | RUNNING);
+    return before === (mark | RUNNING) ? permitOf(cell, own) : undefined;
   }
 
   /** Frees a permit that this thread answers for, or that a lost thread did. Otherwise it does nothing. */
-  release({ cell, mark }: Permit): void {
+  release(permit: Permit): void {
+    const cell = cellOf(permit);
+    const mark = markOf(permit);
     const cells = this.#reaching(cell);
-    for (let value = Atomics.load(cells, cell); value !== 0; value = Atomics.load(cells, cell)) {
+    for (let value = cells[cell]; value !== 0; value = Atomics.load(cells, cell)) {
       if (((value & ~STATE) !== mark && !isOrphan(value)) || this.#free(cell, value)) return;
     }
   }
@@ -221,18 +230,21 @@ export class Quota {
       Math.max(0, Math.round(Math.log2(ms * 1000) * BUCKETS_PER_DOUBLING)),
     );
     Atomics.add(this.#totals, FIRST_BUCKET + bucket, 1n);
-    Atomics.add(this.#totals, Total.Completed, 1n);
   }
 
   /** The run times, in milliseconds, that these shares of the finished tasks stayed within. */
   percentiles(shares: readonly number[]): number[] {
-    const counts = Array.from(this.#totals.subarray(FIRST_BUCKET, FIRST_BUCKET + BUCKETS), Number);
+    const counts = this.#runCounts();
     const all = counts.reduce((sum, count) => sum + count);
     return shares.map((share) => {
       let bucket = 0;
       for (let below = counts[0]; below < all * share; below += counts[bucket]) bucket++;
       return all === 0 ? 0 : 2 ** (bucket / BUCKETS_PER_DOUBLING) / 1000;
     });
+  }
+
+  #runCounts(): number[] {
+    return Array.from(this.#totals.subarray(FIRST_BUCKET, FIRST_BUCKET + BUCKETS), Number);
   }
 
   #total(which: number): number {
@@ -242,22 +254,21 @@ export class Quota {
   #sweep(): void {
     const cells = this.#reaching(Atomics.load(this.#settings, Setting.Cells) - 1);
     for (let cell = 0; cell < cells.length; cell++) {
-      if (cells[cell] !== 0) this.release({ pool: this.pool, cell, mark: 0 });
+      if (cells[cell] !== 0) this.release(permitOf(cell, 0));
     }
     // A lost thread may have freed a slot without its "promote" cast being delivered.
     if (this.load.queued > 0) castByReference(this.pool, "promote");
   }
 
   #claimCell(): Permit {
-    const count = Atomics.load(this.#settings, Setting.Cells);
+    const count = this.#settings[Setting.Cells];
     const cells = this.#reaching(count - 1);
     this.#stamp = (this.#stamp % 0x7fff) + 1;
     const mark = (this.#stamp * STAMP) | holderBits(here.id);
     for (;;) {
       const cell = this.#nextCell % count;
       this.#nextCell = cell + 1;
-      if (Atomics.compareExchange(cells, cell, 0, mark | CLAIMED) === 0)
-        return { pool: this.pool, cell, mark };
+      if (Atomics.compareExchange(cells, cell, 0, mark | CLAIMED) === 0) return permitOf(cell, mark);
     }
   }
 
@@ -286,6 +297,10 @@ function bytesFor(cells: number): number {
   return TOTALS * 8 + (SETTINGS + cells) * 4;
 }
 
+function runningIn(load: number): number {
+  return load & (WAITER - 1);
+}
+
 function holderBits(thread: number): number {
   return (thread << 2) & HOLDER;
 }
@@ -298,4 +313,17 @@ function isOrphan(value: number): boolean {
 function sharedBy(pid: Pid): unknown {
   if (!sharedObjects.has(pid) && here.id >= 0) threadHooks.readNotices();
   return sharedObjects.get(pid);
+}
+
+/** A permit holds the cell that records it and, in its low 31 bits, that cell's mark: what it holds apart from its state. */
+function permitOf(cell: number, mark: number): Permit {
+  return cell * 2 ** 31 + mark;
+}
+
+function cellOf(permit: Permit): number {
+  return (permit / 2 ** 31) | 0;
+}
+
+function markOf(permit: Permit): number {
+  return permit & 0x7fffffff;
 }

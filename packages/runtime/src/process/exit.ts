@@ -14,15 +14,18 @@ import type { Pid } from "../base/types.ts";
 import { copy, copyOrError } from "../codec/copy.ts";
 import { withoutStack } from "../codec/error-classes.ts";
 import { exitError, hasCode } from "../errors/hornbeam-error.ts";
+import { endClaim } from "../memory/claims.ts";
 import { HOST, here } from "../memory/thread-table.ts";
 import { reportEnd } from "../report/crash-report.ts";
 import { events } from "../report/events.ts";
 import { reportStray } from "../report/log.ts";
 import { processContext } from "../scheduler/context.ts";
+import { notePause } from "../scheduler/cpu-time.ts";
 import { scheduleUrgently } from "../scheduler/run-queue.ts";
 import { leaveAllGroups } from "./groups.ts";
 import { poolHooks, threadHooks } from "./hooks.ts";
 import { releaseNames } from "./names.ts";
+import type { Permit } from "./options.ts";
 import { isPlainCode, type Process } from "./process.ts";
 import { clearPublishedFlags } from "./published-flags.ts";
 import { signalExit } from "./signals.ts";
@@ -40,6 +43,7 @@ export function scheduleExit(process: Process, ending: Ending, value: unknown, s
 
 /** Ends a process whose own code has just come to its end. */
 export function exitNow(process: Process, ending: Ending, value: unknown): void {
+  notePause(process);
   if (process.toExiting(ending, value, Signal.NotRunning)) finishExit(process);
   else if (ending === Ending.Threw && !isCausedByExit(process, value)) reportStray(process, value);
 }
@@ -77,7 +81,8 @@ export function finishExit(process: Process): void {
   removeFromTable(process);
   // Before anyone hears of the end, so that whoever does finds the pool's slot free.
   if (process.poolSlot !== undefined) process.poolSlot.release();
-  else if (process.options?.permit !== undefined) poolHooks.cancel(process.options.permit);
+  else if (process.options?.pool !== undefined)
+    poolHooks.cancel(process.options.pool, process.options.permit as Permit);
   threadHooks.processEnded(process);
 
   const crashed = process.ending === Ending.Threw || (process.signal & Signal.Crash) !== 0;
@@ -94,6 +99,8 @@ export function finishExit(process: Process): void {
   }
   const watcher = process.takeResultWatcher();
   if (watcher !== undefined) handOver(watcher, process.ending, process.result, isPlainCode(process.code));
+  // Last: if this thread is lost before the end has been announced, the claim must still name it.
+  if (process.offerHome !== 0) endClaim(process.offerHome, process.serial);
 }
 
 /** Gives a watcher its own copy of a result or reason, or the error that says why it cannot have one. */

@@ -6,6 +6,7 @@ import { checkArgument, text } from "../errors/options.ts";
 import { here } from "../memory/thread-table.ts";
 import { groupKey, groupTable, members } from "../registry/groups.ts";
 import { checkNameLength } from "../registry/names.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Phase, type Process } from "./process.ts";
 import { send } from "./send.ts";
 
@@ -29,6 +30,10 @@ export function broadcast(group: string, message: unknown): void {
 }
 
 export function join(process: Process, group: string): void {
+  if (isLimited) {
+    uninterrupted(join, process, group);
+    return;
+  }
   checkArgument("self.join", "group", group, text);
   checkNameLength(group);
   if (process.phase === Phase.Dead) return;
@@ -46,6 +51,10 @@ export function join(process: Process, group: string): void {
 }
 
 export function leave(process: Process, group: string): void {
+  if (isLimited) {
+    uninterrupted(leave, process, group);
+    return;
+  }
   checkArgument("self.leave", "group", group, text);
   const pages = process.extras.groups?.get(group);
   const membership = memberships.get(group);

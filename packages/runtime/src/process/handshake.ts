@@ -4,7 +4,9 @@ import { Ending, Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Timeout } from "../timers/timeout.ts";
+import { setIgnoringExit } from "./published-flags.ts";
 import { signalExit, terminate } from "./signals.ts";
 import { type Start, startProcess } from "./start.ts";
 import { processes } from "./table.ts";
@@ -17,9 +19,12 @@ import { Callback } from "./watcher.ts";
  * gone and its name free, and its link does the starter no harm.
  */
 export function startAcknowledged(start: Start, timeout: number = Infinity): Promise<Pid | undefined> {
+  if (isLimited) return uninterrupted(startAcknowledged, start, timeout);
   return new Promise((resolve, reject) => {
     const link = start.options?.link;
-    const starter = link && processes.get(link)?.extras;
+    const starter = link && processes.get(link);
+    // A parent that traps exits is never taken to be ignoring a fatal signal, so it need not publish this.
+    const publishes = starter && !starter.trapExit;
     let timedOut = false;
     let timer: Timeout | undefined;
     const resultWatcher = new Callback((ending, value) => {
@@ -27,7 +32,8 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
       // The start was acknowledged just after the timeout, so the process is being killed. Wait for its exit.
       if (acknowledged && timedOut) return watch(pid, resultWatcher);
       timer?.cancel();
-      starter?.starting?.delete(pid);
+      starter?.extras.starting?.delete(pid);
+      if (publishes) setIgnoringExit(starter, pid, false);
       if (timedOut)
         reject(failure("timeout", `${titleOf(start)} did not start within ${timeout} ms`, { pid }));
       else if (ending === Ending.Returned) resolve(acknowledged ? pid : undefined);
@@ -38,8 +44,9 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
     start.options.acknowledgesStart = true;
     const pid = startProcess(start);
     if (starter) {
-      starter.starting ??= new Set();
-      starter.starting.add(pid);
+      starter.extras.starting ??= new Set();
+      starter.extras.starting.add(pid);
+      if (publishes) setIgnoringExit(starter, pid, true);
     }
     if (timeout === Infinity) return;
     timer = new Timeout(() => {

@@ -2,6 +2,7 @@
 
 import type { Pid } from "../base/types.ts";
 import type { Packed } from "../codec/copy.ts";
+import type { FrameHandler } from "../transport/frame.ts";
 import type { Permit } from "./options.ts";
 import type { Process } from "./process.ts";
 
@@ -12,12 +13,24 @@ export interface ExitReason {
   reason: Packed;
 }
 
+/** A fatal signal that a blocked thread has not answered. */
+export interface OverdueExit extends ExitReason {
+  /** It cannot be trapped, so the end is certain. */
+  isForced: boolean;
+}
+
 /** The part of a thread's role that differs between the host and its guests, as far as processes care. */
 export interface ThreadHooks {
   /** Picks up the host's notices now, without waiting for the pump. */
   readNotices(): void;
-  /** Has the host end a blocked thread, as the only way to stop a process there. */
+  /** Has the host end a thread. */
   terminateThread(thread: number, exitReasons: ExitReason[]): void;
+  /** Tells the host of processes that should have ended by now, but whose thread is blocked. */
+  reportOverdue(thread: number, overdue: OverdueExit[]): void;
+  /** False while this thread must leave offers to others. */
+  acceptsOffers(): boolean;
+  /** A process's code is about to begin. */
+  processBegan(process: Process): void;
   /** Another thread has started a process here. */
   processArrived(process: Process): void;
   /** Called before anyone hears of the end. */
@@ -33,15 +46,19 @@ export interface PoolSlot {
 
 export interface PoolHooks {
   /** Turns a permit into a slot as its task begins. Undefined if the pool has stopped, or has freed the permit. */
-  begin(permit: Permit): PoolSlot | undefined;
+  begin(pool: Pid, permit: Permit): PoolSlot | undefined;
   /** Frees the permit of a task that never began. */
-  cancel(permit: Permit): void;
+  cancel(pool: Pid, permit: Permit): void;
 }
 
 export let threadHooks: ThreadHooks;
 export let poolHooks: PoolHooks;
 
-export function setHooks(thread: ThreadHooks, pool: PoolHooks): void {
+/** Acts on a frame as if it had just been read from a ring. */
+export let handleFrame: FrameHandler;
+
+export function setHooks(thread: ThreadHooks, pool: PoolHooks, dispatch: FrameHandler): void {
   threadHooks = thread;
   poolHooks = pool;
+  handleFrame = dispatch;
 }

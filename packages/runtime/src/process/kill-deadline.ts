@@ -1,7 +1,7 @@
 /**
  * Code that blocks its thread cannot receive an exit signal. So whoever sends a signal that may be fatal to another
- * thread waits for an answer. The thread is ended only if the signal would end its target, and the thread has been
- * blocked for the whole of the grace.
+ * thread waits for an answer. If the signal would end its target, and the thread has been blocked for the whole of the
+ * grace, the host is told. It ends the thread only if that target is what blocks it (threads/overdue-exits.ts).
  */
 
 import { clock } from "../base/clock.ts";
@@ -10,7 +10,16 @@ import { settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
 import { pack } from "../codec/copy.ts";
 import { homeOf } from "../memory/pid.ts";
-import { blockedFor, Field, HOST, here, isDedicated, isLoading, read } from "../memory/thread-table.ts";
+import {
+  blockedFor,
+  Field,
+  HOST,
+  here,
+  isLoading,
+  isSharedThread,
+  read,
+  UNCLAIMED,
+} from "../memory/thread-table.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
@@ -20,8 +29,8 @@ import { hasEnded, wouldEnd } from "./published-flags.ts";
 import { watch } from "./watch.ts";
 import { Watcher } from "./watcher.ts";
 
-/** Ending a dedicated thread harms no one else, so it only gets time to run its process's cleanups. */
-export const DEDICATED_GRACE_MS = 100;
+/** The grace on a dedicated thread or a task thread. No server is lost with those, so it only allows time for cleanups. */
+export const SHORT_GRACE_MS = 100;
 /** A shorter block cannot be told apart from the operating system running another thread. */
 const LEAST_GRACE_MS = 10;
 
@@ -49,7 +58,7 @@ export class KillDeadline extends Watcher {
   /** Waits out the grace, less the part of it that has `passed`. */
   start(passed = 0): void {
     const thread = homeOf(this.target);
-    this.#wasLoading = isBooting(thread) || isLoading(thread);
+    this.#wasLoading = thread !== UNCLAIMED && (isBooting(thread) || isLoading(thread));
     this.#timer.set(this.#grace() - passed);
     outstanding.add(this);
   }
@@ -61,12 +70,13 @@ export class KillDeadline extends Watcher {
 
   #grace(): number {
     const grace = Math.max(settings.killGrace, LEAST_GRACE_MS);
-    return isDedicated(homeOf(this.target)) ? Math.min(grace, DEDICATED_GRACE_MS) : grace;
+    return isSharedThread(homeOf(this.target)) ? grace : Math.min(grace, SHORT_GRACE_MS);
   }
 
   #expire(): void {
     const thread = homeOf(this.target);
-    if (thread === HOST || !this.isFatal) return;
+    // An offer that is still unclaimed has the signal in its inbox, and so will never begin.
+    if (thread === HOST || thread === here.id || thread === UNCLAIMED || !this.isFatal) return;
     // A thread that blocks in a timer or I/O callback is still marked asleep. Waking it marks it awake, so that
     // `blockedFor` starts counting.
     wake(thread);
@@ -75,13 +85,21 @@ export class KillDeadline extends Watcher {
       (this.#wasLoading || isLoading(thread)) && clock() - this.#issued < settings.loadTimeout;
     const blocked = isBooting(thread) || mayBeLoading ? 0 : blockedFor(thread);
     if (blocked < this.#grace()) this.start(blocked);
-    else {
-      const exiting = [...outstanding].filter((other) => homeOf(other.target) === thread && other.isFatal);
-      threadHooks.terminateThread(
-        thread,
-        exiting.map(({ target, reason }) => ({ pid: target, reason: pack(reason) })),
-      );
-    }
+    else KillDeadline.#reportOverdueOn(thread);
+  }
+
+  /** Reports all the deadlines of one thread together, and again after each grace, since its culprit can change. */
+  static #reportOverdueOn(thread: number): void {
+    const overdue = [...outstanding].filter((other) => homeOf(other.target) === thread && other.isFatal);
+    for (const deadline of overdue) deadline.start();
+    threadHooks.reportOverdue(
+      thread,
+      overdue.map((deadline) => ({
+        pid: deadline.target,
+        reason: pack(deadline.reason),
+        isForced: (deadline.#bits & Signal.Force) !== 0,
+      })),
+    );
   }
 }
 

@@ -5,16 +5,19 @@ import type { Pid } from "../base/types.ts";
 import { type Body, Definition } from "../definition/definition.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { homeOf } from "../memory/pid.ts";
+import { Field, publishTag } from "../memory/thread-table.ts";
 import { events } from "../report/events.ts";
 import { withinTrace } from "../report/tracing.ts";
 import { processContext, runInNewContext } from "../scheduler/context.ts";
-import { resumed, scheduleStart, scheduleStartsFirst } from "../scheduler/run-queue.ts";
+import { notePause } from "../scheduler/cpu-time.ts";
+import { scheduleStart, scheduleStartsFirst } from "../scheduler/run-queue.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { post } from "../transport/peers.ts";
 import { exitNow, scheduleExit } from "./exit.ts";
-import { poolHooks } from "./hooks.ts";
-import type { ProcessOptions } from "./options.ts";
+import { poolHooks, threadHooks } from "./hooks.ts";
+import { resumeOffer } from "./offer-receiver.ts";
+import type { Permit, ProcessOptions } from "./options.ts";
 import type { Process } from "./process.ts";
 import { ProcessSelf } from "./self.ts";
 import { findProcess } from "./table.ts";
@@ -37,13 +40,19 @@ export function launch(process: Process): void {
     return;
   }
   if (options !== undefined && !applyBeginOptions(process, options)) return;
-  resumed.last = process;
+  process.noteResumed();
   if (events.processSpawn.observed) events.processSpawn.emit({ pid: process.pid, label: process.label });
+  threadHooks.processBegan(process);
+  // A stream's task has no tag. Its worker publishes its own instead.
+  const hasTag = process.serial !== 0;
+  if (hasTag) publishTag(Field.InFirstStep, process.tag);
   runInNewContext(process, options?.trace === undefined ? begin : beginTraced);
+  if (hasTag) publishTag(Field.InFirstStep, 0);
 }
 
 /** Lets a process whose start was suspended begin, on whichever thread it is. */
 export function resumeStart(pid: Pid): void {
+  if (resumeOffer(pid)) return;
   const home = homeOf(pid);
   if (isReachable(home)) {
     post(home, Op.Begin, pid, 0);
@@ -56,9 +65,9 @@ export function resumeStart(pid: Pid): void {
 }
 
 /** False if the process must not begin after all. */
-function applyBeginOptions(process: Process, { permit, reportsBegin }: ProcessOptions): boolean {
-  if (permit !== undefined) {
-    process.poolSlot = poolHooks.begin(permit);
+function applyBeginOptions(process: Process, { pool, permit, reportsBegin }: ProcessOptions): boolean {
+  if (pool !== undefined) {
+    process.poolSlot = poolHooks.begin(pool, permit as Permit);
     if (process.poolSlot === undefined) {
       scheduleExit(process, Ending.Exited, "shutdown", Signal.Quiet | Signal.NotRunning);
       return false;
@@ -115,6 +124,7 @@ function begin(process: Process): void {
     if (isThenable(result)) {
       // These handlers find the process in the async context, which spares each process two closures.
       Promise.resolve(result).then(exitWithResult, exitWithError);
+      notePause(process);
       return;
     }
   } catch (error) {

@@ -9,10 +9,11 @@
 import { Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { homeOf, isForeign } from "../memory/pid.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { Phase, type Process } from "./process.ts";
-import { recordDependence, setUnlinking } from "./published-flags.ts";
+import { recordDependence, setIgnoringExit } from "./published-flags.ts";
 import { signalExit } from "./signals.ts";
 import { findProcess, processes } from "./table.ts";
 import { isReachable } from "./watch.ts";
@@ -24,11 +25,15 @@ export function addLink(process: Process, pid: Pid): void {
 }
 
 export function link(process: Process, pid: Pid): void {
+  if (isLimited) {
+    uninterrupted(link, process, pid);
+    return;
+  }
   if (process.phase === Phase.Dead || pid === process.pid) return;
   // Do not link to another node's pid twice. If the first link was just lost with a connection, its exit signal would
   // remove the new link on this node but not on the other.
   if (process.links?.has(pid) && isForeign(pid)) return;
-  if (process.knownExtras?.unlinking?.has(pid)) setUnlinking(process, pid, false);
+  if (process.knownExtras?.unlinking?.has(pid)) setIgnoringExit(process, pid, false);
   addLink(process, pid);
   const home = homeOf(pid);
   if (isReachable(home)) post(home, Op.Link, pid, 0, process.pid);
@@ -50,6 +55,10 @@ export function dropLink(process: Process | undefined, pid: Pid): boolean {
 }
 
 export function unlink(process: Process, pid: Pid): void {
+  if (isLimited) {
+    uninterrupted(unlink, process, pid);
+    return;
+  }
   if (!dropLink(process, pid)) return;
   const home = homeOf(pid);
   if (!isReachable(home)) {
@@ -59,7 +68,7 @@ export function unlink(process: Process, pid: Pid): void {
   const { extras } = process;
   extras.unlinking ??= new Map();
   extras.unlinking.set(pid, (extras.unlinking.get(pid) ?? 0) + 1);
-  setUnlinking(process, pid, true);
+  setIgnoringExit(process, pid, true);
   post(home, Op.Unlink, pid, 0, process.pid);
 }
 
@@ -76,5 +85,5 @@ export function onUnlinked(target: Pid, from: Pid): void {
 }
 
 export function forgetUnlinks(process: Process, pid: Pid): void {
-  if (process.knownExtras?.unlinking?.delete(pid)) setUnlinking(process, pid, false);
+  if (process.knownExtras?.unlinking?.delete(pid)) setIgnoringExit(process, pid, false);
 }

@@ -11,14 +11,7 @@ import { type MailboxLimit, TIMEOUT } from "../base/types.ts";
 import { events } from "../report/events.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { processContext } from "../scheduler/context.ts";
-import {
-  type Job,
-  resumed,
-  schedule,
-  scheduleBacklog,
-  scheduleLast,
-  takeCredit,
-} from "../scheduler/run-queue.ts";
+import { type Job, schedule, scheduleBacklog, scheduleLast, takeCredit } from "../scheduler/run-queue.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { scheduleExit } from "./exit.ts";
 import { Phase, type Process } from "./process.ts";
@@ -186,7 +179,7 @@ export class Mailbox implements Job {
 
   #handTo(receiver: (message: unknown) => void, message: unknown): void {
     this.#receiver = undefined;
-    resumed.last = this.#process;
+    this.#process.noteResumed();
     receiver(message);
   }
 
@@ -214,7 +207,7 @@ export class Mailbox implements Job {
   }
 
   #resume(wait: Wait, value: unknown): void {
-    resumed.last = this.#process;
+    this.#process.noteResumed();
     wait.resolve(value);
   }
 

@@ -3,6 +3,7 @@ import type { Address, Down, Pid, Ref } from "../base/types.ts";
 import { isRecord } from "../errors/options.ts";
 import { newRef } from "../memory/pid.ts";
 import { pidOf } from "../registry/names.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Phase, type Process } from "./process.ts";
 import { unwatch, watch } from "./watch.ts";
 import { Watcher } from "./watcher.ts";
@@ -32,6 +33,7 @@ export class Monitor extends Watcher {
 }
 
 export function monitor(holder: Process, target: Address): Ref {
+  if (isLimited) return uninterrupted(monitor, holder, target);
   if (holder.phase === Phase.Dead) return newRef();
   const watcher = new Monitor(holder);
   const pid = pidOf(target);
@@ -45,6 +47,10 @@ export function monitor(holder: Process, target: Address): Ref {
 }
 
 export function demonitor(holder: Process, ref: Ref, flush: boolean): void {
+  if (isLimited) {
+    uninterrupted(demonitor, holder, ref, flush);
+    return;
+  }
   const active = holder.knownExtras?.monitors?.get(ref);
   if (active !== undefined) active.cancel();
   else if (flush) {

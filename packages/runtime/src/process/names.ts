@@ -5,6 +5,7 @@ import { address, name } from "../definition/arguments.ts";
 import { checkArgument } from "../errors/options.ts";
 import { creatorOf, homeOf, isForeign } from "../memory/pid.ts";
 import { claimName, pidOf, registeredNames, releaseName } from "../registry/names.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Phase, type Process } from "./process.ts";
 import { watch } from "./watch.ts";
 import { Callback } from "./watcher.ts";
@@ -21,6 +22,10 @@ export function adoptName(process: Process, claimed: string): void {
 }
 
 export function register(process: Process, wanted: string): void {
+  if (isLimited) {
+    uninterrupted(register, process, wanted);
+    return;
+  }
   checkArgument("self.register", "name", wanted, name);
   if (process.phase === Phase.Dead) return;
   claimName(wanted, process.pid);
@@ -28,6 +33,10 @@ export function register(process: Process, wanted: string): void {
 }
 
 export function unregister(process: Process, registered: string): void {
+  if (isLimited) {
+    uninterrupted(unregister, process, registered);
+    return;
+  }
   checkArgument("self.unregister", "name", registered, name);
   if (process.extras.names?.delete(registered)) releaseName(registered, process.pid);
 }

@@ -21,7 +21,8 @@ export interface ProcessOptions {
   callers?: string;
   /** The tracing context to run in. Without this key, it is the one that is active at the start. */
   trace?: Trace;
-  /** Its admission to a pool. */
+  /** The pool that it runs in, and its admission there. */
+  pool?: Pid;
   permit?: Permit;
   /** Its code does not begin until `resumeStart`. */
   suspended?: boolean;
@@ -35,14 +36,8 @@ export interface ProcessOptions {
   isMain?: boolean;
 }
 
-/** One admission to a pool. */
-export interface Permit {
-  pool: Pid;
-  /** Which of the pool's cells records it. */
-  cell: number;
-  /** What that cell holds, apart from its state. */
-  mark: number;
-}
+/** One admission to a pool. Only the pool's `Quota` can read it. It is a number because that is quickest to send. */
+export type Permit = number;
 
 /** The options as another thread can take them. */
 export function copyableOptions(options: ProcessOptions | undefined): ProcessOptions | undefined {

@@ -8,10 +8,12 @@
 import { Ending, Signal } from "../base/ending.ts";
 import type { Exit, Pid, Ref } from "../base/types.ts";
 import { Definition, type DefinitionKind } from "../definition/definition.ts";
-import { pidFor } from "../memory/pid.ts";
-import { here } from "../memory/thread-table.ts";
+import { pidFor, tagOf } from "../memory/pid.ts";
+import { Field, here, publishTag } from "../memory/thread-table.ts";
 import { processContext } from "../scheduler/context.ts";
+import { type Chargeable, notePause, noteRunning } from "../scheduler/cpu-time.ts";
 import type { Job } from "../scheduler/run-queue.ts";
+import { resumed } from "../scheduler/run-queue.ts";
 import { finishExit } from "./exit.ts";
 import type { PoolSlot } from "./hooks.ts";
 import { launch } from "./launch.ts";
@@ -64,10 +66,12 @@ export class Extras {
   unwindError: Error | undefined;
   /** launch.ts. `resumeStart` has been called, which can be before the spawn frame arrives. */
   isResumed = false;
+  /** server/loop.ts. */
+  computeLimit: number | undefined;
 }
 
 /** Only its own thread touches a process. The comment above each group of fields says what may write them. */
-export class Process implements Job {
+export class Process implements Job, Chargeable {
   // Written only by the `to…` methods and `takeResultWatcher`.
   #phase: number = Phase.Expected;
   #code: Code | undefined;
@@ -83,6 +87,8 @@ export class Process implements Job {
   /** 0 until it is listed, which a short task in a stream may never be. */
   serial = 0;
   creator = 0;
+  /** For a process that was an offer: the home in its pid, which names its claim. Otherwise 0. */
+  offerHome = 0;
   nextInBucket: Process | undefined;
 
   // Written by the getters below, which make each on first need. start.ts sets a pid that it has already built.
@@ -100,6 +106,9 @@ export class Process implements Job {
   poolSlot: PoolSlot | undefined;
   /** server/loop.ts. The async context of the handler that a server is running, or waiting for. */
   handlerContext: object | undefined;
+
+  /** `charge`. In whole microseconds, since V8 would give a fraction an object of its own. */
+  #cpuMicroseconds = 0;
 
   constructor(kind: DefinitionKind) {
     this.kind = kind;
@@ -134,10 +143,11 @@ export class Process implements Job {
   /** Records how the process ends. `signal` holds `Signal` bits. False if its end was already decided. */
   toExiting(ending: Ending, value: unknown, signal: number): boolean {
     if (!this.isAlive) return false;
+    // An offer that is ended before it begins is often not on a thread meant for it, which must take no harm from that.
+    this.#signal = this.offerHome !== 0 && this.#phase < Phase.Running ? signal | Signal.NotRunning : signal;
     this.#phase = Phase.Exiting;
     this.#ending = ending;
     this.#value = value;
-    this.#signal = signal;
     return true;
   }
 
@@ -150,6 +160,28 @@ export class Process implements Job {
     const watcher = this.#resultWatcher;
     this.#resultWatcher = undefined;
     return watcher;
+  }
+
+  charge(ms: number, steps: number): void {
+    this.#cpuMicroseconds += Math.round(ms * 1000);
+    if (this.#code instanceof Definition) this.#code.profile.recordSteps(ms, steps, this.kind === "task");
+  }
+
+  /** Milliseconds spent running its code, as far as they have been charged to it. */
+  get cpuTime(): number {
+    return this.#cpuMicroseconds / 1000;
+  }
+
+  /** Names it in one word of shared memory. */
+  get tag(): number {
+    return tagOf(this.creator, this.serial);
+  }
+
+  /** Records that its code is about to run, for its CPU time and for the blame if it blocks the thread. */
+  noteResumed(): void {
+    resumed.last = this;
+    noteRunning(this);
+    if (this.serial !== 0) publishTag(Field.LastResumed, this.tag);
   }
 
   get phase(): number {
@@ -213,7 +245,7 @@ export class Process implements Job {
   get pid(): Pid {
     if (this.knownPid !== undefined) return this.knownPid;
     if (this.serial === 0) addToTable(this);
-    this.knownPid = pidFor(here.id, this.creator, this.serial);
+    this.knownPid = pidFor(this.offerHome || here.id, this.creator, this.serial);
     return this.knownPid;
   }
 
@@ -252,4 +284,10 @@ export function currentProcess(): Process | undefined {
 
 export function currentPid(): Pid | undefined {
   return currentProcess()?.pid;
+}
+
+/** The code with this async context is about to wait for a call or a task. */
+export function notePauseOf(context: object | undefined): void {
+  if (context instanceof Process) notePause(context);
+  else if (context instanceof HandlerContext) notePause(context.process);
 }

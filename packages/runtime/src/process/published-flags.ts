@@ -5,16 +5,17 @@
 
 import { Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
-import { creatorOf, homeOf, serialOf } from "../memory/pid.ts";
+import { claimOf, creatorOf, homeOf, serialOf } from "../memory/pid.ts";
 import { mayBeAlive } from "../memory/process-counts.ts";
 import { SharedTable } from "../memory/table.ts";
 import { HOST, here, isDedicated } from "../memory/thread-table.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import type { Process } from "./process.ts";
 
 /** Keys are a pid, a space and one of its flags. */
 const table = new SharedTable("flags");
 
-function publish(process: Process, flag: string, isSet: boolean): void {
+function publishFlag(process: Process, flag: string, isSet: boolean): void {
   if (here.id === HOST) return;
   process.extras.publishedFlags ??= new Set();
   if (isSet) process.extras.publishedFlags.add(flag);
@@ -23,16 +24,17 @@ function publish(process: Process, flag: string, isSet: boolean): void {
 }
 
 export function setTrapping(process: Process, trap: boolean): void {
-  if (process.trapExit !== trap) publish(process, "traps", trap);
+  if (isLimited) {
+    uninterrupted(setTrapping, process, trap);
+    return;
+  }
+  if (process.trapExit !== trap) publishFlag(process, "traps", trap);
   process.trapExit = trap;
 }
 
-/**
- * Publishes an unconfirmed unlink from `pid`. An exit signal over that link may be on its way, and would not end the
- * process.
- */
-export function setUnlinking(process: Process, pid: Pid, unlinking: boolean): void {
-  publish(process, `unlinks ${pid}`, unlinking);
+/** An exit signal over the link to `pid` will not end the process: it has unlinked, or is waiting for that pid's start. */
+export function setIgnoringExit(process: Process, pid: Pid, ignores: boolean): void {
+  publishFlag(process, `ignores ${pid}`, ignores);
 }
 
 /**
@@ -40,23 +42,23 @@ export function setUnlinking(process: Process, pid: Pid, unlinking: boolean): vo
  * send it. Only dedicated threads publish this: they are expected to be blocked, and they have few processes.
  */
 export function recordDependence(process: Process, on: string, depends = true): void {
-  if (isDedicated(here.id)) publish(process, `needs ${on}`, depends);
+  if (isDedicated(here.id)) publishFlag(process, `needs ${on}`, depends);
 }
 
 export function clearPublishedFlags(process: Process): void {
-  for (const flag of process.knownExtras?.publishedFlags ?? []) publish(process, flag, false);
+  for (const flag of process.knownExtras?.publishedFlags ?? []) publishFlag(process, flag, false);
 }
 
 /**
  * True only if the process has certainly ended. It reads shared memory, so it works while the pid's thread is blocked.
  */
 export function hasEnded(pid: Pid): boolean {
-  return !mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid));
+  return claimOf(pid)?.hasEnded ?? !mayBeAlive(homeOf(pid), creatorOf(pid), serialOf(pid));
 }
 
 export function wouldEnd(pid: Pid, from: Pid | undefined, bits: number): boolean {
   if (hasEnded(pid)) return false;
-  if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} unlinks ${from}`) !== undefined) return false;
+  if ((bits & Signal.ViaLink) !== 0 && table.get(`${pid} ignores ${from}`) !== undefined) return false;
   return (bits & Signal.Force) !== 0 || table.get(`${pid} traps`) === undefined;
 }
 

@@ -3,6 +3,7 @@ import type { Address, Exit, Owner, Pid, Ref } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { address, pid as pidRule } from "../definition/arguments.ts";
 import { boolean, callback, checkArgument, checkOptions, duration, text } from "../errors/options.ts";
+import { notePause } from "../scheduler/cpu-time.ts";
 import { runCleanup, scheduleExit, unwindErrorOf } from "./exit.ts";
 import { join, leave } from "./groups.ts";
 import { link, unlink } from "./links.ts";
@@ -54,6 +55,7 @@ export class ProcessSelf {
   }
 
   receive(options?: { match?: Match; timeout?: number }): Promise<unknown> {
+    notePause(this.#process);
     if (options === undefined) return this.#process.mailbox.next();
     checkOptions("self.receive", options, RECEIVE_OPTIONS);
     return this.#process.mailbox.receive(options.match, options.timeout);
@@ -61,10 +63,12 @@ export class ProcessSelf {
 
   sleep(ms: number): Promise<void> {
     checkArgument("self.sleep", "ms", ms, duration);
+    notePause(this.#process);
     return this.#process.mailbox.sleep(ms);
   }
 
   yield(): Promise<void> {
+    notePause(this.#process);
     return this.#process.mailbox.yield();
   }
 

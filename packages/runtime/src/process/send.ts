@@ -9,6 +9,8 @@ import { checkArgument, invalid } from "../errors/options.ts";
 import { homeOf, isPid } from "../memory/pid.ts";
 import { pidOf } from "../registry/names.ts";
 import { clusterNameHint } from "../registry/nodes.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
+import { noteSend } from "../scheduler/cpu-time.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { signalExit } from "./signals.ts";
@@ -18,7 +20,12 @@ import { Callback } from "./watcher.ts";
 
 /** Sends a copy of `message`, without waiting. A dead pid ignores it; an unknown name throws `noproc`. */
 export function send<M>(to: Address<M>, message: NoInfer<M>): void {
+  if (isLimited) {
+    uninterrupted(send<M>, to, message);
+    return;
+  }
   if (typeof to !== "string" || to === "") throw invalid("send", "to", address.expected, to);
+  noteSend();
   const local = processes.get(to);
   if (local !== undefined) {
     const own = copy(message, "message");

@@ -5,6 +5,7 @@ import type { Exit, Pid } from "../base/types.ts";
 import { asError, copy } from "../codec/copy.ts";
 import { gatewayThread, homeOf } from "../memory/pid.ts";
 import { HOST } from "../memory/thread-table.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { scheduleExit } from "./exit.ts";
@@ -36,6 +37,10 @@ export function isCrash(message: Exit): boolean {
 
 /** Sends an exit signal; `bits` are of `Signal`. Throws if the reason cannot be copied. */
 export function signalExit(to: Pid, from: Pid | undefined, reason: unknown, bits: number): void {
+  if (isLimited) {
+    uninterrupted(signalExit, to, from, reason, bits);
+    return;
+  }
   const home = homeOf(to);
   if (!isReachable(home)) {
     const own = copy(reason, "reason");
@@ -111,6 +116,6 @@ export function receiveExit(process: Process, from: Pid | undefined, reason: unk
   }
 }
 
-function isHarmless(reason: unknown, bits: number): boolean {
+export function isHarmless(reason: unknown, bits: number): boolean {
   return reason === "normal" && (bits & (Signal.Crash | Signal.Force)) === 0;
 }

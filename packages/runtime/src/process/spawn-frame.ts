@@ -41,6 +41,7 @@ export function onSpawn(
   const process = arrive(creator, serial, code);
   if (monitorId !== 0) onWatch(from, process.pid, monitorId);
   prepare(process, code, arg, options, resultId === 0 ? undefined : new RemoteWatcher(from, resultId));
+  scheduleStart(process);
   if (refusal !== undefined) scheduleExit(process, Ending.Threw, refusal, Signal.NotRunning);
 }
 
@@ -55,7 +56,7 @@ function arrive(creator: number, serial: number, { kind }: Definition): Process 
   return process;
 }
 
-/** Puts a listed process's name, link and mailbox limit in place, and queues it to begin. Every start ends here. */
+/** Puts a listed process's name, link and mailbox limit in place. Every start comes through here. */
 export function prepare(
   process: Process,
   code: Code,
@@ -69,15 +70,14 @@ export function prepare(
     if (options.link !== undefined) addLink(process, options.link);
     if (options.mailbox !== undefined) process.mailbox.limit = { ...options.mailbox };
   }
-  scheduleStart(process);
 }
 
 function neverStarted(): void {}
 
 /** Ends an expected process whose spawn frame will never come. */
-export function withdraw(process: Process): void {
+export function withdraw(process: Process, reason = "noproc"): void {
   const wasAlive = process.isAlive;
   process.toStarting(neverStarted, undefined, undefined, undefined);
-  if (wasAlive) scheduleExit(process, Ending.Exited, "noproc", Signal.Quiet | Signal.NotRunning);
+  if (wasAlive) scheduleExit(process, Ending.Exited, reason, Signal.Quiet | Signal.NotRunning);
   else scheduleStart(process);
 }

@@ -3,19 +3,27 @@
 import { Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { takeSnapshot } from "../codec/snapshot.ts";
+import { transferWasCalled } from "../codec/transfer.ts";
 import type { Definition, DefinitionKind } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { failure } from "../errors/hornbeam-error.ts";
-import { foreignPid, gatewayThread, newSerial, pidFor } from "../memory/pid.ts";
-import { countStart, here } from "../memory/thread-table.ts";
+import type { Claim } from "../memory/claims.ts";
+import { foreignPid, gatewayThread, newClaim, newSerial, pidFor } from "../memory/pid.ts";
+import { countStart, here, isTaskThread } from "../memory/thread-table.ts";
 import { chooseSite, isRemote, type Site, threadAt } from "../placement/nodes.ts";
+import { isTaskThreadFree } from "../placement/task-threads.ts";
 import { chooseThread, type Policy } from "../placement/threads.ts";
 import { claimName, releaseName } from "../registry/names.ts";
 import { tracer } from "../report/tracing.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
+import { scheduleStart } from "../scheduler/run-queue.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { post, postQuietly } from "../transport/peers.ts";
 import { addLink } from "./links.ts";
+import { abandonOffer } from "./offer-receiver.ts";
+import { offer } from "./offer-sender.ts";
 import { copyableOptions, type ProcessOptions } from "./options.ts";
 import { type Code, isPlainCode, Phase, Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
@@ -30,7 +38,8 @@ export interface Start {
   arg: unknown;
   kind: DefinitionKind;
   placement: Placement;
-  policy: Policy;
+  /** Default "near". */
+  policy?: Policy;
   /** Where it is to go, if the caller has already chosen. */
   site?: Site;
   options?: ProcessOptions;
@@ -42,28 +51,48 @@ export interface Start {
 
 /** Either starts the process, or throws and leaves nothing behind. */
 export function startProcess(start: Start): Pid {
+  if (isLimited) return uninterrupted(startProcess, start);
   checkRoom();
   if (tracer !== undefined) start.options = { trace: tracer.capture(), ...start.options };
   const { code, placement, options } = start;
   const site = start.site ?? (isRemote(placement) ? chooseSite(code as Definition, placement) : undefined);
   const node = site?.node;
-  const thread = site === undefined ? chooseThread(code, placement, start.policy) : threadAt(site);
+  const thread = site === undefined ? chooseThread(code, placement, start.policy ?? "near") : threadAt(site);
+  const claim =
+    site === undefined && mayBeOffered(start, thread)
+      ? newClaim(thread, start.kind === "task", options?.suspended === true)
+      : undefined;
   // The pid is made here wherever the process runs, so the caller never waits for it.
-  const serial = newSerial();
-  const pid = node === undefined ? pidFor(thread, here.id, serial) : foreignPid(node, thread, serial);
+  const serial = claim?.serial ?? newSerial();
+  const pid =
+    node === undefined ? pidFor(claim?.home ?? thread, here.id, serial) : foreignPid(node, thread, serial);
   try {
     // The name comes first: copying the argument may move buffers, and a start that is refused must not lose them.
     if (options?.name !== undefined) claimName(options.name, pid);
     if (node !== undefined) sendToNode(pid, start);
+    else if (claim !== undefined) sendOffer(thread, pid, claim, start);
     else if (thread !== here.id) sendToThread(thread, pid, serial, start);
     else createHere(pid, serial, start);
   } catch (error) {
     undo(pid, start);
-    if (node === undefined && thread !== here.id) cancelOn(thread, serial, start);
+    if (claim !== undefined) abandonOffer(claim, "noproc");
+    else if (node === undefined && thread !== here.id) cancelOn(thread, serial, start);
     throw error;
   }
   if (options?.link !== undefined) linkParent(options.link, pid);
   return pid;
+}
+
+/**
+ * Whether the start is an offer, which another thread takes if `thread` is kept from beginning it. That is so for tasks,
+ * and for a supervisor's children, since a supervisor can do nothing else until its child has started.
+ */
+function mayBeOffered({ kind, placement, options }: Start, thread: number): boolean {
+  if (thread === here.id) return false;
+  if (placement !== "auto" && placement !== "spread") return false;
+  if (!isTaskThread(thread)) return options?.supervisor !== undefined && here.schedulers > 1;
+  // An offer may be sent twice, so it would have to copy the buffers that the caller asked to move.
+  return kind === "task" && !(transferWasCalled() && isTaskThreadFree(thread));
 }
 
 function createHere(pid: Pid, serial: number, start: Start): void {
@@ -78,6 +107,7 @@ function createHere(pid: Pid, serial: number, start: Start): void {
   }
   if (resultWatcher !== undefined) resultWatcher.target = pid;
   prepare(process, code, arg, start.options, resultWatcher);
+  scheduleStart(process);
 }
 
 function sendToThread(thread: number, pid: Pid, serial: number, start: Start): void {
@@ -85,6 +115,21 @@ function sendToThread(thread: number, pid: Pid, serial: number, start: Start): v
   const { key } = start.code as Definition;
   postQuietly(thread, Op.Spawn, key, answerId(start.resultWatcher, pid), detail, start.arg, rootOf(start));
   countAndWake(thread, start);
+}
+
+function sendOffer(thread: number, pid: Pid, claim: Claim, start: Start): void {
+  offer(
+    thread,
+    {
+      claim,
+      code: start.code as Definition,
+      arg: takeSnapshot(start.arg, rootOf(start)),
+      options: copyableOptions(start.options),
+      resultId: answerId(start.resultWatcher, pid),
+      monitorId: answerId(start.monitor, pid),
+    },
+    start.resultWatcher,
+  );
 }
 
 /** Its name stays on this node, where those who use the name are. The gateway frees it. */

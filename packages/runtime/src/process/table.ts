@@ -4,7 +4,8 @@ import { Ending, Signal } from "../base/ending.ts";
 import { settings } from "../base/settings.ts";
 import type { DefinitionKind } from "../definition/definition.ts";
 import { failure } from "../errors/hornbeam-error.ts";
-import { creatorOf, homeOf, isForeign, isPid, newSerial, serialOf } from "../memory/pid.ts";
+import type { Claim } from "../memory/claims.ts";
+import { claimOf, creatorOf, homeOf, isForeign, isPid, newSerial, serialOf } from "../memory/pid.ts";
 import {
   awaitsSpawnFrame,
   countSerial,
@@ -15,6 +16,7 @@ import { countEnd, countStart, here, processesOn, slotsInUse } from "../memory/t
 import { isPeerClosed } from "../transport/peers.ts";
 import { scheduleExit } from "./exit.ts";
 import { isYetToArrive, limitWaitFor, recordArrival } from "./expected.ts";
+import { adoptBoundOffer } from "./offer-receiver.ts";
 import { Phase, Process } from "./process.ts";
 import { ProcessMap } from "./process-map.ts";
 
@@ -53,7 +55,7 @@ export function totalProcesses(): number {
 }
 
 export function dedicatedProcesses(): number {
-  return processesFrom(here.schedulers + 1);
+  return processesFrom(here.firstDedicated);
 }
 
 function processesFrom(first: number): number {
@@ -87,6 +89,8 @@ export function findProcess(pid: string): Process | undefined {
   const known = processes.get(pid);
   if (known !== undefined || here.id < 0 || homeOf(pid) !== here.id || !isPid(pid) || isForeign(pid))
     return known;
+  const claim = claimOf(pid);
+  if (claim !== undefined) return claim.awaitsAdoption ? adoptBoundOffer(claim) : undefined;
   const [creator, serial] = [creatorOf(pid), serialOf(pid)];
   if (creator >= FOREIGN_CREATORS)
     return isYetToArrive(creator, serial) ? limitWaitFor(expect(creator, serial)) : undefined;
@@ -103,6 +107,14 @@ export function processForSpawnFrame(creator: number, serial: number, kind: Defi
   else if (isYetToArrive(creator, serial)) recordArrival(creator, serial);
   // The frame came too late: `limitWaitFor` has already told someone that the process does not exist.
   else scheduleExit(process, Ending.Exited, "noproc", Signal.Quiet | Signal.NotRunning);
+  return process;
+}
+
+/** Lists the process of an offer that has been claimed for this thread. The claim has already counted it. */
+export function processForClaim(claim: Claim): Process {
+  const process = expect(claim.creator, claim.serial);
+  process.kind = claim.isTask ? "task" : "process";
+  process.offerHome = claim.home;
   return process;
 }
 

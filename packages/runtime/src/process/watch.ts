@@ -9,6 +9,7 @@ import type { Pid } from "../base/types.ts";
 import { asError } from "../codec/copy.ts";
 import { homeOf, NOWHERE } from "../memory/pid.ts";
 import { here } from "../memory/thread-table.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Op } from "../transport/frame.ts";
 import { isPeerClosed, post, postQuietly } from "../transport/peers.ts";
 import { Phase, type Process } from "./process.ts";
@@ -64,6 +65,10 @@ export function rootFor(ending: Ending): string {
 
 /** Tells `watcher` when `pid` ends; at once, with "noproc", if it already has. */
 export function watch(pid: Pid, watcher: Watcher): void {
+  if (isLimited) {
+    uninterrupted(watch, pid, watcher);
+    return;
+  }
   watcher.target = pid;
   const home = homeOf(pid);
   if (isReachable(home)) {
@@ -105,6 +110,10 @@ export function removeWatcher(process: Process | undefined, watcher: Watcher): b
 
 /** After this the watcher hears nothing, even if the answer is already on its way. */
 export function unwatch(watcher: Watcher): void {
+  if (isLimited) {
+    uninterrupted(unwatch, watcher);
+    return;
+  }
   const { id, target } = watcher;
   if (id === 0) removeWatcher(processes.get(target), watcher);
   else {
@@ -128,6 +137,11 @@ export function expectAnswer(watcher: Watcher, target: Pid): number {
 /** Like `expectAnswer`, but gives 0 if there is no watcher. */
 export function answerId(watcher: Watcher | undefined, target: Pid): number {
   return watcher === undefined ? 0 : expectAnswer(watcher, target);
+}
+
+/** The watchers that wait for another thread, oldest first. */
+export function awaitedWatchers(): Watcher[] {
+  return awaiting.values();
 }
 
 export function isAwaitingAnswers(): boolean {

@@ -15,6 +15,11 @@ export abstract class Watcher {
     return false;
   }
 
+  /** The process of this thread whose end also ends the watched one, as a stream's worker ends its task. */
+  get parent(): Pid | undefined {
+    return undefined;
+  }
+
   /** Must not throw. */
   abstract settle(ending: Ending, value: unknown): void;
 

@@ -45,7 +45,6 @@ export function startGateway(code: Definition): boolean {
       arg: undefined,
       kind: "server",
       placement: "dedicated",
-      policy: "near",
       site,
       options: { name: GATEWAY },
     });

@@ -115,3 +115,7 @@ function setListening(name: string, thread: number, listening: boolean): void {
 function threadsIn(threads: string | undefined): number[] {
   return threads?.split(" ").map(Number) ?? [];
 }
+
+export function hasListeners(): boolean {
+  return listeners.size > 0;
+}

@@ -1,5 +1,6 @@
 /** Finding the threads that are blocked, and reporting them. */
 
+import type { Place } from "../base/types.ts";
 import { describe } from "../errors/hornbeam-error.ts";
 import { blockedFor, Field, HOST, here, placeOf, read } from "../memory/thread-table.ts";
 import { wake } from "../transport/keep-alive.ts";
@@ -32,7 +33,7 @@ function runningSlots(): number[] {
 }
 
 export function reportStall(
-  scheduler: number | "main" | "dedicated",
+  scheduler: Place,
   ms: number,
   culprit: { pid: string; label: string } | undefined,
 ): void {
@@ -48,7 +49,7 @@ export function reportStall(
   log(
     "warn",
     details,
-    `${who} held ${where} for ${Math.round(ms)} ms or more, so nothing else could run there. Give such code placement: "dedicated".`,
+    `${who} blocked ${where} for ${Math.round(ms)} ms or more, so nothing else could run there. Make such code a task definition, or give it placement: "dedicated".`,
   );
   if (events.threadStall.observed) events.threadStall.emit(details);
 }

@@ -47,3 +47,18 @@ export function detached<T>(make: () => T): T {
   checkArgument("detached", "make", make, callback);
   return processContext.run(undefined, make);
 }
+
+/**
+ * Code that is terminated runs no `finally` blocks, so it leaves its async scopes open, and Node aborts the program when
+ * it next closes one. Node's handler for uncaught errors is the only thing that clears them, so this calls it with an
+ * error that no listener hears of.
+ */
+export function clearAsyncScopes(): void {
+  const { emit } = process;
+  process.emit = (() => true) as never;
+  try {
+    Reflect.get(process, "_fatalException")(new Error("Code was stopped"));
+  } finally {
+    process.emit = emit;
+  }
+}

@@ -16,8 +16,10 @@
 import { setImmediate } from "node:timers";
 import { clock } from "../base/clock.ts";
 import { Queue } from "../base/queue.ts";
-import { here, markTurn } from "../memory/thread-table.ts";
+import { Field, here, markTurn, publishTag } from "../memory/thread-table.ts";
+import { isLimited, uninterrupted } from "./compute-limit.ts";
 import { inRootContext } from "./context.ts";
+import { chargeUntil, noteSlice } from "./cpu-time.ts";
 import { StartQueue } from "./start-queue.ts";
 
 export interface Job {
@@ -128,6 +130,10 @@ export function raiseLater(error: unknown): void {
 
 /** Runs a job once the event loop has turned. */
 export function afterTurn(job: Job): void {
+  if (isLimited) {
+    uninterrupted(afterTurn, job);
+    return;
+  }
   nextTurn.push(job);
   if (sliceEnd === 0) beginSlice(clock());
 }
@@ -153,11 +159,15 @@ function beginSlice(now: number): void {
   startsAreDue = ++slice - startSlice >= (hasBacklog ? BACKLOG_SLICES : 2) && jobsHadTurn;
   resumed.last = undefined;
   markTurn(here.slot, now);
+  noteSlice(true, now);
   inRootContext(() => setImmediate(turn));
 }
 
 function turn(): void {
-  if (resumed.last !== undefined) resumed.onStall?.(clock() - sliceEnd + SLICE_MS);
+  const now = clock();
+  noteSlice(false, now);
+  publishTag(Field.LastResumed, 0);
+  if (resumed.last !== undefined) resumed.onStall?.(now - sliceEnd + SLICE_MS);
   resumed.last = undefined;
   sliceEnd = 0;
   grant = 1;
@@ -181,6 +191,7 @@ const resumeStarts: Job = { run: () => checkpointQueued || queueCheckpoint() };
 
 function checkpoint(): void {
   const now = clock();
+  if (sliceEnd !== 0) chargeUntil(now);
   if (sliceIsOver(now)) {
     credits = 0;
     afterTurn(resume);
@@ -217,4 +228,9 @@ function runStarts(): void {
     // The credits were earned by other processes, which may have been far quicker than these.
     if (begun % STARTS_PER_CLOCK === 0 && clock() >= sliceEnd) credits = 0;
   }
+}
+
+/** Whether the slice with this number is the one that is under way. */
+export function isSliceRunning(number: number): boolean {
+  return sliceEnd !== 0 && slice === number;
 }

@@ -6,6 +6,7 @@ import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
 import { homeOf } from "../memory/pid.ts";
 import type { Process } from "../process/process.ts";
+import { notePauseOf } from "../process/process.ts";
 import { Request } from "../process/request.ts";
 import { findProcess, processes } from "../process/table.ts";
 import {
@@ -22,7 +23,9 @@ import { clusterNameHint } from "../registry/nodes.ts";
 import { log } from "../report/log.ts";
 import { type Trace, tracer } from "../report/tracing.ts";
 import { capture, captured } from "../scheduler/capture.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { processContext } from "../scheduler/context.ts";
+import { noteSend } from "../scheduler/cpu-time.ts";
 import { onAbort } from "../timers/abort.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { Op } from "../transport/frame.ts";
@@ -77,6 +80,7 @@ export function ask(
   signal: AbortSignal | undefined,
   byReference: boolean,
 ): Promise<unknown> {
+  if (isLimited) return uninterrupted(ask, server, name, arg, timeout, signal, byReference);
   signal?.throwIfAborted();
   const pid = addressee(server);
   const caller = new Caller(server, name);
@@ -89,6 +93,7 @@ export function ask(
   }
   submit(pid, name, arg, caller, byReference);
   caller.limit(timeout, signal);
+  if (context !== undefined) notePauseOf(context);
   return caller.promise;
 }
 
@@ -114,6 +119,11 @@ function submit(
   caller: Caller | undefined,
   byReference: boolean,
 ): void {
+  if (isLimited) {
+    uninterrupted(submit, pid, name, arg, caller, byReference);
+    return;
+  }
+  noteSend();
   const local = pid && processes.get(pid);
   const trace = tracer?.capture();
   if (local || pid === undefined || !isReachable(homeOf(pid))) {

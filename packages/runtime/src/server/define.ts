@@ -4,6 +4,7 @@ import {
   callback,
   checkArgument,
   duration,
+  interval,
   invalid,
   isRecord,
   required,
@@ -29,6 +30,7 @@ const SPEC = shape({
   idle: callback,
   idleTimeout: duration,
   terminate: callback,
+  computeLimit: interval,
 });
 
 function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {

@@ -7,7 +7,8 @@
 
 import { Ending } from "../base/ending.ts";
 import { type Exit, TIMEOUT } from "../base/types.ts";
-import { copy } from "../codec/copy.ts";
+import { copy, copyIfSmall, TOO_LARGE } from "../codec/copy.ts";
+import { isAsyncFunction } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { exitNow, handOver, isUnwindError, makeUnwindError } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
@@ -19,8 +20,11 @@ import { addWatcher, removeWatcher } from "../process/watch.ts";
 import type { Watcher } from "../process/watcher.ts";
 import { log } from "../report/log.ts";
 import { type Tracer, tracer } from "../report/tracing.ts";
+import { callLimited, entryHasTime, isInEntry } from "../scheduler/compute-limit.ts";
 import { processContext } from "../scheduler/context.ts";
+import { notePause } from "../scheduler/cpu-time.ts";
 import { takeCredit } from "../scheduler/run-queue.ts";
+import { publishComputeLimit, withinLimit } from "./compute-limit.ts";
 import { Deferred, Refused } from "./reply.ts";
 import { type AnySpec, IGNORE, type ServerSelf } from "./types.ts";
 
@@ -74,7 +78,13 @@ class Loop {
   /** The reply of the handler that stopped the server, which waits for `terminate`. */
   #lastReply: { caller: Watcher; value: unknown } | undefined;
 
+  readonly #computeLimit: number | undefined;
+  /** A reply that is too large to copy under a compute limit, and is sent as soon as that entry is over. */
+  #largeReply: { caller: Watcher; value: unknown } | undefined;
+
   constructor(spec: AnySpec, process: Process) {
+    this.#computeLimit = spec.computeLimit === Infinity ? undefined : spec.computeLimit;
+    if (this.#computeLimit !== undefined) publishComputeLimit(process, this.#computeLimit);
     this.#spec = spec;
     this.#process = process;
     this.#self = new ServerHandle(process, this) as unknown as ServerSelf;
@@ -99,6 +109,7 @@ class Loop {
         this.#state = state as never;
         initialised = true;
         acknowledge(process);
+        notePause(process);
         if (spec.started !== undefined) await this.#invoke(spec.started, spec, this.#state, this.#self);
       }
       while (this.#stop === undefined && process.isAlive) {
@@ -112,15 +123,50 @@ class Loop {
             : mailbox.receive(undefined, spec.idleTimeout));
           this.#waiting = false;
         }
-        const pending = tracer === undefined ? this.#handle(message) : this.#traced(message, tracer);
+        const pending =
+          this.#computeLimit === undefined
+            ? this.#serve(message)
+            : this.#serveRun(message, this.#computeLimit);
+        notePause(process);
         if (isThenable(pending)) await pending;
       }
     } catch (error) {
       if (!process.isAlive) throw error;
       if (!isExitOf(this.#stop, error)) this.#stop = { ending: Ending.Threw, reason: error };
     }
-    if (this.#stop !== undefined && process.isAlive) await this.#end(this.#stop, initialised);
+    if (this.#stop !== undefined && process.isAlive) {
+      // Stopping a handler can also drop the async context, so it is entered again.
+      await processContext.run(process, () => this.#end(this.#stop as Stop, initialised));
+    }
     return undefined;
+  }
+
+  #serve(message: unknown): unknown {
+    return tracer === undefined ? this.#handle(message) : this.#traced(message, tracer);
+  }
+
+  /** Serves `first` and as many of the waiting messages as fit in one entry, since an entry costs far more than most. */
+  #serveRun(first: unknown, limit: number): unknown {
+    const process = this.#process;
+    const { mailbox } = process;
+    let [message, pending]: unknown[] = [first, undefined];
+    const mayGoOn = () =>
+      !isThenable(pending) &&
+      this.#largeReply === undefined &&
+      this.#stop === undefined &&
+      process.isAlive &&
+      mailbox.size > 0 &&
+      entryHasTime();
+    const serveAll = () => {
+      for (pending = this.#serve(message); mayGoOn(); pending = this.#serve(message))
+        message = mailbox.shift();
+    };
+    withinLimit(process, limit, serveAll, () => {
+      if (message instanceof Request && message.caller !== undefined) addWatcher(process, message.caller);
+    });
+    if (this.#largeReply !== undefined) answer(this.#largeReply.caller, this.#largeReply.value);
+    this.#largeReply = undefined;
+    return pending;
   }
 
   #handle(message: unknown): unknown {
@@ -132,10 +178,6 @@ class Loop {
     return active.within(message instanceof Request ? message.trace : undefined, () => this.#handle(message));
   }
 
-  /**
-   * Notes which code is the handler, since a call to the server from there would wait for ever, whereas one from a timer
-   * or socket that it made is fine. Only an async handler needs a context of its own for that.
-   */
   #invoke(
     handler: Handler,
     thisArg: object | undefined,
@@ -143,9 +185,31 @@ class Loop {
     second: unknown,
     third?: unknown,
   ): unknown {
+    const limit = this.#computeLimit;
+    if (limit === undefined) return this.#call(handler, thisArg, first, second, third);
+    const limited = () => callLimited(() => this.#call(handler, thisArg, first, second, third));
+    if (isInEntry()) return limited();
+    let result: unknown;
+    withinLimit(this.#process, limit, () => {
+      result = limited();
+    });
+    return result;
+  }
+
+  /**
+   * Notes which code is the handler, since a call to the server from there would wait for ever, whereas one from a timer
+   * or socket that it made is fine. Only an async handler needs a context of its own for that.
+   */
+  #call(
+    handler: Handler,
+    thisArg: object | undefined,
+    first: unknown,
+    second: unknown,
+    third: unknown,
+  ): unknown {
     const process = this.#process;
     const run = handler as (...args: unknown[]) => unknown;
-    if ((handler as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "AsyncFunction") {
+    if (isAsyncFunction(handler)) {
       process.handlerContext = new HandlerContext(process);
       return processContext.run(process.handlerContext, () => run.call(thisArg, first, second, third));
     }
@@ -193,11 +257,18 @@ class Loop {
         (reply) => this.#reclaim(caller) && answer(caller, reply),
         (error) => this.#reclaim(caller) && answer(caller, new Refused(error)),
       );
-    } else if (this.#stop === undefined) answer(caller, value);
+    } else if (this.#stop === undefined) this.#answer(caller, value);
     else {
       addWatcher(this.#process, caller);
       this.#lastReply = { caller, value };
     }
+  }
+
+  #answer(caller: Watcher, value: unknown): void {
+    // Copying a large reply could outlast the entry's timeout, and the stop would then strike the runtime.
+    if (this.#computeLimit !== undefined && isInEntry() && copyIfSmall(value) === TOO_LARGE)
+      this.#largeReply = { caller, value };
+    else answer(caller, value);
   }
 
   /** False if the caller has given up, or has been told of this server's end. */

@@ -37,6 +37,8 @@ export interface ServerSpec<A, S extends object | void, Calls, Casts> {
   idleTimeout?: number;
   /** Runs on a stop, a handler's crash, or the parent's exit if exits are trapped. Never on a kill. */
   terminate?(state: S, reason: unknown, self: ServerSelf): unknown;
+  /** A handler that computes this long without a pause is stopped, and its server crashes with code "compute_limit". */
+  computeLimit?: number;
 }
 
 /** The handlers of a server, which type its calls and casts. */

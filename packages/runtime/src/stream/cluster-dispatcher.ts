@@ -135,7 +135,6 @@ export class ClusterDispatcher implements Job {
         arg: item.own,
         kind: "task",
         placement,
-        policy: "parallel",
         site,
         options,
         resultWatcher: task,

@@ -7,8 +7,9 @@ import { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
-import { here, placeOf } from "../memory/thread-table.ts";
-import { leastBusyScheduler } from "../placement/threads.ts";
+import { here, isTaskThread, slotOf, threadIn } from "../memory/thread-table.ts";
+import { bestTaskSlot, taskSlotsFor } from "../placement/task-threads.ts";
+import { refuseIfBundled } from "../placement/threads.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import type { Code } from "../process/process.ts";
 import type { SpanOption } from "../report/tracing.ts";
@@ -62,8 +63,8 @@ export class Dispatcher implements Job, WorkerEvents {
   readonly #expiring = new Set<WorkerHandle>();
   /** Workers told to end, whose end `stop` waits for. */
   readonly #dying = new Set<WorkerHandle>();
-  /** How many working or parked workers each scheduler has, when this dispatcher places them itself. */
-  readonly #workersOn: number[] | undefined;
+  /** How many working or parked workers each task thread's slot has, when this dispatcher places them itself. */
+  readonly #workersOn: Map<number, number> | undefined;
   #limit: number;
   #scheduled = false;
   #stopped: (() => void) | undefined;
@@ -73,7 +74,7 @@ export class Dispatcher implements Job, WorkerEvents {
     this.#supply = supply;
     this.#limit = plan.maxConcurrency;
     const spreads = plan.placement === "auto" && plan.work instanceof Definition && here.schedulers > 0;
-    this.#workersOn = spreads ? new Array(here.schedulers).fill(0) : undefined;
+    this.#workersOn = spreads ? new Map() : undefined;
   }
 
   /** Hands out inputs soon: once for a whole burst of outcomes. */
@@ -131,6 +132,14 @@ export class Dispatcher implements Job, WorkerEvents {
     this.#add(worker, "parked");
   }
 
+  stillParked(): void {
+    if (this.#mayOpen()) this.refill();
+  }
+
+  get hasIdleWorker(): boolean {
+    return this.#idle.some(({ hasFinishedAny }) => hasFinishedAny);
+  }
+
   recovered(worker: WorkerHandle): void {
     if (this.#working.size >= this.#limit) {
       this.#close(worker, "shutdown");
@@ -172,7 +181,9 @@ export class Dispatcher implements Job, WorkerEvents {
       const first = worker.items.peek();
       const mayMoveOn =
         reason === "scheduler_down" && first !== undefined && ++first.lostWorkers < MOST_LOST_WORKERS;
-      if (worker.hasFinishedAny || mayMoveOn) this.#reclaim(worker);
+      // A worker returns when its thread retires, and one that came too late for that is never started.
+      const hasRetired = ending === Ending.Returned || (reason === "noproc" && isTaskThread(worker.thread));
+      if (worker.hasFinishedAny || mayMoveOn || hasRetired) this.#reclaim(worker);
       this.#failAll(worker, ending, reason);
     }
     this.refill();
@@ -180,17 +191,22 @@ export class Dispatcher implements Job, WorkerEvents {
 
   #mayOpen(): boolean {
     if (this.#working.size + this.#expiring.size >= this.#limit) return false;
-    // A parked worker is worth replacing only on a scheduler that this stream is not yet using.
-    return this.#parked.size === 0 || this.#workersOn?.includes(0) === true;
+    if (this.#parked.size === 0) return true;
+    // A parked worker is worth replacing only on a thread that this stream is not yet using.
+    const workersOn = this.#workersOn;
+    return (
+      workersOn !== undefined &&
+      taskSlotsFor(this.#plan.work as Definition).some((slot) => !workersOn.get(slot))
+    );
   }
 
   #open(item: Item): WorkerHandle | undefined {
-    const { placement, adopt } = this.#plan;
+    const { work, adopt } = this.#plan;
     try {
       const worker = new WorkerHandle(
         this,
         this.#plan,
-        this.#workersOn ? emptiest(this.#workersOn) : placement,
+        this.#workersOn && emptiest(work as Definition, this.#workersOn),
       );
       adopt?.(worker.target).catch((error) => this.#supply.failed(error));
       this.#add(worker, "working");
@@ -245,13 +261,17 @@ export class Dispatcher implements Job, WorkerEvents {
   #add(worker: WorkerHandle, state: "working" | "parked"): void {
     worker.state = state;
     (state === "working" ? this.#working : this.#parked).add(worker);
-    if (this.#workersOn) this.#workersOn[placeOf(worker.thread) as number]++;
+    this.#count(worker, 1);
+  }
+
+  #count({ thread }: WorkerHandle, change: number): void {
+    this.#workersOn?.set(slotOf(thread), (this.#workersOn.get(slotOf(thread)) ?? 0) + change);
   }
 
   #remove(worker: WorkerHandle): void {
     this.#working.delete(worker);
     this.#parked.delete(worker);
-    if (this.#workersOn) this.#workersOn[placeOf(worker.thread) as number]--;
+    this.#count(worker, -1);
     this.#withRoom.delete(worker);
     this.#withBacklog.delete(worker);
     this.#idle = this.#stopped ? [] : this.#idle.filter((other) => other !== worker);
@@ -259,10 +279,18 @@ export class Dispatcher implements Job, WorkerEvents {
 }
 
 /**
- * The scheduler for a new worker. Workers are long-lived, so they are spread evenly whatever else is running at the
+ * The thread for a new worker. Workers are long-lived, so they are spread evenly whatever else is running at the
  * moment.
  */
-function emptiest(workersOn: number[]): number {
-  const fewest = Math.min(...workersOn);
-  return leastBusyScheduler((scheduler) => workersOn[scheduler] === fewest);
+function emptiest(work: Definition, workersOn: Map<number, number>): number {
+  refuseIfBundled();
+  const slots = taskSlotsFor(work);
+  const count = (slot: number) => workersOn.get(slot) ?? 0;
+  const fewest = Math.min(...slots.map(count));
+  return threadIn(
+    bestTaskSlot(
+      work,
+      slots.filter((slot) => count(slot) === fewest),
+    ),
+  );
 }

@@ -5,9 +5,8 @@ import { type Ending, Signal } from "../base/ending.ts";
 import { Queue } from "../base/queue.ts";
 import { copy } from "../codec/copy.ts";
 import { Definition } from "../definition/definition.ts";
-import type { Placement } from "../definition/types.ts";
 import { homeOf } from "../memory/pid.ts";
-import { Field, here, isBlocked, isDedicated, read } from "../memory/thread-table.ts";
+import { here, isBlocked, isLoading, isSharedThread } from "../memory/thread-table.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { deliver } from "../process/send.ts";
 import { signalExit, terminate } from "../process/signals.ts";
@@ -43,6 +42,10 @@ export interface WorkerEvents {
   stalled(worker: WorkerHandle): void;
   /** The worker's thread is no longer blocked. */
   recovered(worker: WorkerHandle): void;
+  /** Its thread is still blocked. */
+  stillParked(): void;
+  /** Whether another worker, which has its module loaded, has nothing to do. */
+  readonly hasIdleWorker: boolean;
   /** The worker's running task is past the timeout. */
   overran(worker: WorkerHandle): void;
   /** The worker was told to end `CLOSE_TIMEOUT_MS` ago, and has not. */
@@ -68,9 +71,11 @@ export class WorkerHandle extends Watcher {
   #given = 0;
   #cursorWhenInspected = -1;
 
-  constructor(events: WorkerEvents, plan: StreamPlan, placement: Placement) {
+  /** With `thread`, the dispatcher has already placed it. */
+  constructor(events: WorkerEvents, plan: StreamPlan, thread: number | undefined) {
     super();
-    const { work, timeout, span, adopt } = plan;
+    const { work, placement, timeout, span, adopt } = plan;
+    const site = thread === undefined ? undefined : { node: undefined, thread };
     this.#plan = plan;
     this.#events = events;
     this.#timeout = timeout;
@@ -92,7 +97,7 @@ export class WorkerHandle extends Watcher {
       endsWithCaller: true,
     };
     this.thread = homeOf(
-      startProcess({ code, arg, kind: "task", placement, policy: "parallel", options, resultWatcher: this }),
+      startProcess({ code, arg, kind: "task", placement, site, options, resultWatcher: this }),
     );
   }
 
@@ -153,8 +158,8 @@ export class WorkerHandle extends Watcher {
       return;
     }
     terminate(this.target, reason);
-    // A dedicated thread is ended soon enough to wait for.
-    if (!isDedicated(this.thread)) this.#timer.set(CLOSE_TIMEOUT_MS);
+    // Any other kind of thread is ended soon enough to wait for.
+    if (isSharedThread(this.thread)) this.#timer.set(CLOSE_TIMEOUT_MS);
   }
 
   override progress(ending: Ending, value: unknown): void {
@@ -176,8 +181,10 @@ export class WorkerHandle extends Watcher {
       return;
     }
     if (this.state === "parked") {
-      if (isBlocked(this.thread, INSPECT_MS)) this.#timer.set(INSPECT_MS);
-      else this.#events.recovered(this);
+      if (isBlocked(this.thread, INSPECT_MS) || isLoading(this.thread)) {
+        this.#timer.set(INSPECT_MS);
+        this.#events.stillParked();
+      } else this.#events.recovered(this);
       return;
     }
     const cursor = Atomics.load(this.#cells, Cell.Cursor);
@@ -208,7 +215,8 @@ export class WorkerHandle extends Watcher {
   }
 
   #isBlocked(): boolean {
-    if (this.thread === here.id || read(this.thread, Field.Loading) > 0) return false;
+    if (this.thread === here.id) return false;
+    if (isLoading(this.thread)) return this.#events.hasIdleWorker;
     // A thread that blocks in a timer or an import is still marked asleep. Waking it marks it awake, so that
     // `blockedFor` starts counting.
     wake(this.thread);

@@ -9,10 +9,12 @@
 
 import { clock } from "../base/clock.ts";
 import { Ending, Signal } from "../base/ending.ts";
+import type { Pid } from "../base/types.ts";
 import { Definition, definitionFor } from "../definition/definition.ts";
 import { loadDefinition } from "../loader/loader.ts";
-import { here, isDedicated } from "../memory/thread-table.ts";
+import { Field, here, isDedicated, publish, publishTag } from "../memory/thread-table.ts";
 import { finishExit, handOver, scheduleExit } from "../process/exit.ts";
+import { threadHooks } from "../process/hooks.ts";
 import { launch } from "../process/launch.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { type Code, Phase, Process } from "../process/process.ts";
@@ -61,12 +63,15 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
     recordDependence(worker, String(worker.resultWatcher.thread));
   self.onExit((reason) => runner.abandon(reason));
   if (work instanceof Definition && !work.ready) {
+    publish(Field.Definition, work.profile.id);
     // A worker that was closed while it waited has no one to tell of a failure.
     await loadDefinition(work).catch((error) => worker.isAlive && Promise.reject(error));
   }
 
   runner.now = clock();
   for (let sequence = 0; worker.isAlive; sequence = (sequence + 1) | 0) {
+    // The dispatcher gives the inputs of a worker that returns to other workers.
+    if (!threadHooks.acceptsOffers()) return;
     let message: unknown;
     if (mailbox.size > 0) message = mailbox.shift();
     else {
@@ -74,6 +79,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
       message = await mailbox.next();
       runner.now = clock();
     }
+    if (!threadHooks.acceptsOffers()) return;
     if (
       !worker.isAlive ||
       Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence
@@ -98,7 +104,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
 
 /** The worker for a task definition. It is a definition itself, so that it can be started on any thread. */
 export const STREAM_WORKER: Definition = Object.assign(
-  definitionFor("hornbeam:stream", "streamWorker", "task", {}),
+  definitionFor("hornbeam:stream", "streamWorker", "task", { builtIn: true }),
   {
     body: streamWorker,
     ready: true,
@@ -133,6 +139,10 @@ class Runner extends Watcher {
     return true;
   }
 
+  override get parent(): Pid {
+    return this.#worker.pid;
+  }
+
   start(input: unknown, trace: Trace | undefined): Process {
     const { work, cells, timeout } = this.#setup;
     if (timeout !== Infinity) {
@@ -143,7 +153,9 @@ class Runner extends Watcher {
     task.toStarting(work, input, trace === undefined ? this.#inherited : { ...this.#inherited, trace }, this);
     this.#task = task;
     this.#firstStep = undefined;
+    publishTag(Field.InFirstStep, this.#worker.tag);
     launch(task);
+    publishTag(Field.InFirstStep, 0);
     if (timeout !== Infinity && this.#task === task) this.#firstStep = clock() - this.now;
     return task;
   }
@@ -159,6 +171,8 @@ class Runner extends Watcher {
   settle(ending: Ending, value: unknown): void {
     const { work, cells, timeout } = this.#setup;
     const started = this.now;
+    // The task is gone by the time anyone could look at it, so its time shows as its worker's.
+    this.#worker.charge(this.#task?.cpuTime ?? 0, 1);
     this.now = clock();
     const elapsed = this.now - started;
     this.#task = undefined;

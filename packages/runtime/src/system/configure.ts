@@ -41,6 +41,7 @@ const CONFIG_RULES = {
     codeRangeSizeMb: megabytes,
     stackSizeMb: megabytes,
   }),
+  recycle: shape({ afterTasks: limit(1), aboveHeapMb: megabytes }),
 };
 
 let used = false;
@@ -57,7 +58,11 @@ export function configure(changes: Config): void {
       "configure: the runtime is already running. Call it before first use, or after `await shutdown()`.";
     throw failure("invalid_option", message);
   }
-  const given = Object.entries({ ...changes, preload: changes.preload?.map(resolvePreload) });
+  const given = Object.entries({
+    ...changes,
+    preload: changes.preload?.map(resolvePreload),
+    recycle: changes.recycle && { ...changes.recycle },
+  });
   setConfig({
     ...(used ? {} : config),
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),

@@ -4,6 +4,7 @@ import { settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 import { refuseWhileImporting } from "../loader/loader.ts";
+import { createClaims } from "../memory/claims.ts";
 import { createProcessCounts } from "../memory/process-counts.ts";
 import { createTableMemory } from "../memory/table.ts";
 import { createThreadTable, HOST, here, isGuestThread } from "../memory/thread-table.ts";
@@ -24,6 +25,7 @@ export function ensureRunning(): void {
     threadTable: createThreadTable(schedulers),
     processCounts: createProcessCounts(schedulers),
     tableMemory: createTableMemory(),
+    claims: createClaims(),
   };
   inRootContext(() => attach(node, HOST, new Host(node)));
 }

@@ -7,6 +7,7 @@ import { errorOf, type Failure, failureOf, type Outcome } from "../errors/outcom
 import { grace as graceRule } from "../loader/define.ts";
 import { stopProcess } from "../process/handshake.ts";
 import { unlink } from "../process/links.ts";
+import { notePauseOf } from "../process/process.ts";
 import { send } from "../process/send.ts";
 import { terminate } from "../process/signals.ts";
 import { processes } from "../process/table.ts";
@@ -63,6 +64,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     if (timeout === Infinity && this.#resolve === undefined && this.outcome === undefined)
       return this.result();
     const caller = processContext.getStore();
+    notePauseOf(caller);
     return new Promise((resolve, reject) => {
       this.#within(timeout, (outcome) => {
         if (outcome?.ok) return resolve(outcome.value);
@@ -81,6 +83,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     this.#resolve = captured.resolve;
     this.#reject = captured.reject;
     this.#awaiter = processContext.getStore();
+    notePauseOf(this.#awaiter);
     this.#accountedFor = true;
     return promise;
   }

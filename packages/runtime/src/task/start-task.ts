@@ -86,7 +86,6 @@ export function startTask<T>(
         arg,
         kind: "task",
         placement,
-        policy: "parallel",
         options,
         resultWatcher: handle,
       });

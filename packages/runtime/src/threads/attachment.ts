@@ -2,21 +2,29 @@
 
 import { Ending, Signal } from "../base/ending.ts";
 import { settings } from "../base/settings.ts";
+import { useClaims } from "../memory/claims.ts";
 import { startPids, stopPids } from "../memory/pid.ts";
 import { useProcessCounts } from "../memory/process-counts.ts";
 import { sharedObjects } from "../memory/shared-objects.ts";
 import { useTableMemory } from "../memory/table.ts";
 import { here, useThreadTable } from "../memory/thread-table.ts";
+import { quotaHooks } from "../pool/hooks.ts";
 import { finishExit, scheduleExit } from "../process/exit.ts";
+import { setHooks } from "../process/hooks.ts";
+import { inboxWriter } from "../process/offer-inbox.ts";
+import { startReceivingOffers, stopReceivingOffers } from "../process/offer-receiver.ts";
+import { withdrawAllOffers } from "../process/offer-sender.ts";
 import { Phase } from "../process/process.ts";
 import { containStrayErrors } from "../process/stray-errors.ts";
 import { processes, resetTable } from "../process/table.ts";
 import { settleAllWatchers } from "../process/watch.ts";
 import { advertiseListeners } from "../report/events.ts";
+import { startCpuTime } from "../scheduler/cpu-time.ts";
 import { cancelAllTimeouts } from "../timers/timeout.ts";
 import { stopKeepAlive } from "../transport/keep-alive.ts";
-import { startPeers, stopPeers } from "../transport/peers.ts";
+import { setUnclaimedWriter, startPeers, stopPeers } from "../transport/peers.ts";
 import { stopPump } from "../transport/pump.ts";
+import { dispatch } from "./dispatch.ts";
 import type { Node } from "./protocol.ts";
 import { type Role, setRole } from "./role.ts";
 
@@ -28,15 +36,22 @@ export function attach(node: Node, id: number, role: Role, closedPeers?: Float64
   useThreadTable(node.threadTable, id, node.schedulers);
   useProcessCounts(node.processCounts);
   useTableMemory(node.tableMemory);
+  useClaims(node.claims);
   startPids(node.name);
   setRole(role);
+  setHooks(role, quotaHooks, dispatch);
   startPeers((thread) => role.connect(thread), closedPeers);
+  setUnclaimedWriter(inboxWriter);
+  startReceivingOffers();
+  startCpuTime();
   advertiseListeners();
   containStrayErrors();
 }
 
 export function endAllProcesses(): void {
   for (const stop of shutdownHooks) stop();
+  stopReceivingOffers();
+  withdrawAllOffers();
   // All are marked as exiting before any is finished, so that none reacts to another's end.
   const exiting = processes.values().sort((a, b) => a.serial - b.serial);
   for (const process of exiting)

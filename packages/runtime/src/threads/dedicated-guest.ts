@@ -21,11 +21,10 @@ import {
 import { passDeadlinesToHost } from "../process/kill-deadline.ts";
 import type { Process } from "../process/process.ts";
 import { processes } from "../process/table.ts";
-import { isAwaitingAnswers } from "../process/watch.ts";
-import { hasPendingTimeouts } from "../timers/timeout.ts";
 import { isPeerClosed } from "../transport/peers.ts";
+import { exitThread } from "./addons.ts";
 import { detach } from "./attachment.ts";
-import { Guest } from "./guest.ts";
+import { Guest, isUnused } from "./guest.ts";
 
 const FREE_LEASE_MS = 1000;
 
@@ -40,7 +39,7 @@ export class DedicatedGuest extends Guest {
       const check = setInterval(() => {
         this.#freeIfDone();
         this.#freeIfAbandoned();
-        if (read(here.slot, Field.State) !== State.Idle || !this.#isUnused() || !claimIfFree(here.id)) return;
+        if (read(here.slot, Field.State) !== State.Idle || !isUnused() || !claimIfFree(here.id)) return;
         clearInterval(check);
         detach();
         this.boot.control.close();
@@ -70,7 +69,7 @@ export class DedicatedGuest extends Guest {
    * be lost if the next main process had the thread ended.
    */
   #freeIfDone(): void {
-    if (this.#state !== "occupied" || !this.#isUnused()) return;
+    if (this.#state !== "occupied" || !isUnused()) return;
     this.#state = "free";
     this.#mainProcess = undefined;
     markFree(here.id);
@@ -85,10 +84,6 @@ export class DedicatedGuest extends Guest {
     if (this.#state === "free" && claimer !== undefined && isPeerClosed(claimer)) markFree(here.id);
   }
 
-  #isUnused(): boolean {
-    return processes.size === 0 && !isAwaitingAnswers() && !hasPendingTimeouts();
-  }
-
   #leave(): void {
     this.#state = "leaving";
     // The main process's exit has been announced by the time the thread ends, so a monitor that comes later must get
@@ -101,7 +96,7 @@ export class DedicatedGuest extends Guest {
     queueMicrotask(() =>
       process.nextTick(() => {
         passDeadlinesToHost();
-        process.exit();
+        exitThread();
       }),
     );
   }

@@ -1,9 +1,13 @@
 import type { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
+import { definitionByKey } from "../definition/definition.ts";
+import { loadDefinition } from "../loader/loader.ts";
 import { isForeign } from "../memory/pid.ts";
 import { onEnforce } from "../process/kill-deadline.ts";
 import { resumeStart } from "../process/launch.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
+import { type OfferDetail, onOffer, onOfferResumed } from "../process/offer-receiver.ts";
+import { onReviewOffer, rebalanceSoon } from "../process/offer-sender.ts";
 import { deliver } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
 import { onCancelSpawn, onSpawn, type SpawnDetail } from "../process/spawn-frame.ts";
@@ -41,6 +45,20 @@ export function dispatch(
       break;
     case Op.Settle:
       onSettle(id, detail as Ending, payload);
+      rebalanceSoon();
+      break;
+    case Op.Offer:
+      onOffer(from, target, id, detail as OfferDetail, payload);
+      break;
+    case Op.Preload:
+      // If it fails, the first start that needs it reports that.
+      loadDefinition(definitionByKey(target)).catch(() => {});
+      break;
+    case Op.ReviewOffer:
+      onReviewOffer(pid, detail as boolean);
+      break;
+    case Op.OfferResumed:
+      onOfferResumed(detail as number);
       break;
     case Op.Spawn:
       onSpawn(from, target, id, detail as SpawnDetail, payload);

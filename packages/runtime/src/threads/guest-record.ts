@@ -1,5 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Remote } from "comlink";
+import type { Pid } from "../base/types.ts";
 import type { ExitReason } from "../process/hooks.ts";
 import type { GuestControl } from "./protocol.ts";
 import { setSteppedTimeout } from "./stepped-timeout.ts";
@@ -15,6 +16,9 @@ export class GuestRecord {
   readonly #askers = new Set<() => void>();
   thread: Thread | undefined;
   heapUsed = 0;
+  isBeingProbed = false;
+  /** Processes whose end has been announced while this thread was blocked. One of them may yet block it in turn. */
+  readonly killed: Map<Pid, ExitReason> = new Map();
   /** Set once a dedicated thread has said that it is ending itself. */
   exitReasons: ExitReason[] | undefined;
 
@@ -41,6 +45,10 @@ export class GuestRecord {
       this.#askers.add(lost);
       query(this.#control).then(settle, lost);
     });
+  }
+
+  exitAfterAddons(): void {
+    this.#control.exitAfterAddons().catch(() => {});
   }
 
   close(): void {

@@ -7,19 +7,24 @@ import { answerHere } from "../inspect/query.ts";
 import { loadModule, preloadModules } from "../loader/loader.ts";
 import { setSharedObject } from "../memory/shared-objects.ts";
 import { add, Field, HOST, isFenced, markTurn, write } from "../memory/thread-table.ts";
-import type { ExitReason } from "../process/hooks.ts";
+import type { ExitReason, OverdueExit } from "../process/hooks.ts";
 import type { Process } from "../process/process.ts";
+import { processes } from "../process/table.ts";
+import { announceEnds } from "../process/thread-loss.ts";
+import { isAwaitingAnswers } from "../process/watch.ts";
+import { hasPendingTimeouts } from "../timers/timeout.ts";
 import { holdOpen, startGuestKeepAlive, wake } from "../transport/keep-alive.ts";
 import { addPort } from "../transport/peers.ts";
 import { catchUp, drain, startPump } from "../transport/pump.ts";
 import { flagPorts } from "../transport/wake-up.ts";
+import { exitAfterAddons, watchForAddons } from "./addons.ts";
 import { attach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
 import { writeOutputDirectly } from "./direct-output.ts";
 import { dispatch } from "./dispatch.ts";
-import { handleThreadDown } from "./loss.ts";
+import { handleThreadDown, unpackReasons } from "./loss.ts";
 import { installProbe } from "./probe.ts";
-import type { Boot, GuestControl, Loss, NoticeToGuest, NoticeToHost } from "./protocol.ts";
+import type { Boot, GuestControl, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import type { HostControl, Role } from "./role.ts";
 
 export class Guest implements Role {
@@ -27,7 +32,7 @@ export class Guest implements Role {
   protected readonly boot: Boot;
   /** The ports that the host has handed over for sending. */
   readonly #introductions = new Map<number, MessagePort>();
-  readonly #losses = new Queue<Loss>();
+  readonly #news = new Queue<Extract<NoticeToGuest, { kind: "loss" | "killed" }>>();
 
   constructor(boot: Boot) {
     this.boot = boot;
@@ -48,6 +53,7 @@ export class Guest implements Role {
     startGuestKeepAlive();
     writeOutputDirectly();
     installProbe();
+    watchForAddons(this.boot.addonWords);
     flagPorts(id);
     startPump(dispatch, () => this.#readPorts());
     preloadModules(this.boot.modules);
@@ -74,7 +80,17 @@ export class Guest implements Role {
     this.tellHost({ kind: "terminate", thread, exitReasons });
   }
 
+  reportOverdue(thread: number, overdue: OverdueExit[]): void {
+    this.tellHost({ kind: "overdue", thread, overdue });
+  }
+
+  acceptsOffers(): boolean {
+    return true;
+  }
+
   processArrived(_process: Process): void {}
+
+  processBegan(_process: Process): void {}
 
   processEnded(_process: Process): void {}
 
@@ -89,7 +105,7 @@ export class Guest implements Role {
     const { noticePort } = this.boot;
     for (let entry = receiveMessageOnPort(noticePort); entry; entry = receiveMessageOnPort(noticePort)) {
       const notice: NoticeToGuest = entry.message;
-      if (notice.kind === "loss") this.#losses.push(notice.loss);
+      if (notice.kind === "loss" || notice.kind === "killed") this.#news.push(notice);
       else if (notice.kind === "shared") setSharedObject(notice.pid, notice.value);
       else {
         addPort(notice.thread, notice.port);
@@ -100,15 +116,19 @@ export class Guest implements Role {
 
   #readPorts(): void {
     this.readNotices();
-    for (let loss = this.#losses.shift(); loss; loss = this.#losses.shift()) {
-      handleThreadDown(loss);
-      this.#introductions.delete(loss.thread);
+    for (let notice = this.#news.shift(); notice; notice = this.#news.shift()) {
+      if (notice.kind === "killed") announceEnds(unpackReasons(notice.exitReasons));
+      else {
+        handleThreadDown(notice.loss);
+        this.#introductions.delete(notice.loss.thread);
+      }
     }
   }
 }
 
 const services: GuestControl = {
   load: loadModule,
+  exitAfterAddons,
   async heapUsed() {
     await catchUp();
     return process.getBuiltinModule("node:v8").getHeapStatistics().used_heap_size;
@@ -128,3 +148,8 @@ const services: GuestControl = {
     await new Promise(setImmediate);
   },
 };
+
+/** Whether nothing would be lost with this thread. Timers and task handles live on the thread that made them. */
+export function isUnused(): boolean {
+  return processes.size === 0 && !isAwaitingAnswers() && !hasPendingTimeouts();
+}

@@ -8,7 +8,9 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:wor
 import { clock } from "../base/clock.ts";
 import { settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
-import { describe } from "../errors/hornbeam-error.ts";
+import { pack } from "../codec/copy.ts";
+import { publishUsage, Usage } from "../definition/profile.ts";
+import { describe, failure } from "../errors/hornbeam-error.ts";
 import { homeOf } from "../memory/pid.ts";
 import { clearProcessCounts } from "../memory/process-counts.ts";
 import { setSharedObject, sharedObjects } from "../memory/shared-objects.ts";
@@ -22,16 +24,21 @@ import {
   isDedicated,
   isGateway,
   isLive,
+  isLoading,
+  isSharedThread,
+  isTaskThread,
   markTurn,
   placeOf,
+  read,
   State,
   slotsInUse,
   threadIn,
   write,
 } from "../memory/thread-table.ts";
-import type { ExitReason } from "../process/hooks.ts";
-import { DEDICATED_GRACE_MS } from "../process/kill-deadline.ts";
-import { hasEnded } from "../process/published-flags.ts";
+import type { ExitReason, OverdueExit } from "../process/hooks.ts";
+import { SHORT_GRACE_MS } from "../process/kill-deadline.ts";
+import { announceEnds } from "../process/thread-loss.ts";
+import { registeredNames, releaseName } from "../registry/names.ts";
 import { retireGateway } from "../remote/gateway.ts";
 import { events } from "../report/events.ts";
 import { log } from "../report/log.ts";
@@ -43,17 +50,19 @@ import { startHostKeepAlive, wake } from "../transport/keep-alive.ts";
 import { addPort, closedPeers } from "../transport/peers.ts";
 import { drain, startPump } from "../transport/pump.ts";
 import { flagPorts, notifyThread } from "../transport/wake-up.ts";
+import { ADDON_WORDS } from "./addons.ts";
 import { detach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
 import { dispatch } from "./dispatch.ts";
 import { GuestRecord } from "./guest-record.ts";
-import { handleThreadDown, sweep, sweepAgain } from "./loss.ts";
+import { handleThreadDown, sweep, sweepAgain, unpackReasons } from "./loss.ts";
+import { handleOverdue } from "./overdue-exits.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
 import { hostQueries } from "./queries.ts";
 import type { HostControl, Role } from "./role.ts";
 import { Terminations } from "./termination.ts";
 import { Watchdog } from "./watchdog.ts";
-import { DedicatedPool, startScheduler } from "./workers.ts";
+import { DedicatedPool, startWorker } from "./workers.ts";
 
 /** Even with no `killGrace`, a responsive thread gets this long to run cleanups at shutdown. */
 const LEAST_STOP_MS = 1000;
@@ -87,16 +96,28 @@ export class Host implements Role {
 
   terminateThread(thread: number, exitReasons: ExitReason[]): void {
     if (!this.#guests.has(thread)) return;
-    if (!isDedicated(thread)) {
-      const pids = exitReasons.map(({ pid }) => pid);
-      log(
-        "warn",
-        { scheduler: placeOf(thread), pids },
-        `Scheduler ${placeOf(thread)} is being replaced, as it is held and ${pids.join(", ") || "its culprit"} cannot be ` +
-          `ended otherwise. Give code that holds the CPU placement: "dedicated".`,
-      );
-    }
+    if (!isDedicated(thread)) warnOfReplacement(thread, exitReasons);
+    // A task that had to be stopped this way computes, though it never got to show that by ending.
+    if (isTaskThread(thread) && !isLoading(thread))
+      publishUsage(read(thread, Field.Definition), Usage.Computes);
     this.#lose({ thread, reason: "scheduler_down", exitReasons });
+  }
+
+  reportOverdue(thread: number, overdue: OverdueExit[]): void {
+    const guest = this.#guests.get(thread);
+    if (guest !== undefined) handleOverdue(guest, overdue, this);
+  }
+
+  announceKilled(thread: number, exitReasons: ExitReason[]): void {
+    if (exitReasons.length === 0) return;
+    const reasons = unpackReasons(exitReasons);
+    // Whoever hears of an end must find its names free, since a supervisor restarts the process at once.
+    for (const [name, holder] of registeredNames()) if (reasons.has(holder as Pid)) releaseName(name, holder);
+    for (const guest of this.#guests.values()) {
+      if (guest.id !== thread) notify(guest, { kind: "killed", exitReasons });
+      else for (const exit of exitReasons) guest.killed.set(exit.pid, exit);
+    }
+    announceEnds(reasons);
   }
 
   /** Imports a module on the threads that are running. */
@@ -107,7 +128,13 @@ export class Host implements Role {
 
   readNotices(): void {}
 
+  acceptsOffers(): boolean {
+    return true;
+  }
+
   processArrived(): void {}
+
+  processBegan(): void {}
 
   processEnded(): void {}
 
@@ -152,10 +179,14 @@ export class Host implements Role {
       modules: threadModules,
       noticePort: noticePort.port2,
       control: control.port2,
+      addonWords: new Int32Array(new SharedArrayBuffer(ADDON_WORDS * 4)),
     };
     const onEnd = (error: Error | undefined) => this.#ended(guest, error);
+    const askToExit = () => guest.exitAfterAddons();
     try {
-      guest.thread = isDedicated(id) ? this.#dedicated.lease(boot, onEnd) : startScheduler(boot, onEnd);
+      guest.thread = isDedicated(id)
+        ? this.#dedicated.lease(boot, onEnd, askToExit)
+        : startWorker(boot, onEnd, askToExit);
     } catch (error) {
       // The caller is in the middle of a send, so the failure is handled afterwards, as a lost thread.
       queueMicrotask(() => onEnd(error as Error));
@@ -182,15 +213,14 @@ export class Host implements Role {
       entry = receiveMessageOnPort(guest.noticePort)
     ) {
       const notice: NoticeToHost = entry.message;
-      if (notice.kind === "terminate") {
-        // While the host was busy, the blocked thread may have recovered, ended those processes and taken on other
-        // work.
-        if (!notice.exitReasons.every(({ pid }) => hasEnded(pid)))
-          this.terminateThread(notice.thread, notice.exitReasons);
-      } else if (notice.kind === "leaving") {
+      if (notice.kind === "terminate") this.terminateThread(notice.thread, notice.exitReasons);
+      else if (notice.kind === "overdue") this.reportOverdue(notice.thread, notice.overdue);
+      else if (notice.kind === "retired")
+        this.#lose({ thread: guest.id, reason: "noproc", exitReasons: [] }, notice.isRecycled);
+      else if (notice.kind === "leaving") {
         guest.exitReasons = notice.exitReasons;
         // Its last `finally` blocks are running, and one of those may never return.
-        setTimeout(() => this.#ended(guest, undefined), DEDICATED_GRACE_MS).unref();
+        setTimeout(() => this.#ended(guest, undefined), SHORT_GRACE_MS).unref();
       } else {
         const target = this.#guest(notice.thread);
         if (target === undefined) notice.port.close();
@@ -202,6 +232,7 @@ export class Host implements Role {
   #ended(guest: GuestRecord, error: Error | undefined): void {
     if (!this.#guests.has(guest.id)) return;
     this.#readNoticesFrom(guest);
+    if (!this.#guests.has(guest.id)) return;
     const { id: thread, exitReasons } = guest;
     if (error === undefined && exitReasons === undefined) {
       // Its lease is over and piscina has it back, so it must not be ended.
@@ -210,19 +241,29 @@ export class Host implements Role {
       return;
     }
     if (exitReasons === undefined) {
-      const name = isDedicated(thread) ? "A dedicated thread" : `Scheduler ${placeOf(thread)}`;
-      log("error", { scheduler: placeOf(thread), reason: error }, `${name} was lost: ${describe(error)}`);
+      log(
+        "error",
+        { scheduler: placeOf(thread), reason: error },
+        `${titleOf(thread)} was lost: ${describe(error)}`,
+      );
     }
-    this.#lose({ thread, reason: "scheduler_down", exitReasons: exitReasons ?? [] });
+    const hasBooted = read(thread, Field.Booted) === 1;
+    const bootError = hasBooted
+      ? undefined
+      : pack(failure("load_failed", `A thread could not start: ${describe(error)}`, { cause: error }));
+    this.#lose({ thread, reason: "scheduler_down", exitReasons: exitReasons ?? [], bootError });
   }
 
-  #lose(cause: Loss): void {
+  #lose(cause: Loss, isRecycled = false): void {
     const { thread } = cause;
     const guest = this.#guests.get(thread);
     if (guest === undefined) return;
-    const loss: Loss = isGateway(thread) ? { ...cause, reason: "noconnection" } : cause;
+    const loss: Loss = isGateway(thread)
+      ? { thread, reason: "noconnection", exitReasons: cause.exitReasons }
+      : { ...cause, importing: isLoading(thread) ? read(thread, Field.Definition) : undefined };
     this.#guests.delete(thread);
-    if (guest.thread !== undefined) this.#terminations.add(guest.thread.end(), () => this.#stopped(loss));
+    if (guest.thread !== undefined) this.#terminations.add(guest.thread, () => this.#stopped(loss));
+    else queueMicrotask(() => this.#stopped(loss));
     // It may just have asked for a port to another thread. Pass that on first, so that its frames arrive before the
     // notice of its loss.
     this.#readNoticesFrom(guest);
@@ -242,7 +283,7 @@ export class Host implements Role {
     if (events.threadStop.observed) {
       events.threadStop.emit({
         scheduler: placeOf(thread),
-        reason: cause.reason === "noproc" ? "idle" : cause.reason,
+        reason: cause.reason !== "noproc" ? cause.reason : isRecycled ? "recycled" : "idle",
       });
     }
     // The program may have been waiting on this thread alone.
@@ -252,10 +293,15 @@ export class Host implements Role {
   /** Called once a lost thread has stopped running. */
   #stopped(loss: Loss): void {
     if (this.#stopping !== undefined) return;
+    // It may have claimed an offer after the others had dealt with its loss, so they deal with it again.
+    if (loss.reason === "scheduler_down" && !isDedicated(loss.thread)) {
+      for (const other of this.#guests.values()) notify(other, { kind: "loss", loss });
+      handleThreadDown(loss);
+    }
     sweepAgain(loss);
     // Start any dedicated thread that the lost thread claimed and never used. It will find no work, and free its own
     // slot.
-    for (let slot = here.schedulers + 1; slot < slotsInUse(); slot++)
+    for (let slot = here.firstDedicated; slot < slotsInUse(); slot++)
       if (claimerOf(slot) === loss.thread) this.#guest(threadIn(slot));
   }
 
@@ -274,18 +320,35 @@ export class Host implements Role {
     );
     drain();
     for (const guest of this.#guests.values()) {
-      if (guest.thread !== undefined) this.#terminations.add(guest.thread.end());
+      if (guest.thread !== undefined) this.#terminations.add(guest.thread);
       guest.close();
     }
     this.#guests.clear();
-    this.#dedicated.close();
     detach();
     // `process.exit` may come next, and it would wait for ever on a thread that missed its termination.
     await this.#terminations.settle();
+    this.#dedicated.close();
     await tracer
       ?.flush()
       .catch((reason) => log("warn", { reason }, `Spans could not be flushed: ${describe(reason)}`));
   }
+}
+
+function titleOf(thread: number): string {
+  if (isSharedThread(thread)) return `Scheduler ${placeOf(thread)}`;
+  return isDedicated(thread) ? "A dedicated thread" : "A task thread";
+}
+
+function warnOfReplacement(thread: number, exitReasons: ExitReason[]): void {
+  // Replacing a task thread is the usual way to stop a task, and is only news if other tasks are lost with it.
+  if (isTaskThread(thread) && read(thread, Field.WaitingTasks) === 0) return;
+  const pids = exitReasons.map(({ pid }) => pid);
+  log(
+    "warn",
+    { scheduler: placeOf(thread), pids },
+    `${titleOf(thread)} is being replaced, as it is blocked and ${pids.join(", ") || "its culprit"} cannot be ended ` +
+      `otherwise. Its other processes end too. Give code that may have to be stopped placement: "dedicated".`,
+  );
 }
 
 function notify(guest: GuestRecord, notice: NoticeToGuest): void {

@@ -1,21 +1,23 @@
 /** What each surviving thread does when another is gone. */
 
-import { Ending, Signal } from "../base/ending.ts";
+import { Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { unpack } from "../codec/copy.ts";
-import { homeOf, withLostGateway } from "../memory/pid.ts";
+import { Claim } from "../memory/claims.ts";
+import { pidOfClaim, withLostGateway } from "../memory/pid.ts";
 import { SharedTable } from "../memory/table.ts";
+import { isDedicated, isLive } from "../memory/thread-table.ts";
 import { Quota } from "../pool/quota.ts";
-import { scheduleExit } from "../process/exit.ts";
-import { forgetUnlinks } from "../process/links.ts";
+import type { ExitReason } from "../process/hooks.ts";
 import { sweepNames } from "../process/names.ts";
-import type { Process } from "../process/process.ts";
+import { takeInbox } from "../process/offer-inbox.ts";
+import { abandonOffer, reconsiderOffers } from "../process/offer-receiver.ts";
+import { reoffer } from "../process/offer-sender.ts";
 import { sweepPublishedFlags } from "../process/published-flags.ts";
-import { receiveExit, signalExit, terminate } from "../process/signals.ts";
-import { withdraw } from "../process/spawn-frame.ts";
+import { signalExit, terminate } from "../process/signals.ts";
 import { processes } from "../process/table.ts";
-import { RemoteWatcher, settleWatchersOf, watch } from "../process/watch.ts";
-import { Callback } from "../process/watcher.ts";
+import { announceEnds, forgottenOffers, sever } from "../process/thread-loss.ts";
+import { settleWatchersOf } from "../process/watch.ts";
 import { sweepGroups } from "../registry/groups.ts";
 import { sweepRecords } from "../registry/records.ts";
 import { relay } from "../remote/gateway.ts";
@@ -43,6 +45,23 @@ export function sweepAgain({ thread, reason }: Loss): void {
   sweepListeners(thread);
   freeSharedRecords(thread);
   sweepPublishedFlags(thread);
+  abandonOrphanedOffers();
+  for (const claim of Claim.all()) {
+    if (claim.claimer !== thread) continue;
+    if (claim.hasInbox) takeInbox(pidOfClaim(claim));
+    claim.endForClaimer();
+  }
+}
+
+/** Ends the offers that no thread can run any more: their creator is lost, and so is the thread that had them. */
+function abandonOrphanedOffers(): void {
+  for (const claim of Claim.all()) {
+    if (!claim.isUnclaimed || isLive(claim.creator)) continue;
+    const { holder } = claim;
+    // A suspended one may now never be resumed.
+    if (holder === undefined || !isLive(holder) || !claim.wasSent || claim.isSuspended)
+      abandonOffer(claim, "scheduler_down");
+  }
 }
 
 function handleLoss(loss: Loss, step: (loss: Loss) => void): void {
@@ -53,35 +72,22 @@ function handleLoss(loss: Loss, step: (loss: Loss) => void): void {
 function tellDependants(loss: Loss): void {
   const { thread, reason } = loss;
   const hadChannel = closePeer(thread, dispatch);
-  if (!hadChannel && reason === "noproc") return;
+  // Someone can wait on an offer without ever having had a channel to the thread that claimed it.
+  if (!hadChannel && reason === "noproc" && isDedicated(thread)) return;
   const reasonFor = reasonsOf(loss);
   relay?.handleThreadDown(thread, reasonFor);
   for (const process of processes.values()) sever(process, thread, reasonFor);
   settleWatchersOf(thread, reasonFor);
-}
-
-function sever(process: Process, thread: number, reasonFor: (pid: Pid) => unknown): void {
-  if (process.code === undefined && process.creator === thread) withdraw(process);
-  for (const pid of process.links ?? []) {
-    if (homeOf(pid) === thread) receiveExit(process, pid, reasonFor(pid), Signal.ViaLink | Signal.Quiet);
-  }
-  const { knownExtras: extras, resultWatcher } = process;
-  for (const pid of extras?.unlinking?.keys() ?? []) if (homeOf(pid) === thread) forgetUnlinks(process, pid);
-  if (resultWatcher instanceof RemoteWatcher && resultWatcher.thread === thread) {
-    // With no result watcher left to do it, the process reports its own crash.
-    process.takeResultWatcher();
-    // The result watcher would also have ended the task when its pool stops, so watch for that here.
-    const sentinel = process.poolSlot?.sentinel;
-    if (sentinel !== undefined) watch(sentinel, new Callback(() => terminate(process.pid, "shutdown")));
-    // A suspended process may now never be resumed, and only its result watcher would have ended it.
-    if (process.options?.endsWithCaller || process.isSuspended)
-      scheduleExit(process, Ending.Exited, "scheduler_down", Signal.Quiet);
-  }
+  announceEnds(new Map(forgottenOffers().map((pid) => [pid, reasonFor(pid)])));
+  reconsiderOffers();
+  const bootError = loss.bootError && unpack(loss.bootError);
+  reoffer({ thread, importing: loss.importing, bootError, reasons: unpackReasons(loss.exitReasons) });
 }
 
 function freeShared(loss: Loss): void {
   const { thread, reason } = loss;
   sweepListeners(thread);
+  abandonOrphanedOffers();
   if (reason === "noproc") return;
   // This write changes `SharedTable.version`. Values cached from the tables may depend on the lost thread even if no
   // entry changes.
@@ -104,10 +110,14 @@ function freeSharedRecords(thread: number): void {
   Quota.sweepAll();
 }
 
-function reasonsOf({ reason, exitReasons }: Loss): (pid: Pid) => unknown {
+export function unpackReasons(exitReasons: ExitReason[]): Map<Pid, unknown> {
+  return new Map(exitReasons.map(({ pid, reason }) => [pid, unpack(reason)]));
+}
+
+function reasonsOf({ reason, exitReasons, bootError }: Loss): (pid: Pid) => unknown {
   const reasons = new Map(exitReasons.map((own) => [own.pid, own.reason]));
   return (pid) => {
-    const own = reasons.get(pid);
+    const own = reasons.get(pid) ?? bootError;
     return own === undefined ? reason : unpack(own);
   };
 }

@@ -7,9 +7,10 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
+import type { Packed } from "../codec/copy.ts";
 import type { ProcessInfo } from "../inspect/process-info.ts";
 import type { Query } from "../inspect/query.ts";
-import type { ExitReason } from "../process/hooks.ts";
+import type { ExitReason, OverdueExit } from "../process/hooks.ts";
 
 /** What all the threads of one run of the runtime share. */
 export interface Node {
@@ -19,6 +20,7 @@ export interface Node {
   threadTable: SharedArrayBuffer;
   processCounts: SharedArrayBuffer;
   tableMemory: SharedArrayBuffer;
+  claims: SharedArrayBuffer;
 }
 
 /** What a guest is started with. */
@@ -31,6 +33,8 @@ export interface Boot {
   modules: string[];
   noticePort: MessagePort;
   control: MessagePort;
+  /** The `AddonWord`s of this thread. They are not in its slot, which is cleared before the thread has stopped. */
+  addonWords: Int32Array;
 }
 
 export interface Loss {
@@ -38,17 +42,26 @@ export interface Loss {
   /** "noproc" if the thread ended with no process on it, and "noconnection" if it was the gateway. */
   reason: "scheduler_down" | "noproc" | "noconnection";
   exitReasons: ExitReason[];
+  /** If the thread never came up: the error that stands in for `reason`. */
+  bootError?: Packed;
+  /** The id of the definition that it was importing for an offer, if it was. */
+  importing?: number;
 }
 
 export type NoticeToGuest =
   /** A port on which `thread` may send; if `twoWay`, also the one for sending to it. */
   | { kind: "peer"; thread: number; port: MessagePort; twoWay: boolean }
   | { kind: "shared"; pid: Pid; value: unknown }
-  | { kind: "loss"; loss: Loss };
+  | { kind: "loss"; loss: Loss }
+  /** These processes have been killed, but their thread is blocked by another and cannot say so. */
+  | { kind: "killed"; exitReasons: ExitReason[] };
 
 export type NoticeToHost =
   /** The sender has no port to `thread`, which may not be running yet, and has made one. */
   | { kind: "connect"; thread: number; port: MessagePort }
+  | { kind: "overdue"; thread: number; overdue: OverdueExit[] }
+  /** A task thread has no work left, and is to be ended. */
+  | { kind: "retired"; isRecycled: boolean }
   | { kind: "terminate"; thread: number; exitReasons: ExitReason[] }
   /** A dedicated thread is about to end itself. */
   | { kind: "leaving"; exitReasons: ExitReason[] };
@@ -61,4 +74,6 @@ export interface GuestControl {
   answer(query: Query): Promise<unknown>;
   /** Ends every process. */
   stop(): Promise<void>;
+  /** Ends the thread once the calls that its addons have under way are done. */
+  exitAfterAddons(): void;
 }

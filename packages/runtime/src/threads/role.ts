@@ -2,8 +2,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { Pid } from "../base/types.ts";
 import type { ProcessInfo, Stats } from "../inspect/process-info.ts";
 import type { Query, ThreadReply } from "../inspect/query.ts";
-import { quotaHooks } from "../pool/hooks.ts";
-import { setHooks, type ThreadHooks } from "../process/hooks.ts";
+import type { ThreadHooks } from "../process/hooks.ts";
 
 /** What the host does for any thread. A guest reaches it through comlink. */
 export interface HostControl {
@@ -29,5 +28,4 @@ export let role: Role;
 
 export function setRole(next: Role): void {
   role = next;
-  setHooks(next, quotaHooks);
 }

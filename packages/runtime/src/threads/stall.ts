@@ -1,20 +1,23 @@
 /** One unbroken period for which a thread is blocked, and what the host does about it. */
 
 import { settings } from "../base/settings.ts";
+import type { Pid } from "../base/types.ts";
 import { pack } from "../codec/copy.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import {
   blockedFor,
   Field,
-  isDedicated,
   isLive,
   isLoading,
+  isSharedThread,
   placeOf,
   read,
   write,
 } from "../memory/thread-table.ts";
 import type { ExitReason } from "../process/hooks.ts";
 import { reportStall, STALL_MS } from "../report/stalls.ts";
+import { computeLimitError } from "../server/compute-limit.ts";
+import type { GuestRecord } from "./guest-record.ts";
 import { type Findings, probe } from "./probe.ts";
 import { role } from "./role.ts";
 
@@ -23,17 +26,22 @@ const FIRST_PAUSE_MS = 250;
 export class Stall {
   /** The thread's `LastTurn`, which tells one stall from the next. */
   readonly since: number;
+  readonly #guest: GuestRecord;
   readonly #thread: number;
   // These times count from the start of the stall.
   #nextProbe = 0;
-  /** From when a process there has been ending, as far as is known; undefined if none was at the last answer. */
+  /** From when the culprit has been due to end, as far as is known; undefined if it was not at the last answer. */
   #exitingFrom: number | undefined = 0;
   #pause = FIRST_PAUSE_MS;
   #isReported = false;
   #wasSilentWhenOverdue = false;
 
-  constructor(thread: number, since: number) {
-    this.#thread = thread;
+  /** A culprit with a `computeLimit`, and when it was first seen. */
+  #limited: { pid: Pid; from: number } | undefined;
+
+  constructor(guest: GuestRecord, since: number) {
+    this.#guest = guest;
+    this.#thread = guest.id;
     this.since = since;
   }
 
@@ -42,14 +50,13 @@ export class Stall {
     if (blocked < this.#nextProbe) return;
     const thread = this.#thread;
     this.#nextProbe = Infinity;
-    const findings = await probe(read(thread, Field.WorkerId));
+    const findings = await probe(thread);
     // The thread may have returned to its event loop while it was being probed.
     if (!isLive(thread) || read(thread, Field.LastTurn) !== this.since || blockedFor(thread) === 0) return;
 
     if (findings !== undefined) {
       write(thread, Field.BlockedByProcessAt, findings.culprit === undefined ? ~this.since : this.since);
-      const hasExiting = findings.culprit?.hasEnded || findings.exiting.length > 0;
-      this.#exitingFrom = hasExiting ? (this.#exitingFrom ?? blocked) : undefined;
+      this.#exitingFrom = this.#dueFrom(findings, blocked);
     }
     const graceEnds = (this.#exitingFrom ?? Infinity) + settings.killGrace;
     // Keep probing: the blocking process can be told to exit at any time, and a native call can return. Each probe
@@ -59,7 +66,17 @@ export class Stall {
     this.#pause *= 2;
 
     if (isLoading(thread)) this.#handleBlockedImport(blocked, findings);
-    else if (!isDedicated(thread)) this.#handleBlockedProcess(blocked, findings, graceEnds);
+    else this.#handleBlockedProcess(blocked, findings, graceEnds);
+  }
+
+  #dueFrom({ culprit }: Findings, blocked: number): number | undefined {
+    const isFirstAnswer = this.#pause === FIRST_PAUSE_MS;
+    if (culprit?.hasEnded || culprit?.endsWith.some((pid) => this.#guest.killed.has(pid)))
+      return Math.min(this.#exitingFrom ?? blocked, blocked);
+    if (culprit?.computeLimit === undefined) return undefined;
+    if (this.#limited?.pid !== culprit.pid)
+      this.#limited = { pid: culprit.pid, from: isFirstAnswer ? 0 : blocked };
+    return this.#limited.from + culprit.computeLimit;
   }
 
   #handleBlockedImport(blocked: number, findings: Findings | undefined): void {
@@ -73,13 +90,24 @@ export class Stall {
   }
 
   #handleBlockedProcess(blocked: number, findings: Findings | undefined, graceEnds: number): void {
-    if (blocked >= STALL_MS && !this.#isReported) {
+    // Being blocked is what task threads and dedicated threads are for.
+    if (blocked >= STALL_MS && !this.#isReported && isSharedThread(this.#thread)) {
       this.#isReported = true;
       reportStall(placeOf(this.#thread), blocked, findings?.culprit);
     }
-    if (findings !== undefined && blocked >= graceEnds)
-      role.terminateThread(this.#thread, reasonsOfExiting(findings.exiting));
+    if (findings === undefined || blocked < graceEnds) return;
+    const reasons = [
+      ...reasonsOfOverLimit(findings),
+      ...this.#guest.killed.values(),
+      ...reasonsOfExiting(findings.exiting),
+    ];
+    role.terminateThread(this.#thread, reasons);
   }
+}
+
+function reasonsOfOverLimit({ culprit }: Findings): ExitReason[] {
+  if (culprit?.computeLimit === undefined) return [];
+  return [{ pid: culprit.pid, reason: pack(computeLimitError(culprit, culprit.computeLimit)) }];
 }
 
 function reasonsOfExiting(exiting: Findings["exiting"]): ExitReason[] {

@@ -4,6 +4,7 @@
  */
 import { clearTimeout, setTimeout } from "node:timers";
 import type { Worker } from "node:worker_threads";
+import type { Thread } from "./workers.ts";
 
 const FIRST_RETRY_MS = 1;
 /** A thread inside a native call takes no notice until the call returns, however often it is asked. */
@@ -25,24 +26,26 @@ export async function terminateWorker(worker: Worker): Promise<void> {
 
 /** The threads that have been told to end, and may still be running. */
 export class Terminations {
-  readonly #pending = new Set<Promise<void>>();
+  readonly #pending = new Map<Promise<void>, Thread>();
 
-  add(stopped: Promise<unknown>, then?: () => void): void {
-    const pending = stopped.then(() => {
+  add(thread: Thread, then?: () => void): void {
+    const pending = thread.end().then(() => {
       this.#pending.delete(pending);
       then?.();
     });
-    this.#pending.add(pending);
+    this.#pending.set(pending, thread);
   }
 
   /** Waits for all of them, but only briefly, as one may be inside a native call. */
-  settle(): Promise<void> {
-    return new Promise((resolve) => {
+  async settle(): Promise<void> {
+    await new Promise<void>((resolve) => {
       const timeout = setTimeout(resolve, TIMEOUT_MS);
-      Promise.all(this.#pending).then(() => {
+      Promise.all(this.#pending.keys()).then(() => {
         clearTimeout(timeout);
         resolve();
       });
     });
+    // A thread that waits for an addon's call is waited for in full, since an exit now would abort the program.
+    await Promise.all([...this.#pending].map(([stopped, thread]) => thread.isAwaitingAddons() && stopped));
   }
 }

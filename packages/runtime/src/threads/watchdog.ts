@@ -5,15 +5,19 @@
 
 import { settings } from "../base/settings.ts";
 import { blockedFor, Field, isDedicated, placeOf, read, State } from "../memory/thread-table.ts";
+import { hasEnded } from "../process/published-flags.ts";
 import { log } from "../report/log.ts";
 import { STALL_MS } from "../report/stalls.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { notifyThread } from "../transport/wake-up.ts";
 import type { GuestRecord } from "./guest-record.ts";
+import { sampleCpu } from "./probe.ts";
 import { role } from "./role.ts";
 import { Stall } from "./stall.ts";
 
 const ROUND_MS = 250;
+/** A sample costs about a millisecond, so a thread is sampled only when it has this much CPU time to account for. */
+const WORTH_SAMPLING_MS = 50;
 /** `loadTimeout` is for imports. However short it is, a thread gets this long to come up. */
 const LEAST_BOOT_MS = 30_000;
 
@@ -34,7 +38,7 @@ export class Watchdog {
   #round(): void {
     for (const guest of this.#guests.values()) {
       if (read(guest.id, Field.Booted) === 0) this.#watchBoot(guest);
-      else if (!isDedicated(guest.id) || read(guest.id, Field.Loading) > 0) this.#watch(guest);
+      else if (needsWatching(guest.id)) this.#watch(guest);
     }
     this.start();
   }
@@ -54,13 +58,20 @@ export class Watchdog {
     // A thread that blocks in a timer or I/O callback is still marked asleep. Waking it marks it awake, so that
     // `blockedFor` starts counting.
     if (read(id, Field.State) === State.Asleep) notifyThread(id);
+    if (read(id, Field.UnchargedMs) >= WORTH_SAMPLING_MS && !guest.isBeingProbed) sampleCpu(id);
     const [since, blocked] = [read(id, Field.LastTurn), blockedFor(id)];
+    for (const pid of guest.killed.keys()) if (hasEnded(pid)) guest.killed.delete(pid);
     if (blocked < Math.max(ROUND_MS, Math.min(STALL_MS, settings.killGrace, settings.loadTimeout))) return;
     let stall = this.#stalls.get(guest);
     if (stall?.since !== since) {
-      stall = new Stall(id, since);
+      stall = new Stall(guest, since);
       this.#stalls.set(guest, stall);
     }
     stall.investigate(blocked);
   }
+}
+
+/** On a dedicated thread only an import or a `computeLimit` can be overdue, since it ends when its process is ended. */
+function needsWatching(thread: number): boolean {
+  return !isDedicated(thread) || read(thread, Field.Loading) > 0 || read(thread, Field.HasComputeLimit) === 1;
 }

@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import { type ResourceLimits, Worker } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { config } from "../base/settings.ts";
-import { MAX_DEDICATED } from "../memory/thread-table.ts";
+import { isTaskThread, MAX_DEDICATED } from "../memory/thread-table.ts";
+import { AddonWord, endWithAddons, hasAddons, isAwaitingAddons } from "./addons.ts";
 import type { Boot } from "./protocol.ts";
 import { terminateWorker } from "./termination.ts";
 
@@ -16,6 +17,8 @@ const SURVIVABLE_YOUNG_MB = 24;
 export interface Thread {
   /** Resolves once it has stopped, which a thread inside a native call does only when the call returns. */
   end(): Promise<unknown>;
+  /** Whether it has stopped its code, and exits once its addons' async calls are done. */
+  isAwaitingAddons(): boolean;
   /** The share of time that the thread was busy since this was last asked. */
   utilization(): number;
 }
@@ -23,10 +26,12 @@ export interface Thread {
 /** Called once, with an error unless a dedicated thread's lease simply came to its end. */
 export type OnEnd = (error: Error | undefined) => void;
 
-export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
+/** A scheduler or a task thread. `askToExit` has it call `exitAfterAddons`. */
+export function startWorker(boot: Boot, onEnd: OnEnd, askToExit: () => void): Thread {
+  const { addonWords } = boot;
   const worker = new Worker(new URL("./scheduler-entry.js", import.meta.url), {
     ...workerOptions(),
-    name: "hornbeam scheduler",
+    name: isTaskThread(boot.id) ? "hornbeam tasks" : "hornbeam scheduler",
     workerData: boot,
     transferList: [boot.noticePort, boot.control],
   });
@@ -38,7 +43,9 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
   worker.unref();
   let previous = worker.performance.eventLoopUtilization();
   return {
-    end: () => terminateWorker(worker),
+    end: () =>
+      hasAddons(addonWords) ? endWithAddons(worker, addonWords, askToExit) : terminateWorker(worker),
+    isAwaitingAddons: () => isAwaitingAddons(addonWords),
     utilization() {
       const now = worker.performance.eventLoopUtilization();
       const { utilization } = worker.performance.eventLoopUtilization(now, previous);
@@ -51,21 +58,38 @@ export function startScheduler(boot: Boot, onEnd: OnEnd): Thread {
 /** Dedicated threads. A lease is one piscina task, which lasts while the thread is in use. */
 export class DedicatedPool {
   #pool: Piscina | undefined;
+  /** The leases whose threads may not have come up yet, each with the way to fail it. */
+  readonly #starting = new Map<Boot, (error: Error) => void>();
 
-  lease(boot: Boot, onEnd: OnEnd): Thread {
-    this.#pool ??= createPool();
+  lease(boot: Boot, onEnd: OnEnd, askToExit: () => void): Thread {
+    this.#pool ??= createPool((error) => this.#failStarting(error));
+    const { addonWords } = boot;
     const pool = this.#pool;
     const controller = new AbortController();
     const transferList = [boot.noticePort, boot.control];
-    pool.run(boot, { transferList, signal: controller.signal }).then(() => onEnd(undefined), onEnd);
+    this.#starting.set(boot, onEnd);
+    pool
+      .run(boot, { transferList, signal: controller.signal })
+      .then(() => onEnd(undefined), onEnd)
+      .finally(() => this.#starting.delete(boot));
     const end = () => {
+      const workerId = Atomics.load(addonWords, AddonWord.WorkerId);
+      const withAddons = hasAddons(addonWords) && pool.threads.find(({ threadId }) => threadId === workerId);
+      if (withAddons) return endWithAddons(withAddons, addonWords, askToExit);
       // Piscina does not say which thread has a task, but drops it at once when the task is aborted.
       const before = pool.threads;
       controller.abort();
       const kept = new Set(pool.threads);
       return Promise.all(before.filter((worker) => !kept.has(worker)).map(terminateWorker));
     };
-    return { end, utilization: () => 0 };
+    return { end, isAwaitingAddons: () => isAwaitingAddons(addonWords), utilization: () => 0 };
+  }
+
+  /** When a thread fails before it is ready, piscina keeps the task that was meant for it queued for ever. */
+  #failStarting(error: Error): void {
+    if (this.#pool?.queueSize === 0) return;
+    for (const [{ addonWords }, fail] of this.#starting)
+      if (Atomics.load(addonWords, AddonWord.WorkerId) === 0) fail(error);
   }
 
   close(): void {
@@ -73,7 +97,7 @@ export class DedicatedPool {
   }
 }
 
-function createPool(): Piscina {
+function createPool(onError: (error: Error) => void): Piscina {
   // Loaded on first need: most programs never ask for a dedicated thread.
   const { Piscina } = createRequire(import.meta.url)("piscina") as typeof import("piscina");
   const pool = new Piscina({
@@ -90,8 +114,7 @@ function createPool(): Piscina {
       return free ?? null;
     },
   });
-  // An error on a thread between leases concerns no process.
-  pool.on("error", () => {});
+  pool.on("error", onError);
   return pool;
 }
 

@@ -4,6 +4,7 @@
  */
 import { clearTimeout, setTimeout } from "node:timers";
 import { clock } from "../base/clock.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { afterTurn, runGuarded, sliceIsOver } from "../scheduler/run-queue.ts";
 import { markActive } from "../transport/keep-alive.ts";
@@ -38,6 +39,7 @@ export class Timeout {
 
   /** With Infinity it never fires. */
   set(ms: number): this {
+    if (isLimited) return uninterrupted(this.set.bind(this), ms);
     this.cancel();
     if (ms === Infinity) return this;
     this.deadline = clock() + ms;
@@ -51,6 +53,10 @@ export class Timeout {
   cancel(): void {
     const { index } = this;
     if (index < 0) return;
+    if (isLimited) {
+      uninterrupted(this.cancel.bind(this));
+      return;
+    }
     this.index = -1;
     const last = heap.pop() as Timeout;
     if (last !== this) {

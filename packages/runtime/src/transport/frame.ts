@@ -39,6 +39,14 @@ export const Op = {
   SpawnOnNode: 16,
   /** The start of the definition whose key is `target`, with the serial in `detail`, has failed. */
   CancelSpawn: 17,
+  /** Like Spawn, but the receiver starts it only if no other thread has claimed it first. */
+  Offer: 18,
+  /** For the creator or claimer of the offer `target`: it has been bound or, if `detail` is true, told to exit. */
+  ReviewOffer: 19,
+  /** The offer whose claim has the key in `detail` is no longer suspended. */
+  OfferResumed: 20,
+  /** Import the module of the definition whose key is `target`, as its processes are likely to come. */
+  Preload: 21,
 } as const;
 
 export type FrameHandler = (
@@ -49,3 +57,8 @@ export type FrameHandler = (
   detail: unknown,
   payload: unknown,
 ) => void;
+
+export interface FrameWriter {
+  /** Publishes a frame, or throws and publishes nothing. `root` names the payload in an error. */
+  write(op: number, target: string, id: number, detail: unknown, payload: unknown, root: string): void;
+}

@@ -1,15 +1,16 @@
 /** This thread's channels to the others, and its knowledge of which of them are gone. */
-import type { MessagePort } from "node:worker_threads";
-import { isGateway, SLOTS, slotOf } from "../memory/thread-table.ts";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { here, isGateway, SLOTS, slotOf, UNCLAIMED } from "../memory/thread-table.ts";
+import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { ChannelReader, ChannelWriter } from "./channel.ts";
-import type { FrameHandler } from "./frame.ts";
+import type { FrameHandler, FrameWriter } from "./frame.ts";
 import { wake } from "./keep-alive.ts";
 import { flagPorts } from "./wake-up.ts";
 
 /** The channels that have a ring, which are the only ones worth polling. */
 export const readers: ChannelReader[] = [];
 
-const writers = new Map<number, ChannelWriter>();
+const writers = new Map<number, FrameWriter>();
 /** Every port to or from each thread, and those of them on which no ring has arrived yet. */
 const ports = new Map<number, MessagePort[]>();
 let unopened: { from: number; port: MessagePort }[] = [];
@@ -22,6 +23,11 @@ let connect: (thread: number) => MessagePort;
 export function startPeers(connectTo: (thread: number) => MessagePort, closedPeers?: Float64Array): void {
   connect = connectTo;
   lowestOpen = closedPeers ?? new Float64Array(SLOTS);
+}
+
+/** Sets where the frames for `UNCLAIMED` go, since no thread reads those. */
+export function setUnclaimedWriter(writer: FrameWriter): void {
+  writers.set(UNCLAIMED, writer);
 }
 
 export function stopPeers(): void {
@@ -57,6 +63,8 @@ export function openNewReaders(): void {
     if (reader !== undefined) readers.push(reader);
     return reader === undefined;
   });
+  // What a thread says to itself about a process must not overtake what that process had already sent it.
+  readers.sort((a, b) => Number(a.from === here.id) - Number(b.from === here.id));
 }
 
 /** Publishes a frame without waking its reader; follow a run of these with `wake`. */
@@ -69,7 +77,8 @@ export function postQuietly(
   payload: unknown,
   root: string,
 ): void {
-  (writers.get(thread) ?? openWriter(thread))?.write(op, target, id, detail, payload, root);
+  if (isLimited) uninterrupted(postQuietly, thread, op, target, id, detail, payload, root);
+  else (writers.get(thread) ?? openWriter(thread))?.write(op, target, id, detail, payload, root);
 }
 
 /** Sends a frame. A frame for a closed peer is dropped. `root` names the payload in an error. */
@@ -88,7 +97,10 @@ export function post(
 
 function openWriter(thread: number): ChannelWriter | undefined {
   if (isPeerClosed(thread)) return undefined;
-  const writer = new ChannelWriter(connect(thread), isGateway(thread) ? "gateway" : "thread");
+  const writer = new ChannelWriter(
+    thread === here.id ? connectToSelf() : connect(thread),
+    isGateway(thread) ? "gateway" : "thread",
+  );
   writers.set(thread, writer);
   flagPorts(thread);
   return writer;
@@ -105,9 +117,16 @@ export function closePeer(thread: number, handle: FrameHandler): boolean {
     reader.read(handle, Infinity);
     readers.splice(readers.indexOf(reader), 1);
   }
-  lowestOpen[slotOf(thread)] = thread + 1;
+  lowestOpen[slotOf(thread)] = Math.max(lowestOpen[slotOf(thread)], thread + 1);
   for (const port of ports.get(thread) ?? []) port.close();
   ports.delete(thread);
   unopened = unopened.filter(({ from }) => from !== thread);
   return writers.delete(thread) || last.length > 0;
+}
+
+/** A thread that claims an offer may itself have addressed it earlier, and must then answer its own frames. */
+function connectToSelf(): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  addPort(here.id, port2);
+  return port1;
 }

@@ -6,6 +6,7 @@ import { availableParallelism } from "node:os";
 import { clock } from "../base/clock.ts";
 import { at, Field, here, isGateway, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
+import { chargeUntil, skipUntil } from "../scheduler/cpu-time.ts";
 import { afterTurn, hasJobs, type Job, raiseLater, sliceIsOver } from "../scheduler/run-queue.ts";
 import type { FrameHandler } from "./frame.ts";
 import { beforeSleep } from "./keep-alive.ts";
@@ -122,6 +123,7 @@ class Pump implements Job {
   readonly #carryOn = (): void => {
     if (current !== this) return;
     const now = clock();
+    chargeUntil(now);
     // A thread with work of its own stays awake, which also spares its senders the cost of waking it.
     if (sliceIsOver(now) || hasJobs()) afterTurn(this);
     else if (this.#hasFrames() || this.#spin(now)) this.run();
@@ -141,13 +143,15 @@ class Pump implements Job {
     }
     if (this.#hasSocket || !hasSpareCore()) return false;
     const end = start + Math.min(LONGEST_SPIN_MS, Math.max(SHORTEST_SPIN_MS, this.#recentWaitMs * 2));
-    do {
+    for (let now = start; now < end; now = clock()) {
       for (let i = 0; i < 32; i++) {
         if (!this.#hasFrames()) continue;
         this.#penalty >>= 1;
+        skipUntil(now);
         return true;
       }
-    } while (clock() < end);
+    }
+    skipUntil(end);
     this.#asleepSince = 0;
     this.#spinsToSkip = this.#penalty;
     this.#penalty = Math.min(MOST_SKIPPED_SPINS, this.#penalty * 2 + 1);
@@ -166,8 +170,10 @@ class Pump implements Job {
   readonly #awaken = (): void => {
     if (current !== this) return;
     write(here.slot, Field.State, State.Awake);
+    const now = clock();
+    chargeUntil(now);
     if (this.#asleepSince !== 0) {
-      const waited = clock() - this.#asleepSince;
+      const waited = now - this.#asleepSince;
       this.#recentWaitMs = Math.max(waited < LONGEST_SPIN_MS ? waited : 0, this.#recentWaitMs * WAIT_DECAY);
     }
     this.run();

@@ -81,7 +81,7 @@ export class Child {
       arg,
       kind,
       placement: placementOf(code, this.spec.placement),
-      policy: kind === "task" ? "parallel" : "spread",
+      policy: "lightest",
       options,
     });
   }

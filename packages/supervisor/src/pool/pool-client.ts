@@ -78,6 +78,7 @@ export class PoolTask<T> extends TaskHandle<T> {
     this.previous = this.#pool.newest;
     if (this.previous !== undefined) this.previous.next = task;
     this.#pool.newest = task;
+    inherited.pool = this.#pool.pid;
     inherited.permit = this.#permit;
     try {
       startTask(task, code, input, placement, options, inherited);

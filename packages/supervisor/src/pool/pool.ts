@@ -21,6 +21,7 @@ import {
   rules,
   startServer,
   stopServer,
+  uninterrupted,
   withoutStack,
 } from "../../../runtime/src/internal.ts";
 import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
@@ -77,13 +78,15 @@ export const Pool: PoolFunctions = {
     return builtInSpec("worker", { code: poolServer, arg: configOf(options) }, options);
   },
 
-  async: (pool, work, input, options) => admit("Pool.async", pool, work as Code, input, options) as never,
+  async: (pool, work, input, options) =>
+    uninterrupted(admit, "Pool.async", pool, work as Code, input, options) as never,
 
-  startChild: (pool, work, input) => admit("Pool.startChild", pool, work as Code, input, undefined)?.pid,
+  startChild: (pool, work, input) =>
+    uninterrupted(admit, "Pool.startChild", pool, work as Code, input, undefined)?.pid,
 
   run(pool, work, input, options) {
     try {
-      return runIn(PoolClient.at("Pool.run", pool), work as Code, input, options) as never;
+      return uninterrupted(runIn, PoolClient.at("Pool.run", pool), work as Code, input, options) as never;
     } catch (error) {
       return Promise.reject(error);
     }
