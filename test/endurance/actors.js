@@ -1,5 +1,5 @@
 import { threadId } from "node:worker_threads";
-import { call, defineProcess, defineServer, defineTask, send, spawn, Task } from "hornbeam";
+import { call, defineProcess, defineServer, defineTask, exited, send, spawn, Task } from "hornbeam";
 
 const url = import.meta.url;
 
@@ -11,7 +11,7 @@ function misbehave(fault) {
   while (fault === "spin" && threadId !== 0);
 }
 
-export const Node = defineServer(url, "Node", {
+const node = {
   init(group, self) {
     self.trapExit = true;
     self.join(group);
@@ -22,6 +22,43 @@ export const Node = defineServer(url, "Node", {
     fault: (_state, fault) => misbehave(fault),
   },
   info() {},
+};
+
+export const Node = defineServer(url, "Node", node);
+
+/** On any thread, its limit stops a handler that loops. */
+export const LimitedNode = defineServer(url, "LimitedNode", {
+  ...node,
+  calls: {
+    ...node.calls,
+    fault(state, fault) {
+      while (fault === "loop");
+      return node.calls.fault(state, fault);
+    },
+  },
+  computeLimit: 100,
+});
+
+/** Computes for `ms`, or for ever, and then takes `count` messages. It counts its own runs in `runs[index]`. */
+export const collector = defineTask(url, "collector", ({ ms, count, runs, index }, self) => {
+  Atomics.add(runs, index, 1);
+  for (const end = performance.now() + ms; performance.now() < end; );
+  return count === 0 ? [] : receiveAll(self, count);
+});
+
+async function receiveAll(self, count) {
+  const messages = [];
+  while (messages.length < count) messages.push(await self.receive());
+  return messages;
+}
+
+/** Sends 0, 1, 2… to each pid, one of them in a form that only a port can carry, and gives how each pid ended. */
+export const feeder = defineTask(url, "feeder", ({ pids, count, bulky }) => {
+  const ends = pids.map(exited);
+  for (let n = 0; n < count; n++)
+    for (const pid of pids)
+      send(pid, { from: "feeder", n, shared: n === bulky ? new SharedArrayBuffer(1) : undefined });
+  return Promise.all(ends);
 });
 
 export const work = defineTask(url, "work", async ({ value, fault }, self) => {

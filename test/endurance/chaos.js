@@ -1,4 +1,4 @@
-// Random trees, calls, streams and pools, under random kills, crashes and lost threads.
+// Random trees, calls, tasks, streams and pools, under random kills, crashes, compute limits and lost threads.
 // Usage: npm run chaos -- [COUNT] [FIRST_SEED]. A seed fixes what is attempted; the threads' timing still varies.
 import { deepStrictEqual, ok } from "node:assert";
 import { setTimeout as pause } from "node:timers/promises";
@@ -10,13 +10,14 @@ import {
   kill,
   members,
   onEvent,
+  send,
   sendAfter,
   stats,
   Task,
   whereis,
 } from "hornbeam";
 import { child, Pool, Supervisor } from "hornbeam/supervisor";
-import { listener, Node, work } from "./actors.js";
+import { collector, feeder, LimitedNode, listener, Node, work } from "./actors.js";
 
 const [count = 100, first = 1] = process.argv.slice(2).map(Number);
 const PATIENCE_MS = 60_000;
@@ -43,7 +44,12 @@ function treeOf(random, names, depth) {
       return Supervisor.child(inner, { ...options, id: String(id) });
     }
     const name = `node ${names.push(`node ${names.length}`) - 1}`;
-    return child(Node, "nodes", { id: String(id), name, placement: random.pick(PLACES), shutdown: 50 });
+    return child(random.below(3) === 0 ? LimitedNode : Node, "nodes", {
+      id: String(id),
+      name,
+      placement: random.pick(PLACES),
+      shutdown: 50,
+    });
   });
   return [
     children,
@@ -60,8 +66,8 @@ function tolerate(error) {
 
 /** In this seed: whether a scheduler was lost, and the outcomes that say so. Either may be heard of first. */
 const loss = { happened: false, blamed: [] };
-onEvent("thread.stop", ({ scheduler }) => {
-  if (scheduler !== "dedicated") loss.happened = true;
+onEvent("thread.stop", ({ scheduler, reason }) => {
+  if (scheduler !== "dedicated" && reason === "scheduler_down") loss.happened = true;
 });
 
 /** Throws unless its input's fault, a timeout or a lost thread explains an outcome of a stream. */
@@ -86,11 +92,55 @@ function explain(outcome, input, mayHaveTimedOut) {
   }
 }
 
+/**
+ * Starts tasks behind slow ones, so that they change hands, while two threads send to them and one watches them.
+ * Each must run at most once, and get each sender's messages in order. One that had not begun must not be lost.
+ */
+async function changeHands({ below, pick }) {
+  const [size, count] = [2 + below(8), below(4)];
+  const runs = new Int32Array(new SharedArrayBuffer(size * 4));
+  const inputs = Array.from({ length: size }, (_, index) => ({
+    ms: pick([0, 0, 3, 15]),
+    count: count * 2,
+    runs,
+    index,
+  }));
+  const tasks = inputs.map((input) => Task.async(collector, input));
+  const pids = tasks.map(({ pid }) => pid);
+  const [victim, bulky, placement] = [below(size * 2), below(12), pick(PLACES)];
+  for (let n = 0; n < count; n++) for (const pid of pids) send(pid, { from: "main", n });
+  const feeding = Task.async(feeder, { pids, count, bulky }, { placement });
+  if (victim < size) kill(pids[victim]);
+  // Without its feeder a task would wait for ever.
+  const fed = await feeding.yield(Infinity);
+  if (!fed.ok) pids.forEach(kill);
+  for (const [index, outcome] of (await Task.yieldMany(tasks, { timeout: Infinity })).entries()) {
+    ok(runs[index] <= 1, `A task ran ${runs[index]} times`);
+    if (outcome.ok) {
+      for (const sender of ["main", "feeder"])
+        deepStrictEqual(
+          outcome.value.filter(({ from }) => from === sender).map(({ n }) => n),
+          [...Array(count).keys()],
+        );
+    } else if (outcome.reason === "scheduler_down") {
+      // A message that only a port can carry ties a task to one thread.
+      ok(runs[index] === 1 || bulky < count, "A task that had not begun was lost with a thread");
+      loss.blamed.push(outcome);
+    } else ok(outcome.reason === "killed" && (index === victim || !fed.ok), inspect(outcome));
+    if (fed.ok)
+      ok(
+        [outcome.reason ?? "normal", "noproc", "scheduler_down"].includes(fed.value[index]),
+        inspect([outcome, fed]),
+      );
+  }
+}
+
 function actionsFor(random, names, timers) {
   const { below, pick } = random;
   const fault = () => (below(20) > 0 ? undefined : pick(["crash", "stray", "hang"]));
   const answers = (promise, value) => promise.then((reply) => deepStrictEqual(reply, value), tolerate);
   const everyday = [
+    () => changeHands(random),
     (value) => answers(call(pick(names), "echo", value, { timeout: Infinity }), value),
     (value) => answers(call(pick(names), "relay", { to: pick(names), value }, { timeout: Infinity }), value),
     (value) => answers(Pool.run("pool", work, { value, fault: fault() }, { timeout: 30 }), value),
@@ -139,10 +189,19 @@ function actionsFor(random, names, timers) {
     },
   ];
   const losses = [
+    () => call(pick(names), "fault", "loop").catch(tolerate),
     () =>
-      Task.async(work, { value: 1, fault: "quit" }, { placement: pick([0, 1, "dedicated"]) }).yield(Infinity),
+      Task.async(
+        work,
+        { value: 1, fault: "quit" },
+        { placement: pick([0, 1, "auto", "auto", "dedicated"]) },
+      ).yield(Infinity),
     () =>
-      Task.attempt(work, { value: 1, fault: "spin" }, { placement: pick([0, 1, "dedicated"]), timeout: 1 }),
+      Task.attempt(
+        work,
+        { value: 1, fault: "spin" },
+        { placement: pick([0, 1, "auto", "auto", "dedicated"]), timeout: 1 },
+      ),
     () => call(pick(names), "fault", "quit").catch(tolerate),
   ];
   return () => pick(below(40) === 0 ? losses : everyday);
@@ -187,7 +246,7 @@ function fail(seed, error) {
   process.exit(1);
 }
 
-configure({ schedulers: 2, killGrace: 100, logger: false });
+configure({ schedulers: 2, killGrace: 100, logger: false, recycle: { afterTasks: 3000 } });
 for (let seed = first; seed < first + count; seed++) {
   const watch = setTimeout(fail, PATIENCE_MS, seed, "something never settled");
   await play(seed).catch((error) => fail(seed, error));

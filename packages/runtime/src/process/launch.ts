@@ -54,10 +54,11 @@ export function launch(process: Process): void {
 export function resumeStart(pid: Pid): void {
   if (resumeOffer(pid)) return;
   const home = homeOf(pid);
-  if (isReachable(home)) {
-    post(home, Op.Begin, pid, 0);
-    return;
-  }
+  if (isReachable(home)) post(home, Op.Begin, pid, 0);
+  else onBegin(pid);
+}
+
+export function onBegin(pid: Pid): void {
   const process = findProcess(pid);
   if (process === undefined) return;
   process.extras.isResumed = true;

@@ -75,6 +75,10 @@ export function watch(pid: Pid, watcher: Watcher): void {
     post(home, Op.Watch, pid, expectAnswer(watcher, pid));
     return;
   }
+  watchHere(pid, watcher);
+}
+
+function watchHere(pid: Pid, watcher: Watcher): void {
   const process = findProcess(pid);
   if (process === undefined) watcher.settle(Ending.Exited, "noproc");
   else addWatcher(process, watcher);
@@ -168,7 +172,8 @@ export function onWatch(from: number, pid: Pid, id: number): void {
   const watcher = new RemoteWatcher(from, id);
   watcher.isCancellable = true;
   remoteWatchers.set(from, (remoteWatchers.get(from) ?? new Map()).set(id, watcher));
-  watch(pid, watcher);
+  watcher.target = pid;
+  watchHere(pid, watcher);
 }
 
 export function onUnwatch(from: number, id: number): void {

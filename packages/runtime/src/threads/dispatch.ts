@@ -4,7 +4,7 @@ import { definitionByKey } from "../definition/definition.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { isForeign } from "../memory/pid.ts";
 import { onEnforce } from "../process/kill-deadline.ts";
-import { resumeStart } from "../process/launch.ts";
+import { onBegin } from "../process/launch.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
 import { type OfferDetail, onOffer, onOfferResumed } from "../process/offer-receiver.ts";
 import { onReviewOffer, rebalanceSoon } from "../process/offer-sender.ts";
@@ -85,7 +85,7 @@ export function dispatch(
       onUnwatch(from, id);
       break;
     case Op.Begin:
-      resumeStart(pid);
+      onBegin(pid);
       break;
     case Op.Enforce:
       onEnforce(pid, payload);
