@@ -53,7 +53,10 @@ export function refusePlainElsewhere(caller: string, code: unknown, wanted: Plac
 
 /** The placement that applies: the caller's, else the definition's. */
 export function placementOf(code: unknown, given: Placement | undefined): Placement {
-  return given ?? (code instanceof Definition ? (code.options.placement ?? "auto") : "local");
+  if (!(code instanceof Definition)) return given ?? "local";
+  const wanted = given ?? code.options.placement ?? "auto";
+  // Tasks already go to whichever task thread is free, and must not take "spread" as a way onto the schedulers.
+  return wanted === "spread" && code.kind === "task" ? "auto" : wanted;
 }
 
 /** Picks the thread for a checked placement. A dedicated thread is claimed and must then be used. */

@@ -8,7 +8,7 @@ export type TaskDone<T = unknown> = { type: "TASK"; pid: Pid; outcome: Outcome<T
 
 /** How to start a task. */
 export interface TaskOptions {
-  /** Default: the definition's, else "auto", which picks the scheduler with the fewest tasks. */
+  /** Default: the definition's, else "auto", which is whichever task thread is free first. */
   placement?: Placement;
   /** Links the task to this process. Without it a task's crash harms no one. */
   link?: Owner;
