@@ -2,7 +2,17 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { execFileSync } from "node:child_process";
 import { threadId } from "node:worker_threads";
-import { defineProcess, defineServer, defineTask, processInfo, Server, send, spawn, Task } from "hornbeam";
+import {
+  defineProcess,
+  defineServer,
+  defineTask,
+  processInfo,
+  Server,
+  send,
+  sendAfter,
+  spawn,
+  Task,
+} from "hornbeam";
 
 const url = import.meta.url;
 
@@ -182,3 +192,12 @@ export const limited = {
 };
 
 export const Limited = defineServer(url, "Limited", limited);
+
+/** Leaves a timer that keeps its thread from leaving. */
+export const leavesTimer = defineTask(url, "leavesTimer", (to) => void sendAfter(to, "late", 600_000));
+
+/** Each starts the next and returns, so its thread is left with a handle. The last reports. */
+export const chain = defineTask(url, "chain", ({ to, left }) => {
+  if (left === 0) send(to, "end");
+  else Task.start(chain, { to, left: left - 1 });
+});

@@ -29,8 +29,10 @@ import {
   whenSet,
 } from "../support/runtime.ts";
 import {
+  chain,
   job,
   leaks,
+  leavesTimer,
   other,
   placesChildren,
   Room,
@@ -146,6 +148,18 @@ describe("tasks and services", () => {
     expect(await Task.async(timesOutChild, sharedWords())).toMatchObject({ kind: "timeout" });
   });
 
+  it("tasks that wait and one that computes get different threads, even when started together", async () => {
+    const ready = inbox();
+    const seen = Task.async(waits, ready.pid);
+    await ready.next();
+    send(seen.pid, "done");
+    await Promise.all([seen, Task.async(job, { ms: 20 })]);
+    const waiters = times(2, () => Task.async(waits, ready.pid));
+    const computing = await Task.async(job, { ms: 20 });
+    expect(await ready.take(2)).not.toContain(computing);
+    for (const { pid } of waiters) send(pid, "done");
+  });
+
   it("tasks that wait are kept away from one that may run away, whichever came first", async () => {
     const ready = inbox();
     const early = times(6, () => Task.async(waits, ready.pid));
@@ -245,6 +259,26 @@ describe("a task that has not begun", () => {
     const [before, shared, after] = await task;
     setWord(shared);
     expect([before, words[0], after]).toEqual(["before", 1, "after"]);
+  });
+
+  it.each([
+    ["a long string", () => "x".repeat(70_000)],
+    ["shared memory", sharedWords],
+  ])("is not left behind a runaway for being sent %s", async (_, make) => {
+    configure({ schedulers: 1 });
+    using heard = listen("thread.start");
+    const spins = sharedWords();
+    const runaway = Task.async(job, { spins });
+    await whenSet(spins);
+    // A thread is added for this only once the first has been blocked for a while.
+    await Promise.all([Task.async(other), heard.take(2)]);
+    const task = Task.async(job, { count: 1 });
+    send(task.pid, make());
+    kill(runaway.pid);
+    await runaway.yield(Infinity);
+    expect(await task).toHaveLength(1);
+    // The reason for the kill is posted again once its thread has stopped, and must not have picked this up.
+    expect(await Task.async(identity, Buffer.alloc(100_000))).toHaveLength(100_000);
   });
 
   it("is ended at once, from any thread, though every task thread is blocked", async () => {
@@ -368,6 +402,15 @@ describe("recycle", () => {
     }
     for (const { pid } of tasks) send(pid, "done");
     expect(await Promise.all(tasks)).toEqual(times(4, () => "done"));
+  });
+
+  it("still runs tasks and streams when timers and handles keep every thread from leaving", async () => {
+    configure({ schedulers: 1, recycle: { afterTasks: 1 } });
+    const heard = inbox();
+    Task.start(chain, { to: heard.pid, left: 6 });
+    expect(await heard.next()).toBe("end");
+    for (let n = 0; n < 4; n++) await Task.async(leavesTimer, heard.pid);
+    expect(await asyncStream([{}, {}, {}], job).toArray()).toMatchObject(times(3, () => ({ ok: true })));
   });
 
   it.each([{ afterTasks: 0 }, { aboveHeapMb: "a lot" }, { after: 1 }])("refuses %j", (recycle) => {

@@ -4,7 +4,7 @@ import { MessageChannel } from "node:worker_threads";
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
 import { ChannelReader, ChannelWriter } from "../transport/channel.ts";
-import { copy } from "./copy.ts";
+import { copy, pack, unpack } from "./copy.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { Tag } from "./format.ts";
@@ -228,4 +228,10 @@ describe("the decoder", () => {
     );
     expect(refused).toBeGreaterThan(100);
   });
+});
+
+it("a packed value does not pick up the attachments of a later message", () => {
+  const packed = pack("killed");
+  copy(new Uint8Array(100_000), "message");
+  expect(unpack(structuredClone(packed))).toBe("killed");
 });

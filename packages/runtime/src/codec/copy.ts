@@ -118,7 +118,11 @@ export function pack(value: unknown): Packed {
   const encoder = Encoder.borrow();
   try {
     encoder.write(value, "reason");
-    return { bytes: encoder.out.bytes.buffer.slice(0, encoder.out.length), attachments: encoder.attachments };
+    // The list is copied, since the encoder reuses an empty one for the next message.
+    return {
+      bytes: encoder.out.bytes.buffer.slice(0, encoder.out.length),
+      attachments: [...encoder.attachments],
+    };
   } finally {
     encoder.release();
   }

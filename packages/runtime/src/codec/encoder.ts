@@ -37,12 +37,19 @@ export class Encoder {
   readonly #seen = new SeenObjects();
   #dictionary: Dictionary | undefined;
   #reach: Reach = "thread";
+  /** Whether long strings and buffers go into the bytes too, rather than beside them. */
+  #inlines = false;
 
   /** Each message borrows an encoder, because a getter in one message may send another. */
-  static borrow(dictionary?: Dictionary, reach: Reach = "thread"): Encoder {
+  static borrow(
+    dictionary?: Dictionary,
+    reach: Reach = "thread",
+    inlines: boolean = reach === "wire",
+  ): Encoder {
     const encoder = spare.pop() ?? new Encoder();
     encoder.#dictionary = dictionary;
     encoder.#reach = reach;
+    encoder.#inlines = inlines;
     return encoder;
   }
 
@@ -331,7 +338,7 @@ export class Encoder {
   }
 
   #attaches(length: number): boolean {
-    return length >= ATTACH_FROM_BYTES && this.#reach !== "wire";
+    return length >= ATTACH_FROM_BYTES && !this.#inlines;
   }
 
   #attachObject(value: object): void {

@@ -39,8 +39,8 @@ export const Field = {
   BlockedByProcessAt: 8,
   /** A task thread's `Retirement`. */
   Retiring: 9,
-  /** How many threads are in the middle of binding an offer to this one, which must not retire meanwhile. */
-  Binders: 10,
+  /** The task thread that this one is about to tie a task to, and which must not leave meanwhile; or 0. */
+  BindingTo: 10,
   /** One bit for each module that has been imported, chosen by a hash of its URL. */
   Modules: 11,
   /** 1 once a server with a `computeLimit` has run here. */
@@ -64,10 +64,12 @@ export const Field = {
   /** On a task thread: how many of its tasks mostly wait, and the id of the definition of the newest. */
   WaitingTasks: 25,
   WaitingDefinition: 26,
-  /** On a task thread: when a task of a definition that computes last began or ended. */
+  /** On a task thread: when a task of a definition that computes was last sent there, began or ended. */
   ComputedAt: 27,
   TasksStarted: 32,
   OthersStarted: 33,
+  /** On a task thread: when a task of a definition that waits was last sent there. */
+  WaiterSentAt: 34,
 } as const;
 
 export const State = {

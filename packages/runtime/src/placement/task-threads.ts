@@ -19,11 +19,17 @@ import {
   Field,
   here,
   isBlocked,
+  isFenced,
+  isLive,
   isTaskThread,
   othersOn,
+  publish,
+  Retirement,
   read,
+  slotsInUse,
   tasksOn,
   timeSince,
+  write,
 } from "../memory/thread-table.ts";
 import { isSliceRunning, slice } from "../scheduler/run-queue.ts";
 
@@ -33,6 +39,8 @@ export const LONG_TASK_MS = 10;
 const STARVED_MS = 100;
 /** Tasks that wait avoid a thread for this long after it has run one that computes. */
 const RECENT_COMPUTE_MS = 1000;
+/** The others avoid it for this long after it is sent one that waits, which by then it counts by itself. */
+const RECENT_WAITER_MS = 100;
 
 /** A thread with more tiny tasks than this has fallen behind. */
 const TINY_BACKLOG = 64;
@@ -51,7 +59,9 @@ export function chooseTaskSlot(code: Definition): number {
     profile.usage === Usage.Tiny &&
     isTaskThread(last) &&
     ((++profile.taskStarts % 16 !== 0 && isSliceRunning(checkedInSlice)) || isKeepingUp(code, last));
-  if (!stays) profile.taskSlot = bestTaskSlot(code, taskSlotsFor(code));
+  if (stays) return last;
+  profile.taskSlot = bestTaskSlot(code, taskSlotsFor(code));
+  notePlacement(code, profile.taskSlot);
   return profile.taskSlot;
 }
 
@@ -92,7 +102,11 @@ export function loadOf(thread: number): number {
 
 /** Whether a thread would begin a task at once, apart from booting or importing for it. */
 export function isTaskThreadFree(thread: number): boolean {
-  return loadOf(thread) === 0 && !isBlocked(thread, LONG_TASK_MS) && read(thread, Field.Retiring) === 0;
+  return (
+    loadOf(thread) === 0 &&
+    !isBlocked(thread, LONG_TASK_MS) &&
+    read(thread, Field.Retiring) === Retirement.None
+  );
 }
 
 export function hasImported(thread: number, { profile }: Definition): boolean {
@@ -108,15 +122,24 @@ function delayAt(code: Definition, slot: number): number {
 }
 
 function avoids(code: Definition, slot: number, now: number): boolean {
-  if (slot === here.slot || read(slot, Field.Retiring) !== 0) return true;
-  if (code.profile.usage === Usage.Waits) {
-    return read(slot, Field.ComputedAt) !== 0 && timeSince(slot, Field.ComputedAt, now) < RECENT_COMPUTE_MS;
-  }
+  return (
+    slot === here.slot || read(slot, Field.Retiring) !== Retirement.None || conflictsWith(code, slot, now)
+  );
+}
+
+/** Whether a thread has tasks of the kind that this definition's tasks are kept apart from. */
+export function conflictsWith(code: Definition, slot: number, now: number): boolean {
+  if (code.profile.usage === Usage.Waits) return isRecent(slot, Field.ComputedAt, now, RECENT_COMPUTE_MS);
   if (mayWait(code)) return false;
   // Brief tasks avoid them too, since the usual runaway is a brief task that meets a bad input.
-  if (read(slot, Field.WaitingTasks) > 0) return read(slot, Field.WaitingDefinition) !== code.profile.id;
+  if (read(slot, Field.WaitingTasks) > 0 || isRecent(slot, Field.WaiterSentAt, now, RECENT_WAITER_MS))
+    return read(slot, Field.WaitingDefinition) !== code.profile.id;
   // A process that some task left behind there would be lost just the same.
   return read(slot, Field.Definition) !== code.profile.id && othersOn(slot) > 0;
+}
+
+function isRecent(slot: number, field: number, now: number, ms: number): boolean {
+  return read(slot, field) !== 0 && timeSince(slot, field, now) < ms;
 }
 
 /** Until a definition has been seen to run, its function is the only evidence. */
@@ -136,7 +159,7 @@ function areAllStarving({ profile }: Definition, slots: readonly number[]): bool
 /** When a definition has a reason to avoid every slot: the other threads, if possible those that still begin tasks. */
 function remainingSlots(): number[] {
   const others = taskSlots().filter((slot) => slot !== here.slot);
-  const active = others.filter((slot) => read(slot, Field.Retiring) === 0);
+  const active = others.filter((slot) => read(slot, Field.Retiring) === Retirement.None);
   return active.length > 0 ? active : others;
 }
 
@@ -145,10 +168,41 @@ export function taskSlots(): number[] {
   return Array.from({ length: here.firstDedicated - first }, (_, index) => first + index);
 }
 
-/** For a task whose definition is not known: the running thread that is likeliest to be free soon. */
+/** For a task whose definition is not known: a thread that is running and not blocked, else a new one, else any. */
 export function leastBlockedTaskSlot(): number {
-  const delay = (slot: number) =>
-    read(slot, Field.Retiring) * 1e9 +
-    (read(slot, Field.Booted) === 0 ? 1e6 : loadOf(slot) + blockedFor(slot));
-  return taskSlots().reduce((best, slot) => (delay(slot) < delay(best) ? slot : best));
+  const rank = (slot: number) => {
+    if (read(slot, Field.Retiring) === Retirement.Leaving) return Infinity;
+    // Among the slots with no thread up, one that is already starting comes first.
+    if (read(slot, Field.Booted) === 0) return 1e6 - read(slot, Field.Loading);
+    return loadOf(slot) + (isBlocked(slot, LONG_TASK_MS) ? 2e6 + blockedFor(slot) : 0);
+  };
+  return taskSlots().reduce((best, slot) => (rank(slot) < rank(best) ? slot : best));
+}
+
+/**
+ * Keeps a thread from leaving until `endBinding`, by when the caller must have posted it the frame that gives it work.
+ * False if it is too late. The thread sets `Retiring` and then looks for this, so one of the two sees the other.
+ */
+export function beginBinding(thread: number): boolean {
+  if (!isFenced(here.id)) write(here.slot, Field.BindingTo, thread);
+  return read(thread, Field.Retiring) !== Retirement.Leaving && isLive(thread);
+}
+
+export function endBinding(): void {
+  publish(Field.BindingTo, 0);
+}
+
+export function isBeingBoundTo(thread: number): boolean {
+  for (let slot = 0; slot < slotsInUse(); slot++) if (read(slot, Field.BindingTo) === thread) return true;
+  return false;
+}
+
+/** Says what kind of task is on its way to a thread, so that the other kind avoids it before the task has even begun. */
+export function notePlacement({ profile }: Definition, slot: number): void {
+  const { usage } = profile;
+  if (usage === Usage.Computes) write(slot, Field.ComputedAt, clock());
+  else if (usage === Usage.Waits) {
+    write(slot, Field.WaitingDefinition, profile.id);
+    write(slot, Field.WaiterSentAt, clock());
+  }
 }

@@ -27,8 +27,8 @@ export interface ThreadHooks {
   terminateThread(thread: number, exitReasons: ExitReason[]): void;
   /** Tells the host of processes that should have ended by now, but whose thread is blocked. */
   reportOverdue(thread: number, overdue: OverdueExit[]): void;
-  /** False while this thread must leave offers to others. */
-  acceptsOffers(): boolean;
+  /** False while this thread must leave to others the tasks that the thread `from` gives it. */
+  acceptsTasks(from: number): boolean;
   /** A process's code is about to begin. */
   processBegan(process: Process): void;
   /** Another thread has started a process here. */

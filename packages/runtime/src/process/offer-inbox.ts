@@ -16,19 +16,9 @@ import { Encoder } from "../codec/encoder.ts";
 import type { Claim } from "../memory/claims.ts";
 import { claimOf, pidOfClaim } from "../memory/pid.ts";
 import { SharedTable } from "../memory/table.ts";
-import {
-  add,
-  Field,
-  here,
-  isFenced,
-  isLive,
-  Retirement,
-  read,
-  threadIn,
-  UNCLAIMED,
-} from "../memory/thread-table.ts";
+import { Field, here, isLive, Retirement, read, threadIn, UNCLAIMED } from "../memory/thread-table.ts";
 import { spreadOverSchedulers } from "../placement/schedulers.ts";
-import { leastBlockedTaskSlot } from "../placement/task-threads.ts";
+import { beginBinding, endBinding, leastBlockedTaskSlot } from "../placement/task-threads.ts";
 import { type FrameWriter, Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
 import { handleFrame } from "./hooks.ts";
@@ -36,7 +26,7 @@ import { type ExitDetail, isHarmless } from "./signals.ts";
 
 const PAGE_LENGTH = 2048;
 const MOST_PAGES = 8192;
-const LONGEST_FRAME_BYTES = 64 * 1024;
+const LONGEST_FRAME_BYTES = 1024 * 1024;
 const TAKEN = "taken";
 
 /** Keys are a pid and a page number. A value is encoded frames, a byte to each character. */
@@ -124,7 +114,7 @@ function append(claim: Claim, pid: string, frame: string): boolean {
 
 /** Undefined if the frame is long, or holds something that only a port can carry. */
 function encode(frame: StoredFrame, root: string): string | undefined {
-  const encoder = Encoder.borrow();
+  const encoder = Encoder.borrow(undefined, "thread", true);
   try {
     for (const part of frame) encoder.write(part, root);
     const { bytes, length } = encoder.out;
@@ -148,13 +138,11 @@ function decode(page: string): StoredFrame[] {
 function bind(claim: Claim, pid: string): void {
   while (claim.isUnclaimed) {
     const thread = threadToBind(claim);
-    // A thread sets `Retiring` and then waits for this count to be 0, so it cannot leave before it has the frame below.
-    add(thread, Field.Binders, 1);
-    if (isLive(thread) && read(thread, Field.Retiring) !== Retirement.Leaving && claim.bindTo(thread)) {
+    if (beginBinding(thread) && claim.bindTo(thread)) {
       post(thread, Op.ReviewOffer, pid, 0, false);
       post(claim.creator, Op.ReviewOffer, pid, 0, false);
     }
-    if (!isFenced(thread)) add(thread, Field.Binders, -1);
+    endBinding();
   }
 }
 

@@ -5,15 +5,19 @@
  * runs the offers ahead, any other thread that was sent the offer can take it.
  */
 
+import { clock } from "../base/clock.ts";
 import { Ending, Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { openSnapshot, type Snapshot } from "../codec/snapshot.ts";
 import type { Definition } from "../definition/definition.ts";
 import { definitionByKey } from "../definition/definition.ts";
+import { Usage } from "../definition/profile.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { Claim } from "../memory/claims.ts";
 import { claimOf, pidOfClaim } from "../memory/pid.ts";
-import { Field, here, publish } from "../memory/thread-table.ts";
+import { Field, here, isFenced, isLive, publish } from "../memory/thread-table.ts";
+import { conflictsWith } from "../placement/task-threads.ts";
+import { inRootContext } from "../scheduler/context.ts";
 import { type Job, scheduleLast, scheduleStart, scheduleStartsFirst } from "../scheduler/run-queue.ts";
 import { Op } from "../transport/frame.ts";
 import { isPeerClosed, post } from "../transport/peers.ts";
@@ -64,11 +68,13 @@ export function detailOf({
   return [home, serial, options?.callers, options?.pool, options?.permit];
 }
 
+const RECONSIDER_MS = 20;
+
 /** The offers that wait for each definition's module. */
 const loading = new Map<Definition, ReceivedOffer[]>();
 /** Those that wait to be resumed, by the key of their claim. */
 const suspended = new Map<number, ReceivedOffer>();
-/** Those that this thread has left to others, because it is retiring. */
+/** Those that this thread has left to others for now. */
 let declined: ReceivedOffer[] = [];
 let isReceiving = false;
 
@@ -81,17 +87,27 @@ class ReceivedOffer implements Job {
 
   run(): void {
     const { claim, code, options } = this.offer;
-    if (!isReceiving) return;
+    // A thread that has been given up may run on for a moment, and would take the task down with it.
+    if (!isReceiving || isFenced(here.id)) return;
     const isLoaded = code.ready && (loading.size === 0 || !loading.has(code));
     // Only an offer's creator can send it elsewhere, so one whose creator is lost must run here.
-    const isWanted = threadHooks.acceptsOffers() || isPeerClosed(claim.creator);
+    const isWanted =
+      (threadHooks.acceptsTasks(claim.creator) && !this.#isBetterElsewhere()) || isPeerClosed(claim.creator);
     const isSuspended = options?.suspended === true && claim.isSuspended;
     // It begins at once. Back in the queue, it could be stuck behind a long task with no other thread able to take it.
     if (isLoaded && isWanted && !isSuspended && claim.take()) createClaimed(this.offer).run();
     else if (!claim.isUnclaimed) this.#startIfBoundHere();
     else if (isSuspended) suspended.set(claim.key, this);
-    else if (!isWanted) declined.push(this);
+    else if (!isWanted) decline(this);
     else this.#awaitLoad();
+  }
+
+  /** Whether it has since been sent to another thread, and should be kept apart from the tasks that this one has. */
+  #isBetterElsewhere(): boolean {
+    const { claim, code } = this.offer;
+    const { usage } = code.profile;
+    if (code.kind !== "task" || (usage !== Usage.Waits && usage !== Usage.Computes)) return false;
+    return claim.holder !== here.id && conflictsWith(code, here.slot, clock());
   }
 
   #startIfBoundHere(): void {
@@ -120,6 +136,11 @@ class ReceivedOffer implements Job {
       },
     );
   }
+}
+
+function decline(received: ReceivedOffer): void {
+  // A timer of Node's own, so that it keeps the program alive until the task has run, but not this thread from retiring.
+  if (declined.push(received) === 1) inRootContext(() => setTimeout(reconsiderOffers, RECONSIDER_MS));
 }
 
 export function startReceivingOffers(): void {
@@ -156,7 +177,9 @@ export function onOffer(
 export function resumeOffer(pid: Pid): boolean {
   const claim = claimOf(pid);
   if (!claim?.resume()) return false;
-  if (claim.holder !== undefined) post(claim.holder, Op.OfferResumed, "", 0, claim.key);
+  const { holder } = claim;
+  if (holder !== undefined && isLive(holder)) post(holder, Op.OfferResumed, "", 0, claim.key);
+  else post(claim.creator, Op.ReviewOffer, pid, 0, false);
   return true;
 }
 

@@ -30,8 +30,9 @@ import {
   hasImported,
   isTaskThreadFree,
   LONG_TASK_MS,
-  leastBlockedTaskSlot,
   loadOf,
+  notePlacement,
+  taskSlots,
   taskSlotsFor,
 } from "../placement/task-threads.ts";
 import { isSliceRunning, schedule, scheduleStart, slice } from "../scheduler/run-queue.ts";
@@ -117,6 +118,7 @@ export function rebalanceSoon(): void {
 export function onReviewOffer(pid: Pid, isExiting: boolean): void {
   const made = findOffer(pid);
   if (made !== undefined && isExiting && made.claim.take()) scheduleStart(createClaimed(made));
+  else if (made?.claim.isUnclaimed) rebalance();
   else if (made !== undefined) sendIfBound(made);
   // If it has been bound to this thread, this makes its process, which keeps the thread from retiring.
   findProcess(pid);
@@ -167,8 +169,10 @@ export function withdrawAllOffers(): void {
 
 /** No more threads can be started, so the offer needs one that is already running. */
 function moveOrFail(sent: SentOffer, from: number, bootError: unknown): void {
-  const slot = sent.offer.claim.isTask && !sent.offer.claim.isSuspended ? leastBlockedTaskSlot() : undefined;
-  if (slot === undefined || read(slot, Field.Booted) === 0) failOffer(sent.offer, Ending.Exited, bootError);
+  const { isTask, isSuspended } = sent.offer.claim;
+  const slot =
+    isTask && !isSuspended ? taskSlots().find((each) => read(each, Field.Booted) === 1) : undefined;
+  if (slot === undefined) failOffer(sent.offer, Ending.Exited, bootError);
   else move(sent, from, threadIn(slot));
 }
 
@@ -283,6 +287,7 @@ function move(sent: SentOffer, from: number, to: number): void {
   if (!sent.earlierHolders.includes(to)) sendTo(to, sent.offer);
   // After the sending, so that if this thread is lost, the holder that the claim names really has the offer.
   sent.offer.claim.moveTo(to);
+  if (isTaskThread(to)) notePlacement(sent.offer.code, to);
   hold(to, sent);
   wake(to);
 }

@@ -12,7 +12,7 @@ import type { Claim } from "../memory/claims.ts";
 import { foreignPid, gatewayThread, newClaim, newSerial, pidFor } from "../memory/pid.ts";
 import { countStart, here, isTaskThread } from "../memory/thread-table.ts";
 import { chooseSite, isRemote, type Site, threadAt } from "../placement/nodes.ts";
-import { isTaskThreadFree } from "../placement/task-threads.ts";
+import { beginBinding, endBinding, isTaskThreadFree } from "../placement/task-threads.ts";
 import { chooseThread, type Policy } from "../placement/threads.ts";
 import { claimName, releaseName } from "../registry/names.ts";
 import { tracer } from "../report/tracing.ts";
@@ -78,6 +78,8 @@ export function startProcess(start: Start): Pid {
     if (claim !== undefined) abandonOffer(claim, "noproc");
     else if (node === undefined && thread !== here.id) cancelOn(thread, serial, start);
     throw error;
+  } finally {
+    if (isTaskThread(thread)) endBinding();
   }
   if (options?.link !== undefined) linkParent(options.link, pid);
   return pid;
@@ -92,7 +94,7 @@ function mayBeOffered({ kind, placement, options }: Start, thread: number): bool
   if (placement !== "auto" && placement !== "spread") return false;
   if (!isTaskThread(thread)) return options?.supervisor !== undefined && here.schedulers > 1;
   // An offer may be sent twice, so it would have to copy the buffers that the caller asked to move.
-  return kind === "task" && !(transferWasCalled() && isTaskThreadFree(thread));
+  return kind === "task" && !(transferWasCalled() && isTaskThreadFree(thread) && beginBinding(thread));
 }
 
 function createHere(pid: Pid, serial: number, start: Start): void {

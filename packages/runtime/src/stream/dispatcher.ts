@@ -8,7 +8,7 @@ import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { here, isTaskThread, slotOf, threadIn } from "../memory/thread-table.ts";
-import { bestTaskSlot, taskSlotsFor } from "../placement/task-threads.ts";
+import { bestTaskSlot, notePlacement, taskSlotsFor } from "../placement/task-threads.ts";
 import { refuseIfBundled } from "../placement/threads.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import type { Code } from "../process/process.ts";
@@ -287,10 +287,10 @@ function emptiest(work: Definition, workersOn: Map<number, number>): number {
   const slots = taskSlotsFor(work);
   const count = (slot: number) => workersOn.get(slot) ?? 0;
   const fewest = Math.min(...slots.map(count));
-  return threadIn(
-    bestTaskSlot(
-      work,
-      slots.filter((slot) => count(slot) === fewest),
-    ),
+  const slot = bestTaskSlot(
+    work,
+    slots.filter((each) => count(each) === fewest),
   );
+  notePlacement(work, slot);
+  return threadIn(slot);
 }

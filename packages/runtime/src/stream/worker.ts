@@ -71,7 +71,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
   runner.now = clock();
   for (let sequence = 0; worker.isAlive; sequence = (sequence + 1) | 0) {
     // The dispatcher gives the inputs of a worker that returns to other workers.
-    if (!threadHooks.acceptsOffers()) return;
+    if (!threadHooks.acceptsTasks(worker.creator)) return;
     let message: unknown;
     if (mailbox.size > 0) message = mailbox.shift();
     else {
@@ -79,7 +79,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
       message = await mailbox.next();
       runner.now = clock();
     }
-    if (!threadHooks.acceptsOffers()) return;
+    if (!threadHooks.acceptsTasks(worker.creator)) return;
     if (
       !worker.isAlive ||
       Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence

@@ -84,7 +84,7 @@ export class Guest implements Role {
     this.tellHost({ kind: "overdue", thread, overdue });
   }
 
-  acceptsOffers(): boolean {
+  acceptsTasks(_from: number): boolean {
     return true;
   }
 

@@ -128,7 +128,7 @@ export class Host implements Role {
 
   readNotices(): void {}
 
-  acceptsOffers(): boolean {
+  acceptsTasks(_from: number): boolean {
     return true;
   }
 

@@ -18,14 +18,18 @@ import {
   Retirement,
   read,
   State,
+  slotOf,
   write,
 } from "../memory/thread-table.ts";
-import { LONG_TASK_MS, taskSlots } from "../placement/task-threads.ts";
+import { isBeingBoundTo, LONG_TASK_MS, taskSlots } from "../placement/task-threads.ts";
 import { reconsiderOffers, stopReceivingOffers } from "../process/offer-receiver.ts";
 import type { Process } from "../process/process.ts";
+import { processes } from "../process/table.ts";
+import { isAwaitingAnswers } from "../process/watch.ts";
 import { hasListeners } from "../report/events.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { afterTurn, type Job } from "../scheduler/run-queue.ts";
+import { hasPendingTimeouts } from "../timers/timeout.ts";
 import { drain, stopPump } from "../transport/pump.ts";
 import { Guest, isUnused } from "./guest.ts";
 
@@ -61,13 +65,12 @@ export class TaskGuest extends Guest {
     inRootContext(() => setInterval(check, IDLE_CHECK_MS).unref());
   }
 
-  /** If every thread is retiring, one that cannot leave yet takes tasks after all, or none might ever begin. */
-  override acceptsOffers(): boolean {
+  /** If every thread that `from` can use is retiring, one that cannot leave yet takes tasks, or none might ever begin. */
+  override acceptsTasks(from: number): boolean {
     if (this.#state !== Retirement.Draining) return this.#state === Retirement.None;
-    return (
-      this.#longLived.size > 0 &&
-      taskSlots().every((slot) => read(slot, Field.Retiring) === Retirement.Draining)
-    );
+    const isUnusable = (slot: number) =>
+      slot === slotOf(from) || read(slot, Field.Retiring) === Retirement.Draining;
+    return taskSlots().every(isUnusable) && !mayLeave();
   }
 
   override processBegan(process: Process): void {
@@ -142,12 +145,14 @@ export class TaskGuest extends Guest {
 
   readonly #leaveIfUnused: Job = {
     run: () => {
-      if (this.#state !== Retirement.Draining || !isUnused()) return;
-      // From here no offer is bound to this thread. One that was being bound is in a ring once `Binders` is 0.
+      if (this.#state !== Retirement.Draining || !mayLeave()) return;
+      // From here no task is bound to this thread. One that was being bound is in a ring once its binder has finished.
       this.#setState(Retirement.Leaving);
-      const isBeingBound = read(here.slot, Field.Binders) > 0;
+      const isBeingBound = isBeingBoundTo(here.id);
       drain();
-      if (isBeingBound || !isUnused() || hasOrphanedOffers()) this.#setState(Retirement.Draining);
+      // Some slot must always be able to take a bound task, even while the host is too busy to replace a thread.
+      const isLast = taskSlots().every((slot) => read(slot, Field.Retiring) === Retirement.Leaving);
+      if (isBeingBound || isLast || !mayLeave() || hasOrphanedOffers()) this.#setState(Retirement.Draining);
       else {
         stopReceivingOffers();
         stopPump();
@@ -165,6 +170,12 @@ export class TaskGuest extends Guest {
 /** Undefined unless the process is a task of a user's definition. */
 function profileOf({ kind, code }: Process): Profile | undefined {
   return kind === "task" && code instanceof Definition && !code.options.builtIn ? code.profile : undefined;
+}
+
+/** A stream's worker that has no task does not keep a retiring thread, since its inputs go to another worker. */
+function mayLeave(): boolean {
+  if (isAwaitingAnswers() || hasPendingTimeouts()) return false;
+  return processes.values().every(({ kind, isBuiltIn }) => kind === "task" && isBuiltIn);
 }
 
 /** Whether this thread is the only one left that can run some offer. */

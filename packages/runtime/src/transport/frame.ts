@@ -41,7 +41,7 @@ export const Op = {
   CancelSpawn: 17,
   /** Like Spawn, but the receiver starts it only if no other thread has claimed it first. */
   Offer: 18,
-  /** For the creator or claimer of the offer `target`: it has been bound or, if `detail` is true, told to exit. */
+  /** For the creator or claimer of the offer `target`: it needs another thread, has been bound or, if `detail` is true, told to exit. */
   ReviewOffer: 19,
   /** The offer whose claim has the key in `detail` is no longer suspended. */
   OfferResumed: 20,
