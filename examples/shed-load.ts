@@ -30,6 +30,6 @@ async function http(self: Self, port: number): Promise<void> {
 }
 
 await runApplication([
-  Pool.child({ name: "stretching", limit: 2, queue: 2, placement: "dedicated" }),
+  Pool.child({ name: "stretching", limit: 2, queue: 2 }),
   child(http, Number(process.argv[2] ?? 8080)),
 ]);

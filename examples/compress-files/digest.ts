@@ -30,5 +30,5 @@ export function digest(path: Buffer): Digest {
   return { sha256: hash.digest("hex"), bytes, compressedBytes };
 }
 
-/** The same function, as a definition that every thread can load. A large file blocks its thread for seconds. */
-export const digestTask = defineTask(import.meta.url, "digest", digest, { placement: "dedicated" });
+/** The same function, as a definition that every thread can load. */
+export const digestTask = defineTask(import.meta.url, "digest", digest);
