@@ -1,10 +1,18 @@
 import { asyncStream, call, exited, kill, onEvent, Server, send, spawn, Task, whereis } from "hornbeam";
 import { formatTree, listProcesses, supervisionTree } from "hornbeam/observer";
-import { child, DynamicSupervisor, Supervisor } from "hornbeam/supervisor";
-import { describe, expect, it } from "vitest";
+import { child, DynamicSupervisor, Supervisor, TaskSupervisor } from "hornbeam/supervisor";
+import { describe, expect, it, vi } from "vitest";
 import { act, holds, idle } from "../runtime/fixtures.js";
-import { channel, listen, onEveryLayout, sharedWords, useRuntime, whenSet } from "../support/runtime.ts";
-import { lists, startsTree, Vault } from "./fixtures.js";
+import {
+  channel,
+  listen,
+  onEveryLayout,
+  setWord,
+  sharedWords,
+  useRuntime,
+  whenSet,
+} from "../support/runtime.ts";
+import { Cruncher, fillTaskThreads, lists, startsTree, Vault } from "./fixtures.js";
 
 onEveryLayout("listProcesses", (schedulers) => {
   it("gives the deepest mailboxes of all threads, from any thread", async () => {
@@ -32,6 +40,19 @@ onEveryLayout("listProcesses", (schedulers) => {
       [late, true],
       [early, false],
     ]);
+  });
+
+  it("ranks by CPU time", async () => {
+    const start = (placement) => Server.start(Cruncher, undefined, { placement });
+    const [none, little, much] = [await start(0), await start(1), await start(0)];
+    await call(little, "crunch", 30);
+    await call(much, "crunch", 600);
+    // A thread counts as blocked until the turn in which it replied is over.
+    await vi.waitFor(async () => expect((await listProcesses()).unanswered).toEqual([]), 20_000);
+    const { processes } = await listProcesses({ sort: "cpuTime", limit: 2 });
+    expect(processes.map(({ pid }) => pid)).toEqual([much, little]);
+    const [unused] = (await listProcesses({ search: none })).processes;
+    expect(processes[1].cpuTime).toBeGreaterThan(unused.cpuTime);
   });
 
   it("tells the library's own processes apart by what they are for", async () => {
@@ -145,7 +166,7 @@ onEveryLayout("supervisionTree", (schedulers) => {
 describe("the observer's data", () => {
   useRuntime();
 
-  it("names a thread that is held, and lists the rest", async () => {
+  it("names a thread that is blocked, and lists the rest", async () => {
     const words = sharedWords();
     const held = spawn(holds, { words }, { placement: "dedicated" });
     const free = spawn(idle);
@@ -153,6 +174,30 @@ describe("the observer's data", () => {
     expect(await listProcesses()).toMatchObject({ processes: [{ pid: free }], unanswered: ["dedicated"] });
     kill(held);
     await exited(held);
+  });
+
+  it("lists a task that waits on a task thread", async () => {
+    const words = sharedWords();
+    const pid = Task.start(act, { does: "hang", words });
+    await whenSet(words);
+    expect(await listProcesses()).toMatchObject({ processes: [{ pid, scheduler: "task" }], unanswered: [] });
+  });
+
+  it("tells tasks that are on a task thread from one that has not begun", async () => {
+    const [jobs, words] = [await TaskSupervisor.start({ name: "jobs" }), sharedWords()];
+    const { running, queued } = await fillTaskThreads(
+      (...task) => TaskSupervisor.async(jobs, ...task),
+      words,
+    );
+    const tree = await supervisionTree();
+    expect(tree[0].children).toMatchObject([
+      ...running.map(({ pid }) => ({ pid, scheduler: "task" })),
+      { pid: queued.pid, scheduler: undefined, queued: true },
+    ]);
+    expect(formatTree(tree)).toMatch(/\(task thread\)\n.*\(task thread\)\n.*\(queued\)$/);
+    expect((await listProcesses()).unanswered).toEqual(["task", "task"]);
+    setWord(words, 1);
+    await Promise.all([...running, queued]);
   });
 
   it("refuses bad options", async () => {

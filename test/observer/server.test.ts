@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { cast, exited, Server, send, shutdown, spawn, stats } from "hornbeam";
+import { cast, exited, Server, send, shutdown, spawn, stats, Task } from "hornbeam";
 import { observerChild, startObserver } from "hornbeam/observer";
 import { Supervisor } from "hornbeam/supervisor";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { idle } from "../runtime/fixtures.js";
-import { actor, channel, useRuntime } from "../support/runtime.ts";
-import { Vault } from "./fixtures.js";
+import { actor, channel, setWord, sharedWords, useRuntime } from "../support/runtime.ts";
+import { fillTaskThreads, Vault } from "./fixtures.js";
 
 /** Unlike `fetch`, this can set `Host`. */
 async function ask(url, path = "/", options = {}) {
@@ -31,6 +31,31 @@ describe("the observer's server", () => {
     await Promise.all([close(), close()]);
     await expect(ask(url)).rejects.toMatchObject({ code: "ECONNREFUSED" });
     expect((await stats()).processes).toBe(0);
+  });
+
+  it("samples each task thread, and says whether a task is busy, queued or ended", async () => {
+    const { url } = await startObserver();
+    const read = async (path) => JSON.parse((await ask(url, path)).body);
+    const inspect = ({ pid }) => read(`/process?${new URLSearchParams({ pid })}`);
+    const words = sharedWords();
+    const { running, queued } = await fillTaskThreads(Task.async, words);
+    await vi.waitFor(async () => {
+      const { threads } = (await read("/overview")).samples.at(-1);
+      const busy = threads.filter(({ blocked }) => blocked).sort((a, b) => a.taskThread - b.taskThread);
+      expect(busy).toMatchObject(
+        [0, 1].map((taskThread) => ({ scheduler: "task", taskThread, utilization: 1 })),
+      );
+    }, 20_000);
+    expect(await Promise.all([running[0], queued, { pid: "nonsense" }].map(inspect))).toEqual([
+      "busy",
+      "queued",
+      "ended",
+    ]);
+    expect((await read("/overview")).stalls).toEqual([]);
+    await queued.shutdown("brutal_kill");
+    expect(await inspect(queued)).toBe("ended");
+    setWord(words, 1);
+    await Promise.all(running);
   });
 
   it("as a child, gives up its port and takes it again when its supervisor restarts", async () => {

@@ -1,10 +1,10 @@
 import { AxeBuilder } from "@axe-core/playwright";
-import { cast, kill, send, spawn, whereis } from "hornbeam";
+import { call, cast, kill, Server, send, spawn, whereis } from "hornbeam";
 import { Health, verdict } from "hornbeam/health";
 import { formatTree, startObserver, supervisionTree } from "hornbeam/observer";
-import { child, Pool, Supervisor } from "hornbeam/supervisor";
+import { child, Pool, Supervisor, TaskSupervisor } from "hornbeam/supervisor";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { Vault } from "../observer/fixtures.js";
+import { Cruncher, fillTaskThreads, Vault } from "../observer/fixtures.js";
 import { holds, idle } from "../runtime/fixtures.js";
 import { useBrowser } from "../support/browser.ts";
 import { startTypeScript } from "../support/program.ts";
@@ -96,14 +96,44 @@ describe("the observer's page", () => {
     expect(await page.evaluate("window.hacked")).toBeUndefined();
   });
 
-  it("names the culprit of a stall, and goes on while its thread is held", async () => {
+  it("names the culprit of a stall, and goes on while its thread is blocked", async () => {
     const { panel } = await observedService("vault");
     const words = sharedWords();
     spawn(holds, { words }, { placement: 0 });
-    await shows(panel("Stalls"), "holds held scheduler 0");
-    await shows(panel("Threads"), "scheduler 0 held");
+    await shows(panel("Stalls"), "holds blocked scheduler 0");
+    await shows(panel("Threads"), "scheduler 0 blocked");
     await shows(panel("Top processes"), "not listed: scheduler 0");
     setWord(words, 1);
+  });
+
+  it("sorts by CPU time, and shows it in detail", async () => {
+    const { page, panel } = await observedService("vault");
+    await call(await Server.start(Cruncher, undefined), "crunch", 600);
+    await page.getByRole("button", { name: "CPU ms" }).click();
+    const top = panel("Top processes").locator("tbody tr:first-child");
+    await shows(top, "Cruncher");
+    await top.getByRole("button").click();
+    await shows(panel("Process"), /Cruncher.*CPU time[1-9][\d,]* ms/);
+  });
+
+  it("shows busy task threads as no fault, and a task that has not begun as queued", async () => {
+    const { panel } = await observedService("vault");
+    const [jobs, words] = [await TaskSupervisor.start({ name: "jobs" }), sharedWords()];
+    onTestFinished(() => setWord(words, 1));
+    await fillTaskThreads((...task) => TaskSupervisor.async(jobs, ...task), words);
+    await shows(panel("Threads").getByRole("row"), "task thread 1 busy100%");
+    await shows(panel("Top processes"), "Busy, and so not listed: 2 task threads.");
+    expect(await panel("Threads").locator(".bad, .warn").count()).toBe(0);
+    const rows = panel("Supervision tree").locator(".node");
+    await rows
+      .filter({ hasText: /task thread.*running/ })
+      .first()
+      .click();
+    await shows(panel("Process"), "busy with a task");
+    await rows.filter({ hasText: "queued" }).click();
+    await shows(panel("Process"), "has not begun");
+    setWord(words, 1);
+    await shows(panel("Process"), "has ended");
   });
 
   it("works by keyboard", async () => {
@@ -135,6 +165,10 @@ describe("the observer's page", () => {
     const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
     expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(width);
+    const overflow = await panel("Top processes")
+      .locator(".scroller")
+      .evaluate((box) => box.scrollWidth - box.clientWidth);
+    expect(overflow).toBe(0);
   });
 
   it("says when it loses its connection, and comes back", async () => {
@@ -148,11 +182,12 @@ describe("the observer's page", () => {
   });
 });
 
-it("the demo shows a shop with shoppers and crashes, and stops on Ctrl-C", async () => {
-  const demo = startTypeScript("examples/observed-shop.ts");
+it("the demo shows a shop with shoppers, crashes and a busy task thread, and stops on Ctrl-C", async () => {
+  const demo = startTypeScript("examples/observed-shop/main.ts");
   const { panel } = await open((await demo.printed(/http:\S+/))[0]);
   await shows(panel("Supervision tree"), "Shopper");
   await shows(panel("Recent crashes"), "The card network hung up");
+  await shows(panel("Threads").getByRole("row"), /task thread \d busy100%/);
   demo.child.kill("SIGINT");
   expect(await demo.result).toMatchObject({ code: 0, stderr: "" });
 });

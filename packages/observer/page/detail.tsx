@@ -8,7 +8,9 @@ import { usePoll } from "./poll.ts";
 const UNAVAILABLE_NOTES = {
   ended: "This process has ended. If it was restarted, its successor has a pid of its own.",
   elsewhere: "This process is on another node.",
-  held: "Its thread is held, and cannot answer.",
+  blocked: "Its thread is blocked, and cannot answer.",
+  busy: "Its task thread is busy with a task, and will answer when that waits or ends.",
+  queued: "This task has not begun. It is waiting for a free task thread.",
 };
 
 function listOf(

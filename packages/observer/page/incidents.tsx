@@ -23,12 +23,12 @@ export function Crashes({ crashes }: { crashes: Crash[] }) {
 export function Stalls({ stalls }: { stalls: Stall[] }) {
   return (
     <Panel title="Stalls">
-      {stalls.length === 0 && <Note>No thread has been held for a second.</Note>}
+      {stalls.length === 0 && <Note>Neither main nor a scheduler has been blocked for a second.</Note>}
       <div class="scroller">
         {stalls.map(({ number, time, scheduler, duration, pid, label = "Code outside any process" }) => (
           <p key={number} class="line">
-            <time>{timeOf(time)}</time> {pid ? <ProcessButton pid={pid}>{label}</ProcessButton> : label} held{" "}
-            {threadName(scheduler)} for {(duration / 1000).toFixed(1)} s or more
+            <time>{timeOf(time)}</time> {pid ? <ProcessButton pid={pid}>{label}</ProcessButton> : label}{" "}
+            blocked {threadName(scheduler)} for {(duration / 1000).toFixed(1)} s or more
           </p>
         ))}
       </div>

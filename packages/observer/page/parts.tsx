@@ -38,6 +38,8 @@ const TONES: Record<string, string> = {
   minor: "warn",
   "this node": "plain",
   stopped: "plain",
+  busy: "plain",
+  queued: "plain",
   maintenance: "plain",
 };
 

@@ -27,9 +27,15 @@ const nameOf = ({ scheduler, taskThread }: Thread) =>
 const rank = ({ scheduler, taskThread }: Thread) =>
   taskThread !== undefined ? 1000 + taskThread : typeof scheduler === "number" ? scheduler : -1;
 
-/** Neighbours get nearly opposite hues: the first two schedulers blue and orange, the first task threads green and pink. */
+/** Green, pink, olive, violet and teal. None is red, which would read as a fault. */
+const TASK_HUES = [155, 340, 105, 295, 200];
+
+/** Neighbouring schedulers get nearly opposite hues: the first two are blue and orange. */
 function colourOf({ scheduler, taskThread }: Thread): string {
-  if (taskThread !== undefined) return `oklch(0.64 0.16 ${(155 + taskThread * 187) % 360})`;
+  if (taskThread !== undefined) {
+    const lightness = Math.floor(taskThread / TASK_HUES.length) % 2 === 0 ? 0.68 : 0.52;
+    return `oklch(${lightness} 0.16 ${TASK_HUES[taskThread % TASK_HUES.length]})`;
+  }
   return typeof scheduler === "number"
     ? `oklch(0.64 0.16 ${(250 + scheduler * 167) % 360})`
     : "oklch(0.62 0 0)";
@@ -67,7 +73,8 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
       hooks: { setCursor: [({ cursor }) => onPoint(cursor.idx ?? undefined)] },
       scales: {
         x: { range: ({ data: [times] }) => spanOf(times) },
-        y: { range: (_, __, most) => [0, most <= metric.least ? metric.least : most * 1.1] },
+        // The room at the top keeps a line at 100% from being cut in half.
+        y: { range: (_, __, most) => [0, Math.max(most, metric.least) * 1.06] },
       },
       axes: [
         {
@@ -81,7 +88,7 @@ function Plot({ metric, places, samples, onPoint }: PlotProps) {
           ...axis,
           grid,
           size: 62,
-          space: 24,
+          space: 20,
           incrs: metric.field === "utilization" ? [0.25] : WHOLE_STEPS,
           values: (_, values) => values.map((value) => metric.tick(value)),
         },
@@ -140,8 +147,8 @@ export function Threads({ samples, dedicated }: { samples: Sample[]; dedicated: 
         <thead>
           <tr>
             <th>Thread</th>
-            {METRICS.map(({ title }) => (
-              <th key={title} class="number wraps">
+            {METRICS.map(({ field, title }) => (
+              <th key={title} class={`number wraps ${field}`}>
                 {title}
               </th>
             ))}
@@ -153,11 +160,14 @@ export function Threads({ samples, dedicated }: { samples: Sample[]; dedicated: 
             .map((thread) => (
               <tr key={rank(thread)}>
                 <td>
-                  <span class="swatch" style={{ background: colourOf(thread) }} />
-                  {nameOf(thread)} {thread.held && thread.scheduler !== "task" && <Badge state="held" />}
+                  <span class="name">
+                    <span class="swatch" style={{ background: colourOf(thread) }} />
+                    {nameOf(thread)}
+                  </span>{" "}
+                  {thread.blocked && <Badge state={thread.scheduler === "task" ? "busy" : "blocked"} />}
                 </td>
                 {METRICS.map(({ field, exact }) => (
-                  <td key={field} class="number">
+                  <td key={field} class={`number ${field}`}>
                     {thread[field] === null ? "–" : exact(thread[field])}
                   </td>
                 ))}

@@ -24,7 +24,7 @@ async function request<T>(path: string, signal: AbortSignal): Promise<T> {
 function explain(error: unknown): string {
   if (error instanceof RangeError) return error.message.trim();
   return Object(error).name === "TimeoutError"
-    ? "The program is not answering; its thread may be held."
+    ? "The program is not answering; its thread may be blocked."
     : "The program has ended, or cannot be reached.";
 }
 

@@ -1,6 +1,6 @@
 import { useContext, useEffect, useState } from "preact/hooks";
 import type { DatedList } from "../src/reports.ts";
-import { threadName, timeOf, whole } from "./format.ts";
+import { plural, threadName, timeOf, whole } from "./format.ts";
 import { Note, Panel, ProcessButton, Selection } from "./parts.tsx";
 import { usePoll } from "./poll.ts";
 
@@ -19,6 +19,9 @@ export function Processes({ paused }: { paused: boolean }) {
   }, [typed]);
   const path = `processes?${new URLSearchParams({ sort, search })}`;
   const { data } = usePoll<DatedList>(path, paused, () => path);
+  const unanswered = data?.unanswered ?? [];
+  const blocked = unanswered.filter((place) => place !== "task");
+  const busy = unanswered.length - blocked.length;
 
   const searchBox = (
     <input
@@ -32,11 +35,11 @@ export function Processes({ paused }: { paused: boolean }) {
   return (
     <Panel title="Top processes" tools={searchBox}>
       <div class="scroller">
-        <table class="processes">
+        <table class="process-list">
           <thead>
             <tr>
               <th>Process</th>
-              <th>Thread</th>
+              <th class="place">Thread</th>
               {Object.entries(SORTS).map(([key, title]) => (
                 <th key={key} class="number" aria-sort={sort === key ? "descending" : undefined}>
                   <button type="button" class="link" onClick={() => setSort(key)}>
@@ -53,7 +56,7 @@ export function Processes({ paused }: { paused: boolean }) {
                   <ProcessButton pid={pid}>{label}</ProcessButton>{" "}
                   <span class="muted">{names.join(", ")}</span>
                 </td>
-                <td>{threadName(scheduler)}</td>
+                <td class="place">{threadName(scheduler)}</td>
                 <td class="number">{whole(mailbox)}</td>
                 <td class="number">{whole(activity)}</td>
                 <td class="number">{whole(cpuTime)}</td>
@@ -67,8 +70,8 @@ export function Processes({ paused }: { paused: boolean }) {
           {data.matched === 0
             ? "No process matches."
             : `${data.processes.length} of ${whole(data.matched)}, at ${timeOf(data.time)}.`}
-          {data.unanswered.length > 0 &&
-            ` Blocked, and so not listed: ${data.unanswered.map(threadName).join(", ")}.`}
+          {blocked.length > 0 && ` Blocked, and so not listed: ${blocked.map(threadName).join(", ")}.`}
+          {busy > 0 && ` Busy, and so not listed: ${plural(busy, "task thread")}.`}
         </Note>
       )}
     </Panel>

@@ -79,7 +79,7 @@ function Branch({ path, node, current, setCurrent }: BranchProps) {
             </span>
           )}
           <span class="thread">{scheduler === undefined ? node.node : threadName(scheduler)}</span>
-          <Badge state={status} />
+          <Badge state={node.queued ? "queued" : status} />
         </span>
       </div>
       {hasChildren && isOpen && (

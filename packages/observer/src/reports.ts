@@ -3,7 +3,7 @@ import type { Status } from "../../health/src/index.ts";
 import type { Pid } from "../../runtime/src/index.ts";
 import type { Place, ProcessList, ProcessSummary, TreeNode } from "./types.ts";
 
-/** A figure is null if the thread was blocked (`held`), or if there is no earlier sample to measure from. */
+/** A figure is null if the thread was `blocked`, or if there is no earlier sample to measure from. */
 export interface ThreadSample {
   scheduler: Place;
   /** Tells one task thread from another. */
@@ -12,7 +12,7 @@ export interface ThreadSample {
   heapUsed: number | null;
   processes: number;
   messages: number | null;
-  held: boolean;
+  blocked: boolean;
 }
 
 export interface Sample {
@@ -104,4 +104,5 @@ export interface ProcessDetail extends Omit<ProcessSummary, "activity"> {
   watchers: number;
 }
 
-export type Inspection = ProcessDetail | "ended" | "held" | "elsewhere";
+/** "busy" is a blocked task thread, which is no fault. "queued" is a task that no thread has begun. */
+export type Inspection = ProcessDetail | "ended" | "blocked" | "busy" | "queued" | "elsewhere";

@@ -53,6 +53,8 @@ export interface TreeNode {
   status: "running" | "restarting" | "stopped";
   /** The thread that it runs on, if it is running on this node. */
   scheduler: Place | undefined;
+  /** True for a task that is waiting for a free task thread. Its `status` is "running", and it has no `scheduler`. */
+  queued?: boolean;
   /** The node that it runs on, if that is another. */
   node?: string;
   /** How often its own end has made its supervisor restart it. */

@@ -1,5 +1,5 @@
-import type { Pid } from "../../../runtime/src/index.ts";
-import { clusterNodes, homeOf, isForeign, placeOf, rules } from "../../../runtime/src/internal.ts";
+import { type Pid, processInfo } from "../../../runtime/src/index.ts";
+import { clusterNodes, hasCode, homeOf, isForeign, placeOf, rules } from "../../../runtime/src/internal.ts";
 import type { Inspection } from "../reports.ts";
 import type { ListOptions, ProcessList, ProcessSummary } from "../types.ts";
 import { askThreads } from "./ask.ts";
@@ -33,6 +33,21 @@ export async function listProcesses(options?: ListOptions): Promise<ProcessList>
 
 export async function inspect(pid: Pid): Promise<Inspection> {
   if (isForeign(pid) && clusterNodes().length > 0) return "elsewhere";
-  const reply = (await askThreads("detail", pid)).find(({ thread }) => thread === homeOf(pid));
-  return reply !== undefined && reply.answer === undefined ? "held" : (reply?.answer ?? "ended");
+  // Read before asking, since a task that begins meanwhile may be in no thread's answer.
+  const home = homeOf(pid);
+  const reply = (await askThreads("detail", pid)).find(({ thread }) => thread === home);
+  if (reply === undefined) return placeOf(home) === "task" ? inspectWithoutThread(pid) : "ended";
+  if (reply.answer === undefined) return reply.taskThread === undefined ? "blocked" : "busy";
+  return reply.answer ?? "ended";
+}
+
+/** A task with no thread has either not begun or ended. Only the thread that started it knows which. */
+async function inspectWithoutThread(pid: Pid): Promise<Inspection> {
+  if (!rules.pid.test(pid)) return "ended";
+  try {
+    return (await processInfo(pid)) === undefined ? "ended" : "queued";
+  } catch (error) {
+    if (hasCode(error, "timeout")) return "blocked";
+    throw error;
+  }
 }

@@ -21,12 +21,13 @@ function linesOf(node: TreeNode, showsPids: boolean): string[] {
 }
 
 function titleOf(
-  { id, pid, status, strategy, scheduler, node, restarts }: TreeNode,
+  { id, pid, status, queued, strategy, scheduler, node, restarts }: TreeNode,
   showsPids: boolean,
 ): string {
   const details = [
     strategy,
     status !== "running" && status,
+    queued && "queued",
     typeof scheduler === "number"
       ? `scheduler ${scheduler}`
       : scheduler === "task"

@@ -43,11 +43,12 @@ export async function treeUnder(rootProcesses: RootProcess[], limit: number): Pr
     const pids = level.map(({ pid }) => pid as Pid);
     const replies = await askThreads("outlines", { pids, limit, budget });
     const outlines = new Map(replies.flatMap(({ answer }) => answer ?? []));
+    const threads = new Set(replies.map(({ thread }) => thread));
     for (const node of level) {
       const outline = outlines.get(node.pid as Pid);
       if (outline === undefined) continue;
       node.strategy = outline.strategy;
-      node.children = outline.children.slice(0, budget).map(nodeFor);
+      node.children = outline.children.slice(0, budget).map((child) => nodeFor(child, threads));
       node.omitted = outline.total - node.children.length;
       budget -= node.children.length;
     }
@@ -56,11 +57,23 @@ export async function treeUnder(rootProcesses: RootProcess[], limit: number): Pr
   return roots;
 }
 
-function nodeFor(child: Pick<TreeNode, "id" | "pid" | "type" | "status" | "restarts">): TreeNode {
-  const { pid } = child;
-  const place =
-    pid && isForeign(pid)
-      ? { scheduler: undefined, node: nodeOf(pid)?.name }
-      : { scheduler: pid && placeOf(homeOf(pid)) };
-  return { ...child, ...place, children: [], omitted: 0 };
+function nodeFor(
+  child: Pick<TreeNode, "id" | "pid" | "type" | "status" | "restarts">,
+  threads?: ReadonlySet<number>,
+): TreeNode {
+  return { ...child, ...whereIs(child.pid, threads), children: [], omitted: 0 };
+}
+
+/** `threads` are those that are running. A task whose home is none of them has not been given one yet. */
+function whereIs(
+  pid: Pid | undefined,
+  threads?: ReadonlySet<number>,
+): Pick<TreeNode, "scheduler" | "node" | "queued"> {
+  if (pid === undefined) return { scheduler: undefined };
+  if (isForeign(pid)) return { scheduler: undefined, node: nodeOf(pid)?.name };
+  const home = homeOf(pid);
+  const scheduler = placeOf(home);
+  return scheduler === "task" && threads?.has(home) === false
+    ? { scheduler: undefined, queued: true }
+    : { scheduler };
 }

@@ -43,7 +43,7 @@ function sampleOf(
   { thread, taskThread, processes, answer: now }: ThreadReply<ThreadStats>,
   before: ThreadStats | undefined,
 ): ThreadSample {
-  const known = { scheduler: placeOf(thread), taskThread, processes, held: now === undefined };
+  const known = { scheduler: placeOf(thread), taskThread, processes, blocked: now === undefined };
   if (now === undefined) return { ...known, utilization: 1, heapUsed: null, messages: null };
   if (before === undefined) return { ...known, utilization: null, heapUsed: now.heapUsed, messages: null };
   const busy = now.busyMs - before.busyMs;
