@@ -1,3 +1,4 @@
+import { threadId } from "node:worker_threads";
 import { defineTask } from "hornbeam";
 import { Health, verdict } from "hornbeam/health";
 
@@ -9,6 +10,8 @@ export const spins = defineTask(
   },
   { placement: "dedicated" },
 );
+
+export const saysThread = defineTask(import.meta.url, "saysThread", () => ({ threadId }));
 
 export const reads = defineTask(import.meta.url, "reads", async (words) => {
   await Health.set("health", "pushed", verdict("minor", "from afar"));
