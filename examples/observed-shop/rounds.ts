@@ -8,12 +8,12 @@ const PHASE_MS = 5000;
 const SERVERS = [STOCK, PAYMENTS, RECEIPTS];
 
 /** It has no placement, so it runs on a task thread. */
-const endlessReport = defineTask(import.meta.url, "endless report", (parent: Pid<"begun">) => {
+const endlessReport = defineTask(import.meta.url, "endless report", (parent: Pid<unknown>) => {
   send(parent, "begun");
   for (;;);
 });
 
-export async function rounds(self: Self<"begun">): Promise<void> {
+export async function rounds(self: Self): Promise<void> {
   for (;;) {
     // A crash for the page to show. It comes long before the task, so that it is not taken for the task's doing.
     cast(PAYMENTS, "hangUp");
@@ -29,7 +29,7 @@ export async function rounds(self: Self<"begun">): Promise<void> {
   }
 }
 
-async function runAndKill(self: Self<"begun">): Promise<void> {
+async function runAndKill(self: Self): Promise<void> {
   const task = TaskSupervisor.async("reports", endlessReport, self.pid);
   await self.receive();
   mark("started");
