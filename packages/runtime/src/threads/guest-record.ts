@@ -6,6 +6,8 @@ import type { GuestControl } from "./protocol.ts";
 import { setSteppedTimeout } from "./stepped-timeout.ts";
 import type { Thread } from "./workers.ts";
 
+const GIVE_UP_POLL_MS = 100;
+
 /** The host's record of a running thread. */
 export class GuestRecord {
   readonly id: number;
@@ -33,15 +35,18 @@ export class GuestRecord {
   ask<T>(
     query: (control: Remote<GuestControl>) => Promise<T>,
     ms: number,
+    giveUpIf?: () => boolean,
   ): Promise<T | "lost" | "unanswered"> {
     return new Promise((resolve) => {
       const settle = (answer: T | "lost" | "unanswered") => {
         stopWaiting();
+        clearInterval(poll);
         this.#askers.delete(lost);
         resolve(answer);
       };
       const lost = () => settle("lost");
       const stopWaiting = setSteppedTimeout(ms, () => settle("unanswered"));
+      const poll = giveUpIf && setInterval(() => giveUpIf() && settle("unanswered"), GIVE_UP_POLL_MS);
       this.#askers.add(lost);
       query(this.#control).then(settle, lost);
     });

@@ -49,10 +49,12 @@ export function hostQueries(
   }
 
   async function askGuest(guest: GuestRecord, query: Query): Promise<ThreadReply<unknown>[]> {
-    const answer =
-      read(guest.id, Field.Booted) === 1 && isBlocked(guest.id, BLOCKED_MS)
-        ? "unanswered"
-        : await guest.ask((control) => control.answer(query), query.timeout);
+    const isLongBlocked = () => read(guest.id, Field.Booted) === 1 && isBlocked(guest.id, BLOCKED_MS);
+    // A task thread that blocks may well stay so, and is not worth the whole timeout.
+    const giveUpIf = isTaskThread(guest.id) ? isLongBlocked : undefined;
+    const answer = isLongBlocked()
+      ? "unanswered"
+      : await guest.ask((control) => control.answer(query), query.timeout, giveUpIf);
     return answer === "lost" ? [] : [replyOf(guest.id, answer === "unanswered" ? undefined : answer)];
   }
 
