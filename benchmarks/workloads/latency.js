@@ -6,7 +6,7 @@ import { check, sample, secondsFor } from "../support/measure.js";
 import { threads, withComlinkCounter, withPool } from "../support/pools.js";
 import { Counter } from "./servers.js";
 
-const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift, { placement: "dedicated" });
+const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift);
 
 const CALLS = 500;
 /** Some milliseconds of work. */
@@ -54,7 +54,7 @@ function withComlink(share) {
 
 export default [50, 99].map((percent) => ({
   name: `loaded-call-p${percent}`,
-  what: `The ${percent}th percentile of a call while a dedicated stream (for comlink, piscina) fills every core`,
+  what: `The ${percent}th percentile of a call while a stream (for comlink, piscina) fills every core`,
   unit: " µs",
   lowerIsBetter: true,
   hornbeam: () => withHornbeam(percent / 100),

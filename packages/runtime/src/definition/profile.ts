@@ -21,6 +21,9 @@ const USAGE_BITS = 7;
 const LONG_STEP_MS = 0.04;
 /** A definition's steps are judged each time that they have used this much CPU between them. */
 const WINDOW_MS = 10;
+/** Until V8 has compiled it, even code that only talks has long steps. So at first, only far longer ones count. */
+const WARM_UP_MS = 100;
+const LONG_COLD_STEP_MS = 0.25;
 
 /** A task computes if it needs this much CPU; or, if it also waits, this much and this share of its life. */
 const COMPUTING_TASK_MS = 1;
@@ -41,6 +44,7 @@ export class Profile {
   #windowMs = 0;
   #steps = 0;
   #hasLongSteps = true;
+  #totalMs = 0;
   // Moving averages over its tasks.
   #tasks = 0;
   #cpuMs = 0;
@@ -61,10 +65,15 @@ export class Profile {
     this.#windowMs += cpuMs;
     this.#steps += steps;
     if (this.#windowMs < WINDOW_MS) return;
-    this.#hasLongSteps = isLongStep(this.#windowMs / this.#steps);
+    const stepMs = this.#windowMs / this.#steps;
+    this.#hasLongSteps = isLongStep(stepMs);
+    this.#totalMs += this.#windowMs;
     this.#windowMs = this.#steps = 0;
     // A task is judged as a whole, when it ends.
-    if (!isTask) publishUsage(this.id, this.#hasLongSteps ? Usage.Computes : Usage.Brief);
+    if (isTask) return;
+    if (!this.#hasLongSteps) publishUsage(this.id, Usage.Brief);
+    else if (this.#totalMs >= WARM_UP_MS || stepMs >= LONG_COLD_STEP_MS)
+      publishUsage(this.id, Usage.Computes);
   }
 
   /** A task of it is waiting. That is published at once, since the task may not end for a long time. */
