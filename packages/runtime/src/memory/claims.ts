@@ -15,14 +15,22 @@ import { failure } from "../errors/hornbeam-error.ts";
 import { growTo } from "./heap.ts";
 import { countStart, here, SLOTS, slotOf, UNCLAIMED } from "./thread-table.ts";
 
-const PAGE_CELLS = 4096;
-const MAX_PAGES = 8192;
+const PAGE_BITS = 12;
+const PAGE_CELLS = 1 << PAGE_BITS;
+const MAX_PAGES = 4096;
 /** A page in which this many cells in a row are in use counts as full. */
 const LONGEST_SEARCH = 32;
 
-/** The words of a cell. The first two hold its serial, as a float. */
-const Word = { Creator: 2, State: 3, Holder: 4, Traits: 5, WasSent: 6 } as const;
 const CELL_WORDS = 8;
+/** The cells fill the first half of a page, and their `WasSent` words are in the second. */
+const HALF_PAGE_WORDS = PAGE_CELLS * CELL_WORDS;
+const PAGE_WORDS = HALF_PAGE_WORDS * 2;
+
+/**
+ * The words of a cell. The first two hold its serial, as a float. `WasSent` is on another cache line, since the creator
+ * writes it at the very moment that the claimer writes the others.
+ */
+const Word = { Creator: 2, State: 3, Holder: 4, Traits: 5, WasSent: HALF_PAGE_WORDS } as const;
 
 /** The buffer begins with the number of pages and then the slot of each, plus one. Page 0 is never used. */
 const HEADER_WORDS = MAX_PAGES;
@@ -105,10 +113,11 @@ export class Claim {
   static all(): Claim[] {
     viewAllPages();
     const found: Claim[] = [];
-    for (let cell = HEADER_WORDS; cell < cells.length; cell += CELL_WORDS) {
-      if (cells[cell + Word.Holder] === Holder.Ended) continue;
-      const page = Math.floor((cell - HEADER_WORDS) / (PAGE_CELLS * CELL_WORDS)) + 1;
-      found.push(new Claim(page * SLOTS + UNCLAIMED, cells[cell + Word.Creator], serials[cell >> 1]));
+    for (let [page, first] = [1, HEADER_WORDS]; first < cells.length; page++, first += PAGE_WORDS) {
+      for (let cell = first; cell < first + HALF_PAGE_WORDS; cell += CELL_WORDS) {
+        if (cells[cell + Word.Holder] !== Holder.Ended)
+          found.push(new Claim(page * SLOTS + UNCLAIMED, cells[cell + Word.Creator], serials[cell >> 1]));
+      }
     }
     return found;
   }
@@ -285,7 +294,10 @@ function isUsedBy(cell: number, creator: number, serial: number): boolean {
 /** The index of a cell's first word. Undefined if there is no such page. */
 function cellAt(home: number, serial: number): number | undefined {
   const page = (home / SLOTS) | 0;
-  const cell = HEADER_WORDS + ((page - 1) * PAGE_CELLS + (serial & (PAGE_CELLS - 1))) * CELL_WORDS;
+  // Two cells share a cache line. Rotating the serial keeps an offer off the line that the one before is being claimed on.
+  const low = serial & (PAGE_CELLS - 1);
+  const index = ((low << 1) | (low >> (PAGE_BITS - 1))) & (PAGE_CELLS - 1);
+  const cell = HEADER_WORDS + (page - 1) * PAGE_WORDS + index * CELL_WORDS;
   if (cell >= cells.length) viewAllPages();
   return cell >= HEADER_WORDS && cell < cells.length ? cell : undefined;
 }
@@ -316,5 +328,5 @@ function viewAllPages(): void {
 }
 
 function bytesFor(pages: number): number {
-  return (HEADER_WORDS + pages * PAGE_CELLS * CELL_WORDS) * 4;
+  return (HEADER_WORDS + pages * PAGE_WORDS) * 4;
 }

@@ -189,7 +189,8 @@ export function beginBinding(thread: number): boolean {
 }
 
 export function endBinding(): void {
-  publish(Field.BindingTo, 0);
+  // The word shares a cache line with this thread's state, which every sender reads, so it is written only if it must be.
+  if (read(here.slot, Field.BindingTo) !== 0) publish(Field.BindingTo, 0);
 }
 
 export function isBeingBoundTo(thread: number): boolean {

@@ -31,6 +31,8 @@ export interface ThreadHooks {
   acceptsTasks(from: number): boolean;
   /** A process's code is about to begin. */
   processBegan(process: Process): void;
+  /** A process's code has paused for the first time. */
+  processOutlivedFirstStep(process: Process): void;
   /** Another thread has started a process here. */
   processArrived(process: Process): void;
   /** Called before anyone hears of the end. */

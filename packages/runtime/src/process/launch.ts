@@ -48,6 +48,7 @@ export function launch(process: Process): void {
   if (hasTag) publishTag(Field.InFirstStep, process.tag);
   runInNewContext(process, options?.trace === undefined ? begin : beginTraced);
   if (hasTag) publishTag(Field.InFirstStep, 0);
+  if (process.isAlive) threadHooks.processOutlivedFirstStep(process);
 }
 
 /** Lets a process whose start was suspended begin, on whichever thread it is. */

@@ -90,6 +90,7 @@ let backlogs: Backlog[] = [];
 let index: Map<number, SentOffer> | undefined;
 const timer = new Timeout(poll, false);
 let rebalancedInSlice = -1;
+const sending = { slice: -1, time: 0 };
 /** Whether the last look found offers that were being kept waiting. */
 let areWaiting = false;
 let isRebalanceScheduled = false;
@@ -303,10 +304,16 @@ function hold(thread: number, sent: SentOffer): Backlog {
     backlog = new Backlog(code, thread);
     backlogs.push(backlog);
   }
-  sent.sentAt = clock();
+  sent.sentAt = timeOfSending();
   backlog.offers.push(sent);
   if (claim.serial > backlog.newestSerial) backlog.newestSerial = claim.serial;
   return backlog;
+}
+
+/** The clock is read once in a slice. A time that is too early can only cause a needless move. */
+function timeOfSending(): number {
+  if (!isSliceRunning(sending.slice)) [sending.slice, sending.time] = [slice, clock()];
+  return sending.time;
 }
 
 function findBacklog(code: Definition, thread: number): Backlog | undefined {

@@ -172,7 +172,8 @@ class Runner extends Watcher {
     const { work, cells, timeout } = this.#setup;
     const started = this.now;
     // The task is gone by the time anyone could look at it, so its time shows as its worker's.
-    this.#worker.charge(this.#task?.cpuTime ?? 0, 1);
+    const cpuTime = this.#task?.cpuTime ?? 0;
+    if (cpuTime > 0) this.#worker.charge(cpuTime, 1);
     this.now = clock();
     const elapsed = this.now - started;
     this.#task = undefined;

@@ -92,6 +92,8 @@ export class Guest implements Role {
 
   processBegan(_process: Process): void {}
 
+  processOutlivedFirstStep(_process: Process): void {}
+
   processEnded(_process: Process): void {}
 
   protected tellHost(notice: NoticeToHost): void {

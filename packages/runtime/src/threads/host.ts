@@ -136,6 +136,8 @@ export class Host implements Role {
 
   processBegan(): void {}
 
+  processOutlivedFirstStep(): void {}
+
   processEnded(): void {}
 
   /** The record of a thread, which is started if this is its first use. */

@@ -42,10 +42,8 @@ const HEAP_CHECK_MS = 1;
 
 export class TaskGuest extends Guest {
   #state: number = Retirement.None;
-  /** The tasks that began in this slice and have not been seen to end. The newest is kept apart, as most end at once. */
+  /** The tasks that began in this slice and did not end in their first step. */
   #recent: Process[] = [];
-  #newest: Process | undefined;
-  #isReviewDue = false;
   /** The tasks that outlived the slice in which they began, with when that was, and whether they count as waiting. */
   readonly #longLived = new Map<Process, { since: number; waits: boolean }>();
   #waiting = 0;
@@ -78,21 +76,18 @@ export class TaskGuest extends Guest {
     if (profile === undefined) return;
     publish(Field.Definition, profile.id);
     if (profile.usage === Usage.Computes) publish(Field.ComputedAt, clock());
-    if (this.#newest !== undefined) this.#recent.push(this.#newest);
-    this.#newest = process;
-    if (!this.#isReviewDue) {
-      this.#isReviewDue = true;
-      afterTurn(this.#review);
-    }
     if (++this.#begun >= (settings.recycle.afterTasks ?? Infinity)) this.#retire();
+  }
+
+  override processOutlivedFirstStep(process: Process): void {
+    if (profileOf(process) !== undefined && this.#recent.push(process) === 1) afterTurn(this.#review);
   }
 
   override processEnded(process: Process): void {
     if (this.#state === Retirement.Draining) afterTurn(this.#leaveIfUnused);
     const profile = profileOf(process);
     if (profile === undefined) return;
-    const record = process === this.#newest ? undefined : this.#longLived.get(process);
-    if (process === this.#newest) this.#newest = undefined;
+    const record = this.#longLived.size === 0 ? undefined : this.#longLived.get(process);
     if (record !== undefined) {
       this.#longLived.delete(process);
       if (record.waits) publish(Field.WaitingTasks, --this.#waiting);
@@ -110,8 +105,8 @@ export class TaskGuest extends Guest {
   readonly #review: Job = {
     run: () => {
       const now = clock();
-      for (const task of [...this.#recent, this.#newest]) if (task?.isAlive) this.#noteLongLived(task, now);
-      [this.#recent, this.#newest, this.#isReviewDue] = [[], undefined, false];
+      for (const task of this.#recent) if (task.isAlive) this.#noteLongLived(task, now);
+      this.#recent = [];
     },
   };
 
