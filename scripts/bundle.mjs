@@ -3,11 +3,38 @@
 import { dirname, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
 
+function renderChunk(code) {
+  return exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)));
+}
+
+/** rolldown declares each class with `var`, which V8 must then look up at every `new` and `instanceof`. */
+function declareClassesConstant(code) {
+  return code.replace(/^var (\S+ = class\b)/gm, "const $1");
+}
+
+/**
+ * V8 reads an exported binding from a cell at every use, even within its own file. So each constant and function is
+ * exported under an alias, which leaves the original free to be folded into the code that uses it.
+ */
+function exportThroughAliases(code) {
+  const constants = new Set(code.match(/(?<=^(?:const|(?:async )?function) )[\w$]+/gm));
+  return code.replace(/^export \{ (.*) \};$/m, (_, list) => {
+    const aliases = [];
+    const entries = list.split(", ").map((entry) => {
+      const [local, name = local] = entry.split(" as ");
+      if (!constants.has(local)) return entry;
+      aliases.push(`const exported$${name} = ${local};\n`);
+      return `exported$${name} as ${name}`;
+    });
+    return `${aliases.join("")}export { ${entries.join(", ")} };`;
+  });
+}
+
 /**
  * Replaces imports of Node's modules with `getBuiltinModule`. An `import` also loads a module's lazy exports,
  * which costs each thread 10 ms in all.
  */
-function renderChunk(code) {
+function loadBuiltInsLazily(code) {
   return code.replace(
     /^import (\{.*\}) from ("node:.*");$/gm,
     (_, names, id) => `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
@@ -34,14 +61,14 @@ function bundle(folder, entries, { output, alone = false } = {}) {
   });
 }
 
-// The runtime's entries become siblings, and all that they share becomes core.js.
+// The runtime's entries become siblings, and all the rest becomes core.js.
 await bundle(
   "runtime/src",
   ["index.ts", "internal.ts", "cluster-api.ts", "entry/scheduler-entry.ts", "entry/lease.ts"],
   {
     output: {
       chunkFileNames: "[name].js",
-      codeSplitting: { groups: [{ name: "core", minShareCount: 2 }] },
+      codeSplitting: { groups: [{ name: "core", test: (id) => !/(scheduler-entry|lease)\.ts$/.test(id) }] },
     },
   },
 );

@@ -20,6 +20,13 @@ export class Queue<T> {
     this.#size++;
   }
 
+  /** Puts an item `offset` places behind the head. Places that this skips hold undefined. */
+  set(offset: number, item: T): void {
+    while (offset >= this.#items.length) this.#resize(this.#items.length * 2);
+    this.#items[this.#slot(offset)] = item;
+    if (offset >= this.#size) this.#size = offset + 1;
+  }
+
   peek(): T | undefined {
     return this.#items[this.#head];
   }

@@ -3,23 +3,20 @@ import { Queue } from "../base/queue.ts";
 /** Outcomes that the consumer has not yet taken, in the order in which it is to get them. */
 export class OutcomeQueue<T extends { index: number }> {
   readonly ready: Queue<T> = new Queue();
-  /** In an ordered stream, those that finished before an earlier one. */
-  readonly #early: Map<number, T> | undefined;
+  /** In an ordered stream, a place for each input from `#nextIndex` on. It is empty while that input has no outcome. */
+  readonly #early: Queue<T> | undefined;
   #nextIndex = 0;
 
   constructor(ordered: boolean) {
-    this.#early = ordered ? new Map() : undefined;
+    this.#early = ordered ? new Queue() : undefined;
   }
 
   add(outcome: T): void {
     const early = this.#early;
     if (early === undefined) this.ready.push(outcome);
-    else if (outcome.index !== this.#nextIndex) early.set(outcome.index, outcome);
     else {
-      for (let next: T | undefined = outcome; next !== undefined; next = early.get(++this.#nextIndex)) {
-        early.delete(next.index);
-        this.ready.push(next);
-      }
+      early.set(outcome.index - this.#nextIndex, outcome);
+      for (; early.peek() !== undefined; this.#nextIndex++) this.ready.push(early.shift() as T);
     }
   }
 }

@@ -78,8 +78,8 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
       runner.wakeStream();
       message = await mailbox.next();
       runner.now = clock();
+      if (!threadHooks.acceptsTasks(worker.creator)) return;
     }
-    if (!threadHooks.acceptsTasks(worker.creator)) return;
     if (
       !worker.isAlive ||
       Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence

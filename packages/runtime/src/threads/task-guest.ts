@@ -85,20 +85,21 @@ export class TaskGuest extends Guest {
 
   override processEnded(process: Process): void {
     if (this.#state === Retirement.Draining) afterTurn(this.#leaveIfUnused);
-    const profile = profileOf(process);
-    if (profile === undefined) return;
+    if (settings.recycle.aboveHeapMb !== undefined) this.#checkHeap(settings.recycle.aboveHeapMb);
     const record = this.#longLived.size === 0 ? undefined : this.#longLived.get(process);
+    // A brief task that the sampling passed over says nothing about its definition.
+    const profile = record === undefined && process.cpuTime === 0 ? undefined : profileOf(process);
+    if (profile === undefined) return;
     if (record !== undefined) {
       this.#longLived.delete(process);
       if (record.waits) publish(Field.WaitingTasks, --this.#waiting);
     }
-    // A task that was cut short says little about its definition, and nor does one that the sampling passed over.
-    if (process.ending === Ending.Returned && (record !== undefined || process.cpuTime > 0))
+    // Nor does a task that was cut short.
+    if (process.ending === Ending.Returned)
       profile.recordTask(process.cpuTime, record ? clock() - record.since : 0);
     if (profile.usage === Usage.Computes) publish(Field.ComputedAt, clock());
     // Whoever gets the result may at once place another task, and must not take this thread for blocked.
     if (process.cpuTime > LONG_TASK_MS / 2) publish(Field.LastTurn, clock());
-    if (settings.recycle.aboveHeapMb !== undefined) this.#checkHeap(settings.recycle.aboveHeapMb);
   }
 
   /** Runs after each slice in which tasks began. Those that are still alive are waiting for something. */
