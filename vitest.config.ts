@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 /** These take long, or keep every core busy. */
 const SLOW = [
   "test/benchmarks.test.ts",
-  "test/{endurance,examples,oracle}/*.test.ts",
+  "test/{ecosystem,endurance,examples,oracle}/*.test.ts",
   "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads}.test.ts",
   "test/supervisor/pool-churn.test.ts",
 ];

@@ -1,12 +1,13 @@
 import { createServer } from "node:http";
-import { spawn } from "hornbeam";
+import { call, run, Server, shutdown, spawn, Task } from "hornbeam";
 import { Health, healthServer, httpServer, listeningPort } from "hornbeam/health";
 import { Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { holds } from "../runtime/fixtures.js";
+import { crashes, holds } from "../runtime/fixtures.js";
+import { Counter } from "../runtime/server-fixtures.js";
 import { get, listen } from "../support/http.ts";
 import { start as startProgram } from "../support/program.ts";
-import { channel, rejectionOf, setWord, sharedWords, useRuntime } from "../support/runtime.ts";
+import { channel, logs, rejectionOf, setWord, sharedWords, useRuntime } from "../support/runtime.ts";
 
 describe("a supervised server", () => {
   useRuntime();
@@ -25,6 +26,17 @@ describe("a supervised server", () => {
     await vi.waitFor(() => rejectionOf(fetch(`${base}/throws`)), 20_000);
     response.end("late");
     expect([await inFlight, await stopped]).toEqual([[200, "late"], undefined]);
+  });
+
+  it.each([
+    ["a server", async () => call(await Server.start(Counter, {}), "crash")],
+    ["a task", async () => await Task.async(crashes, "crashed")],
+    ["a process", () => run(() => JSON.parse("{"))],
+  ])("logs the crash of %s behind a handler once", async (_, handler) => {
+    await Supervisor.start([httpServer(handler, loopback)]);
+    expect((await get(await urlOfServer()))[0]).toBe(500);
+    await shutdown();
+    expect(logs.map(({ details }) => details.reason)).toEqual([expect.any(Error)]);
   });
 
   it("fails the boot if its port is taken", async () => {

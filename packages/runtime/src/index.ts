@@ -23,6 +23,7 @@ export { type ErrorCode, HornbeamError } from "./errors/hornbeam-error.ts";
 export type { Failure, Outcome } from "./errors/outcome.ts";
 export type { ProcessInfo, SchedulerStats, Stats } from "./inspect/process-info.ts";
 export { defineProcess, defineTask } from "./loader/define.ts";
+export { defineContext } from "./process/defined-contexts.ts";
 export { broadcast } from "./process/groups.ts";
 export { whereis } from "./process/names.ts";
 export { exited, kill, send } from "./process/send.ts";

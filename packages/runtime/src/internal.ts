@@ -34,7 +34,7 @@ export { prepareToStart } from "./system/lifecycle.ts";
 // Servers of the library's own
 
 export { startServer, stopServer } from "./api/server.ts";
-export { ask, castToSelf } from "./server/call.ts";
+export { ask, castToSelf, isCausedByServerCrash } from "./server/call.ts";
 export { defineBuiltInServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 

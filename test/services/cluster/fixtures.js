@@ -12,6 +12,7 @@ import {
   stats,
 } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
+import { readsRequest, remembers } from "../../runtime/context-fixtures.js";
 import {
   act,
   counts,
@@ -128,6 +129,8 @@ const holdsFor = defineProcess(url, "holdsFor", (_self, { ms, to }) => {
 export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](...args));
 
 export const exposed = [
+  readsRequest,
+  remembers,
   ...[act, counts, crashes, double, echo, identity, idle, isPaymentError, nested, puppet],
   ...[chore, contender, Counter, exitsWithSharedMemory, labours, outlivesOwner, seizes, Singleton, whichNode],
   ...[failsOn, Flusher],

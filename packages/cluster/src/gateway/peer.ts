@@ -12,6 +12,7 @@ import type { Pid } from "../../../runtime/src/index.ts";
 import { clock, describe, Timeout } from "../../../runtime/src/internal.ts";
 import { InboundHandler } from "../relay/inbound.ts";
 import { ConnectionTracker } from "../relay/tracker.ts";
+import { FEATURES, featuresIn } from "../wire/features.ts";
 import {
   assertWellFormed,
   loads,
@@ -79,7 +80,7 @@ export class Peer {
   sendHello(): void {
     if (this.#hasSentHello) return;
     this.#hasSentHello = true;
-    this.#send(NodeOp.Hello, "", 0, 0, undefined, this.#local.nodeInfo());
+    this.#send(NodeOp.Hello, "", 0, 0, FEATURES, this.#local.nodeInfo());
   }
 
   heartbeat(own: Report): void {
@@ -150,6 +151,7 @@ export class Peer {
         "greeting",
       );
       this.nodeInfo = payload as NodeInfo;
+      this.tracker.features = featuresIn(detail);
       this.#silenceTimeout = this.nodeInfo.silenceTimeout;
       this.#silence.set(this.#silenceTimeout);
       this.#owesAck = true;

@@ -14,12 +14,14 @@ import {
   type NodeSpawnDetail,
   Op,
   post,
+  type RequestDetail,
   releaseName,
   Signal,
   signalExit,
 } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { here, homeOf } from "../../../runtime/src/internal.ts";
+import type { Features } from "../wire/features.ts";
 import type { Send } from "../wire/frame.ts";
 import { spawnToWire } from "../wire/spawn.ts";
 
@@ -34,6 +36,8 @@ interface Wait {
 }
 
 export class ConnectionTracker {
+  /** What the other node understands. */
+  features: Features = new Set();
   readonly #send: Send;
   /** By thread of this node, and watcher's id. */
   readonly #waits = new Map<number, Map<number, Wait>>();
@@ -62,17 +66,17 @@ export class ConnectionTracker {
       this.unlink(detail as Pid, target);
       this.#unlinks.set(`${detail} ${target}`, (this.#unlinks.get(`${detail} ${target}`) ?? 0) + 1);
     }
-    this.#send(
-      op,
-      target,
-      thread,
-      id,
-      op === Op.SpawnOnNode ? spawnToWire(detail as NodeSpawnDetail) : detail,
-      payload,
-    );
+    this.#send(op, target, thread, id, this.#toWire(op, detail), payload);
     // The name is registered on this node, so watch the process and free the name when the watch settles.
     if (op === Op.SpawnOnNode && this.#names.has(target))
       this.ask(Op.Watch, target, undefined, () => this.ended(target));
+  }
+
+  #toWire(op: number, detail: unknown): unknown {
+    if (op === Op.SpawnOnNode) return spawnToWire(detail as NodeSpawnDetail, this.features);
+    if (op !== Op.Request || typeof detail !== "object" || this.features.has("contexts")) return detail;
+    const { name, trace } = detail as Extract<RequestDetail, object>;
+    return { name, trace };
   }
 
   /** Sends a request on behalf of the gateway itself. */

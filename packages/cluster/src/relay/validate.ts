@@ -36,6 +36,13 @@ const trace = rules.shape({
   recordedOn: anything,
 });
 
+const contexts = rules.rule(
+  "names and values",
+  (value) =>
+    Array.isArray(value) &&
+    Array.from(value).every((entry) => Array.isArray(entry) && rules.text.test(entry[0])),
+);
+
 const spawnOptions = rules.shape({
   name: string,
   link: rules.pid,
@@ -47,6 +54,7 @@ const spawnOptions = rules.shape({
   endsWithOwner: rules.boolean,
   watcher: rules.integer(1, 2 ** 30),
   trace,
+  contexts,
 });
 
 /** Drops `recordedOn`, which names a thread of the other node. */
@@ -67,9 +75,9 @@ export function validateSender(value: unknown, node: string): Pid {
 
 export function validateRequest(detail: unknown): RequestDetail {
   if (detail === undefined || typeof detail === "string") return detail;
-  assertWellFormed(matchesRule(detail, rules.shape({ name: string, trace })), "request");
+  assertWellFormed(matchesRule(detail, rules.shape({ name: string, trace, contexts })), "request");
   const given = detail as Extract<RequestDetail, object>;
-  return { name: given.name, trace: ownTrace(given.trace) };
+  return { name: given.name, trace: ownTrace(given.trace), contexts: given.contexts };
 }
 
 export function validateExit(detail: unknown, node: string): ExitDetail {

@@ -2,8 +2,10 @@
 
 import type { NodeSpawnDetail } from "../../../runtime/src/cluster-api.ts";
 import type { Definition, ProcessOptions } from "../../../runtime/src/internal.ts";
+import type { Features } from "./features.ts";
 
-interface WireOptions extends Pick<ProcessOptions, "name" | "link" | "mailbox" | "supervisor" | "trace"> {
+interface WireOptions
+  extends Pick<ProcessOptions, "name" | "link" | "mailbox" | "supervisor" | "trace" | "contexts"> {
   acknowledges?: boolean;
   held?: boolean;
   announces?: boolean;
@@ -14,7 +16,7 @@ interface WireOptions extends Pick<ProcessOptions, "name" | "link" | "mailbox" |
 
 export type WireSpawn = [code: Definition, options: WireOptions | undefined, callers: string | undefined];
 
-export function spawnToWire([code, options = {}, monitorId]: NodeSpawnDetail): WireSpawn {
+export function spawnToWire([code, options = {}, monitorId]: NodeSpawnDetail, features: Features): WireSpawn {
   const { name, link, mailbox, supervisor, trace } = options;
   const all: WireOptions = {
     name,
@@ -27,6 +29,7 @@ export function spawnToWire([code, options = {}, monitorId]: NodeSpawnDetail): W
     announces: options.reportsBegin,
     endsWithOwner: options.endsWithCaller,
     watcher: monitorId,
+    contexts: features.has("contexts") ? options.contexts : undefined,
   };
   const given = Object.entries(all).filter(([, value]) => value);
   return [code, given.length === 0 ? undefined : Object.fromEntries(given), options.callers];
@@ -34,12 +37,13 @@ export function spawnToWire([code, options = {}, monitorId]: NodeSpawnDetail): W
 
 /** The name is left out, since it belongs to the node that gave it. */
 export function spawnFromWire([code, options = {}, callers]: WireSpawn): NodeSpawnDetail {
-  const { link, mailbox, supervisor, trace } = options;
+  const { link, mailbox, supervisor, trace, contexts } = options;
   const own: ProcessOptions = {
     link,
     mailbox,
     supervisor,
     trace,
+    contexts,
     callers,
     acknowledgesStart: options.acknowledges,
     suspended: options.held,

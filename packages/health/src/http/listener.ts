@@ -3,7 +3,14 @@ import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Address, ServerSelf } from "../../../runtime/src/index.ts";
-import { ask, copyOrError, describe, log, rules } from "../../../runtime/src/internal.ts";
+import {
+  ask,
+  copyOrError,
+  describe,
+  isCausedByServerCrash,
+  log,
+  rules,
+} from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
 
 /** Takes a request. It may be async, and may throw. */
@@ -74,7 +81,8 @@ export class Listener {
 
 /** Fails only this request. Crashing the server would also drop the others in flight. */
 function fail(response: ServerResponse, error: unknown): void {
-  log("error", { reason: copyOrError(error) }, `A request handler failed: ${describe(error)}`);
+  if (!isCausedByServerCrash(error))
+    log("error", { reason: copyOrError(error) }, `A request handler failed: ${describe(error)}`);
   if (!response.headersSent) response.writeHead(500).end();
   else if (!response.writableEnded) response.destroy();
 }

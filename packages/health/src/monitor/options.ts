@@ -1,4 +1,4 @@
-import { Definition, describe, failure, rules } from "../../../runtime/src/internal.ts";
+import { describe, failure, rules } from "../../../runtime/src/internal.ts";
 import { statusRule, urgencyRule } from "../status.ts";
 import type { Check, CheckOptions, HealthOptions } from "../types.ts";
 
@@ -12,10 +12,7 @@ const names = rules.rule(
 );
 
 const CHECK = rules.shape({
-  run: rules.rule(
-    "a function or a task definition",
-    (value) => typeof value === "function" || value instanceof Definition,
-  ),
+  run: rules.rule("a function or a task definition", (value) => typeof value === "function"),
   every: rules.either(rules.interval, rules.oneOf("request")),
   ttl: rules.duration,
   initialDelay: rules.duration,
@@ -78,9 +75,7 @@ export function flattenCheck(caller: string, name: string, check: Check, parent?
     );
   }
   const fullName = parent === undefined ? name : `${parent}/${name}`;
-  const options = (
-    typeof check === "function" || check instanceof Definition ? { run: check } : check
-  ) as CheckOptions;
+  const options = (typeof check === "function" ? { run: check } : check) as CheckOptions;
   const where = `checks[${describe(fullName)}]`;
   rules.checkArgument(caller, where, options, CHECK);
   if (options.run !== undefined) rules.checkCode(caller, `${where}.run`, options.run, "task");

@@ -23,6 +23,7 @@ export {
 } from "../errors/options.ts";
 export { grace, restart } from "../loader/define.ts";
 export { placement } from "../placement/threads.ts";
+export { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 export { spanOption } from "../report/tracing.ts";
 export { WAIT_OPTIONS } from "../server/call.ts";
 export { TASK_OPTIONS } from "../task/start-task.ts";

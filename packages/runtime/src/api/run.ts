@@ -8,7 +8,7 @@ import type { Code } from "../process/process.ts";
 import { startProcess } from "../process/start.ts";
 import { Callback } from "../process/watcher.ts";
 import { reportEnd } from "../report/crash-report.ts";
-import { processContext } from "../scheduler/context.ts";
+import { currentScope, processContext } from "../scheduler/context.ts";
 import { prepareToStart } from "../system/lifecycle.ts";
 
 function runHere(
@@ -25,7 +25,7 @@ function runHere(
     arg: undefined,
     kind: "process",
     placement: "local",
-    options,
+    options: { ...options, scope: currentScope() },
     resultWatcher: new Callback(settle),
   });
 }

@@ -7,6 +7,7 @@ import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
 import { checkArgument, checkOptions, duration, invalid, isRecord } from "../errors/options.ts";
 import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
 import { startAcknowledged } from "../process/handshake.ts";
+import { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 import { ask } from "../server/call.ts";
 import { plainServer } from "../server/define.ts";
 import type { Protocol, ServerDefinition, ServerPid, ServerSpec } from "../server/types.ts";
@@ -55,6 +56,7 @@ export async function startServer(
   const code = server instanceof Definition ? server : plainServer(caller, server);
   prepareToStart(caller);
   checkOptions(caller, options, START_OPTIONS);
+  if (options === undefined) warnOfMisplacedOptions(caller, code, arg, START_OPTIONS, false);
   const wanted = placementOf(code, options?.placement);
   checkPlacement(caller, code, wanted);
   const { name, timeout } = options ?? {};

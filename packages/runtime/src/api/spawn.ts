@@ -3,6 +3,7 @@ import { checkCode, mailboxLimit, name, owner } from "../definition/arguments.ts
 import type { Placement, Runnable } from "../definition/types.ts";
 import { checkOptions } from "../errors/options.ts";
 import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
+import { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 import { Monitor } from "../process/monitor.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { type Code, Phase } from "../process/process.ts";
@@ -33,6 +34,7 @@ export function spawn(body: unknown, arg?: unknown, options?: SpawnOptions): Pid
   checkCode("spawn", "body", body, "process");
   prepareToStart("spawn");
   checkOptions("spawn", options, SPAWN_OPTIONS);
+  if (options === undefined) warnOfMisplacedOptions("spawn", body as Code, arg, SPAWN_OPTIONS, false);
   const wanted = placementOf(body, options?.placement);
   checkPlacement("spawn", body, wanted);
   const holder = options?.monitor && processes.get(options.monitor.pid);

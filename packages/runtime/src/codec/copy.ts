@@ -59,7 +59,8 @@ function copyWithin(value: unknown, bytes: number): unknown {
 function direct(value: unknown, depth: number): unknown {
   if (typeof value === "string") bytesLeft -= value.length;
   else if (typeof value === "object") return value === null ? null : directObject(value, depth);
-  else if (typeof value === "function" || typeof value === "symbol") giveUp();
+  else if (typeof value === "symbol" || (typeof value === "function" && !(value instanceof Definition)))
+    giveUp();
   return value;
 }
 
@@ -81,7 +82,6 @@ function directObject(value: object, depth: number): unknown {
 }
 
 function directInstance(value: object): unknown {
-  if (value instanceof Definition) return value;
   if (!Buffer.isBuffer(value) || value.length === 0) return giveUp();
   const { buffer } = value;
   if (buffer instanceof SharedArrayBuffer || isMarkedToMove(buffer)) return giveUp();

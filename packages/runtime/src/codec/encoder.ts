@@ -96,7 +96,8 @@ export class Encoder {
     else if (typeof value === "bigint") {
       this.out.tag(Tag.BigInt);
       this.#text(value.toString());
-    } else throw Refusal.uncopyable(`a ${typeof value}`);
+    } else if (value instanceof Definition) this.#object(value, depth + 1);
+    else throw Refusal.uncopyable(`a ${typeof value}`);
   }
 
   #number(value: number): void {

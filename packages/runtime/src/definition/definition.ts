@@ -1,6 +1,7 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
+import { NotCallable } from "../errors/not-callable.ts";
 import { invalid } from "../errors/options.ts";
 import { Profile } from "./profile.ts";
 import type { DefineOptions } from "./types.ts";
@@ -10,6 +11,12 @@ export type DefinitionKind = "process" | "task" | "server";
 /** A built-in definition stays on the thread that starts it and takes its argument by reference. */
 type Options = DefineOptions & { builtIn?: boolean };
 
+const USES: Record<DefinitionKind, string> = {
+  task: "Run it with await Task.async(definition, input), or for many inputs with asyncStream(inputs, definition).",
+  process: "Start it with spawn(definition, arg).",
+  server: "Start it with await Server.start(definition, arg), and then ask it with call(pid, name, arg).",
+};
+
 /** A task's body takes (input, self); any other takes (self, arg). */
 export type Body = (first: never, second: never) => unknown;
 
@@ -17,9 +24,8 @@ export type Body = (first: never, second: never) => unknown;
  * Code named by module URL and name. A thread has one object for each, which it may learn of from a
  * message before it has imported the module; the import then fills in `body`.
  */
-export class Definition {
+export class Definition extends NotCallable {
   readonly url: string;
-  readonly name: string;
   kind: DefinitionKind = "task";
   options: Options = {};
   body: Body | undefined;
@@ -34,8 +40,8 @@ export class Definition {
   alias = "";
 
   constructor(url: string, name: string, kind: DefinitionKind, options: Options) {
+    super(name);
     this.url = url;
-    this.name = name;
     this.profile = new Profile(url, name);
     this.describe(kind, options);
   }
@@ -46,6 +52,11 @@ export class Definition {
         return `[${this.kind} definition ${JSON.stringify(this.name)}]`;
       },
     });
+  }
+
+  protected errorForCall(): Error {
+    const message = `${JSON.stringify(this.name)} is a ${this.kind} definition, not a function. ${USES[this.kind]}`;
+    return new TypeError(message);
   }
 
   describe(kind: DefinitionKind, options: Options): void {
@@ -102,11 +113,14 @@ export function unexposedDefinition(alias: string): Definition {
   return definitionFor(UNEXPOSED + kind, name, kind as DefinitionKind, {});
 }
 
+/** In the URL of a module that is being imported again, after a failure. */
+export const RETRY_QUERY = "hornbeam-retry";
+
 /** Turns `import.meta.url` or `__filename` into the URL that every thread will agree on. */
 export function toModuleUrl(caller: string, location: unknown): string {
   if (typeof location === "string") {
     if (isAbsolute(location)) return pathToFileURL(location).href;
-    if (URL.canParse(location)) return location;
+    if (URL.canParse(location)) return location.replace(new RegExp(`[?&]${RETRY_QUERY}=\\d+`), "");
   }
   throw invalid(caller, "moduleUrl", "import.meta.url or __filename", location);
 }

@@ -1,4 +1,5 @@
 import { describe, failure, type HornbeamError } from "./hornbeam-error.ts";
+import { NotCallable } from "./not-callable.ts";
 
 /** What one argument or option may be. */
 export interface Rule {
@@ -50,7 +51,10 @@ export function shape(fields: Rules): Rule {
 
 export const boolean: Rule = rule("true or false", (value) => typeof value === "boolean");
 export const text: Rule = rule("a non-empty string", (value) => typeof value === "string" && value !== "");
-export const callback: Rule = rule("a function", (value) => typeof value === "function");
+export const callback: Rule = rule(
+  "a function",
+  (value) => typeof value === "function" && !(value instanceof NotCallable),
+);
 export const abortSignal: Rule = rule("an AbortSignal", (value) => value instanceof AbortSignal);
 export const duration: Rule = rule(
   "a number of milliseconds, 0 or more",

@@ -5,6 +5,7 @@
  * import has an async context of its own, in which `main` stops and starting a process is an error.
  */
 
+import { clock } from "../base/clock.ts";
 import { settings } from "../base/settings.ts";
 import { type Definition, UNEXPOSED } from "../definition/definition.ts";
 import { describe, failure, type HornbeamError } from "../errors/hornbeam-error.ts";
@@ -20,7 +21,13 @@ import {
 } from "../memory/thread-table.ts";
 import { inRootContext, processContext } from "../scheduler/context.ts";
 import { Timeout } from "../timers/timeout.ts";
+import { activeHandles } from "../transport/keep-alive.ts";
+import { importAgain } from "./retry.ts";
 import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
+
+/** Each try at a failed module leaves a copy of it in memory, so the pause between tries doubles, up to the longest. */
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 2000;
 
 class Import {
   readonly url: string;
@@ -35,7 +42,11 @@ class Import {
 
 const modules = new Map<string, Promise<void>>();
 const inProgress = new Set<object | undefined>();
-let preloaded: Promise<void> | undefined;
+/** For each module whose import has failed: how long to go by that failure, and so until when. */
+const failures = new Map<string, { pauseMs: number; until: number }>();
+/** For each module that has loaded, how many handles its import left open. */
+const handlesOpened = new Map<string, number>();
+let preloads: readonly string[] = [];
 
 function currentImport(): Import | undefined {
   if (inProgress.size === 0) return undefined;
@@ -74,13 +85,17 @@ export function refuseWhileImporting(caller: string): void {
 /** Starts importing the library's `own` modules and then the `preload` ones. Definitions wait for them. */
 export function preloadModules(own: readonly string[]): void {
   // No code of the user's runs on the gateway.
-  const urls = isGateway(here.id) ? own : [...own, ...settings.preload];
-  if (urls.length === 0) return;
-  preloaded = (async () => {
-    for (const url of urls) await loadModule(url);
-  })();
+  preloads = isGateway(here.id) ? own : [...own, ...settings.preload];
   // Each start on this thread reports the failure.
-  preloaded.catch(() => {});
+  loadPreloads().catch(() => {});
+}
+
+async function loadPreloads(): Promise<void> {
+  for (const url of preloads) await loadModule(url);
+}
+
+export function importedModules(): ReadonlyMap<string, number> {
+  return handlesOpened;
 }
 
 /** Makes a definition ready on this thread, or rejects with `load_failed`. */
@@ -92,7 +107,7 @@ export async function loadDefinition(definition: Definition): Promise<void> {
       `${describe(definition.name)} came from another node, and is not exposed on this one. ${fix}`,
     );
   }
-  await preloaded;
+  await loadPreloads();
   await loadModule(definition.url);
   if (definition.body === undefined) {
     throw failure(
@@ -107,7 +122,9 @@ export async function loadDefinition(definition: Definition): Promise<void> {
 
 export function loadModule(url: string): Promise<void> {
   let loading = modules.get(url);
-  if (loading === undefined) {
+  const failed = failures.get(url);
+  if (loading === undefined || (failed !== undefined && clock() >= failed.until)) {
+    if (failed !== undefined) failed.until = Infinity;
     loading = inRootContext(() => importWithinLimit(url));
     modules.set(url, loading);
   }
@@ -120,18 +137,26 @@ async function importWithinLimit(url: string): Promise<void> {
   let limit: Timeout | undefined;
   if (!isFenced(id)) add(slot, Field.Loading, 1);
   try {
+    let handlesBefore = 0;
     await new Promise<unknown>((resolve, reject) => {
       const { loadTimeout } = settings;
       limit = new Timeout(() => reject(new Error(`It was still loading after ${loadTimeout} ms`))).set(
         loadTimeout,
       );
+      handlesBefore = unexplainedHandles();
       context = new Import(url, () => resolve(undefined));
       inProgress.add(context);
       processContext.run(context, importWithTsx, url).then(resolve, reject);
     });
+    failures.delete(url);
+    handlesOpened.set(url, Math.max(0, unexplainedHandles() - handlesBefore));
   } catch (cause) {
-    // A slow import may have finished by the next start, and Node itself remembers a broken module.
+    // A slow import may have finished by the next start.
     if (!limit?.isSet) modules.delete(url);
+    else {
+      const pauseMs = Math.min(LONGEST_PAUSE_MS, (failures.get(url)?.pauseMs ?? 0) * 2 || FIRST_PAUSE_MS);
+      failures.set(url, { pauseMs, until: clock() + pauseMs });
+    }
     throw loadError(url, cause);
   } finally {
     limit?.cancel();
@@ -140,7 +165,14 @@ async function importWithinLimit(url: string): Promise<void> {
   }
 }
 
+/** Leaves out what other imports have opened meanwhile, and requests, which end by themselves. */
+function unexplainedHandles(): number {
+  const open = activeHandles().filter((type) => !type.includes("Req")).length;
+  return [...handlesOpened.values()].reduce((rest, opened) => rest - opened, open);
+}
+
 async function importWithTsx(url: string): Promise<void> {
+  if (failures.has(url)) return importAgain(url);
   if (needsTsxFirst(url)) await registerTsx(url);
   const hadTsx = hasTsx();
   try {

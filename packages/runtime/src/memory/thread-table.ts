@@ -45,6 +45,8 @@ export const Field = {
   Modules: 11,
   /** 1 once a server with a `computeLimit` has run here. */
   HasComputeLimit: 12,
+  /** Whether it has listeners for `exit`, and whether they are running; see threads/exit-hooks.ts. */
+  ExitHooks: 13,
   // These change often, so the thread's own writes and its spawners' each have a cache line.
   /** When the thread was last woken, or last began a slice. */
   LastTurn: 16,

@@ -19,14 +19,14 @@ import { HOST, here } from "../memory/thread-table.ts";
 import { reportEnd } from "../report/crash-report.ts";
 import { events } from "../report/events.ts";
 import { reportStray } from "../report/log.ts";
-import { processContext } from "../scheduler/context.ts";
+import { runInNewContext } from "../scheduler/context.ts";
 import { notePause } from "../scheduler/cpu-time.ts";
 import { scheduleUrgently } from "../scheduler/run-queue.ts";
 import { leaveAllGroups } from "./groups.ts";
 import { poolHooks, threadHooks } from "./hooks.ts";
 import { releaseNames } from "./names.ts";
 import type { Permit } from "./options.ts";
-import { isPlainCode, type Process } from "./process.ts";
+import { currentProcess, isPlainCode, type Process } from "./process.ts";
 import { clearPublishedFlags } from "./published-flags.ts";
 import { signalExit } from "./signals.ts";
 import { removeFromTable } from "./table.ts";
@@ -75,7 +75,11 @@ export function isUnwindError(error: unknown): boolean {
 
 export function finishExit(process: Process): void {
   process.toDead();
-  if (process.knownExtras !== undefined) processContext.run(process, cleanUp, process);
+  if (process.knownExtras !== undefined) {
+    // A process that is ended from outside gets a context of its own, as its cleanups must not share the runtime's.
+    if (currentProcess() === process) cleanUp(process);
+    else runInNewContext(process, cleanUp);
+  }
   process.knownMailbox?.close(unwindErrorOf);
   if (here.id !== HOST) clearPublishedFlags(process);
   removeFromTable(process);

@@ -3,9 +3,11 @@
 import { Ending, Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
+import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Timeout } from "../timers/timeout.ts";
+import { captureContexts } from "./defined-contexts.ts";
 import { setIgnoringExit } from "./published-flags.ts";
 import { signalExit, terminate } from "./signals.ts";
 import { type Start, startProcess } from "./start.ts";
@@ -20,7 +22,8 @@ import { Callback } from "./watcher.ts";
  */
 export function startAcknowledged(start: Start, timeout: number = Infinity): Promise<Pid | undefined> {
   if (isLimited) return uninterrupted(startAcknowledged, start, timeout);
-  return new Promise((resolve, reject) => {
+  return new Promise((resolve) => {
+    const reject = (error: Error) => rejectWithCallerFrames(resolve, error);
     const link = start.options?.link;
     const starter = link && processes.get(link);
     // A parent that traps exits is never taken to be ignoring a fatal signal, so it need not publish this.
@@ -42,6 +45,9 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
     start.resultWatcher = resultWatcher;
     start.options ??= {};
     start.options.acknowledgesStart = true;
+    // A server leaves them after its `init`. A plain process has no such point, and would keep them for life.
+    const contexts = start.kind === "process" ? undefined : captureContexts();
+    if (contexts !== undefined) start.options.contexts = contexts;
     const pid = startProcess(start);
     if (starter) {
       starter.extras.starting ??= new Set();

@@ -8,12 +8,13 @@ import { homeOf } from "../memory/pid.ts";
 import { Field, publishTag } from "../memory/thread-table.ts";
 import { events } from "../report/events.ts";
 import { withinTrace } from "../report/tracing.ts";
-import { processContext, runInNewContext } from "../scheduler/context.ts";
+import { processContext, runInNewContext, type Scope } from "../scheduler/context.ts";
 import { notePause } from "../scheduler/cpu-time.ts";
 import { scheduleStart, scheduleStartsFirst } from "../scheduler/run-queue.ts";
 import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { post } from "../transport/peers.ts";
+import { enterContexts } from "./defined-contexts.ts";
 import { exitNow, scheduleExit } from "./exit.ts";
 import { poolHooks, threadHooks } from "./hooks.ts";
 import { resumeOffer } from "./offer-receiver.ts";
@@ -46,7 +47,8 @@ export function launch(process: Process): void {
   // A stream's task has no tag. Its worker publishes its own instead.
   const hasTag = process.serial !== 0;
   if (hasTag) publishTag(Field.InFirstStep, process.tag);
-  runInNewContext(process, options?.trace === undefined ? begin : beginTraced);
+  if (options === undefined) runInNewContext(process, begin);
+  else runInNewContext(process, beginInContexts, takeScope(options));
   if (hasTag) publishTag(Field.InFirstStep, 0);
   if (process.isAlive) threadHooks.processOutlivedFirstStep(process);
 }
@@ -107,8 +109,22 @@ export function awaitingLoad(url: string): Pid[] {
   return [...loading].flatMap(([code, waiting]) => (code.url === url ? waiting.map(({ pid }) => pid) : []));
 }
 
-function beginTraced(process: Process): void {
-  withinTrace(process.options?.trace, () => begin(process));
+/** A scope holds the process that it was captured in, so keeping it would keep a whole chain of callers in memory. */
+function takeScope(options: ProcessOptions): Scope | undefined {
+  const { scope } = options;
+  if (scope !== undefined) options.scope = undefined;
+  return scope;
+}
+
+function beginInContexts(process: Process): void {
+  const options = process.options as ProcessOptions;
+  const { contexts, trace } = options;
+  if (contexts !== undefined) {
+    options.contexts = undefined;
+    enterContexts(contexts);
+  }
+  if (trace === undefined) begin(process);
+  else withinTrace(trace, () => begin(process));
 }
 
 function begin(process: Process): void {

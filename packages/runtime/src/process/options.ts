@@ -1,5 +1,7 @@
 import type { MailboxLimit, Pid } from "../base/types.ts";
 import { type Trace, tracer } from "../report/tracing.ts";
+import type { Scope } from "../scheduler/context.ts";
+import type { ContextValues } from "./defined-contexts.ts";
 
 /**
  * The options of a start. The same record is given to `startProcess`, sent in the spawn frame and kept by the
@@ -21,6 +23,10 @@ export interface ProcessOptions {
   callers?: string;
   /** The tracing context to run in. Without this key, it is the one that is active at the start. */
   trace?: Trace;
+  /** The values of `defineContext` to begin with. `launch` takes them off. */
+  contexts?: ContextValues;
+  /** For plain code, which never leaves its thread: the async context to begin in. `launch` takes it off. */
+  scope?: Scope;
   /** The pool that it runs in, and its admission there. */
   pool?: Pid;
   permit?: Permit;

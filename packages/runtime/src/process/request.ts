@@ -1,4 +1,5 @@
 import type { Trace } from "../report/tracing.ts";
+import type { ContextValues } from "./defined-contexts.ts";
 import type { Watcher } from "./watcher.ts";
 
 /** A message for a server: a call, a cast (which has no caller) or a stop (which has no name). */
@@ -9,9 +10,17 @@ export class Request {
   readonly caller: Watcher | undefined;
 
   readonly trace: Trace | undefined;
+  readonly contexts: ContextValues | undefined;
 
-  constructor(name: string | undefined, arg: unknown, caller: Watcher | undefined, trace?: Trace) {
+  constructor(
+    name: string | undefined,
+    arg: unknown,
+    caller: Watcher | undefined,
+    trace?: Trace,
+    contexts?: ContextValues,
+  ) {
     this.trace = trace;
+    this.contexts = contexts;
     this.name = name;
     this.arg = arg;
     this.caller = caller;

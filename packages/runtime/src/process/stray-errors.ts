@@ -2,9 +2,10 @@
  * A throwing timer, a floating rejection or an `error` event with no listener ends the process that made
  * the timer, promise or emitter, and no other.
  *
- * This wraps `process.emit` instead of adding listeners. A listener would switch off Node's usual crash
+ * This guards `process.emit` instead of adding listeners. A listener would switch off Node's usual crash
  * for errors that belong to no process, and other listeners (a test runner's, say) would still see the errors that do
- * belong to one.
+ * belong to one. Other libraries replace `process.emit` too, and some later put back the one that they first saw. So it
+ * is made an accessor, which guards whatever it is given.
  */
 
 import { Ending } from "../base/ending.ts";
@@ -14,17 +15,45 @@ import { inRootContext } from "../scheduler/context.ts";
 import { isUnwindError, scheduleExit } from "./exit.ts";
 import { currentProcess } from "./process.ts";
 
-let installed = false;
+type Emit = (...args: unknown[]) => boolean;
+
+const guards = new WeakSet<Emit>();
+let guardedEmit: Emit | undefined;
 
 /** Stays in place after `shutdown`, since what a dead process left running can still throw. */
 export function containStrayErrors(): void {
-  if (installed) return;
-  installed = true;
-  const emit = process.emit as (...args: unknown[]) => boolean;
-  process.emit = function (this: unknown, event: unknown, ...args: unknown[]): boolean {
-    if ((event === "uncaughtException" || event === "unhandledRejection") && contain(args[0])) return true;
-    return emit.call(this, event, ...args);
-  } as typeof process.emit;
+  if (guardedEmit === undefined) process.prependListener("uncaughtExceptionMonitor", beforeUncaught);
+  guardEmit();
+}
+
+/** Call it again at will: a library that uses `defineProperty` or `delete` removes the accessor. */
+function guardEmit(): void {
+  setEmit(process.emit as Emit);
+  Reflect.defineProperty(process, "emit", {
+    configurable: true,
+    enumerable: true,
+    get: () => guardedEmit,
+    set: setEmit,
+  });
+}
+
+function setEmit(emit: Emit): void {
+  // A proxy, since libraries mark their own wrappers with properties, and look for those later.
+  guardedEmit = guards.has(emit) ? emit : new Proxy(emit, { apply: emitUnlessContained });
+  guards.add(guardedEmit);
+}
+
+function emitUnlessContained(emit: Emit, thisArg: unknown, args: unknown[]): boolean {
+  const [event, error] = args;
+  const isError = event === "uncaughtException" || event === "unhandledRejection";
+  return (isError && contain(error)) || Reflect.apply(emit, thisArg, args);
+}
+
+/** Node tells its monitors of an uncaught error first, which is the last chance to be in its way. */
+function beforeUncaught(error: unknown): void {
+  guardEmit();
+  // With a capture callback, as `node:domain` and the REPL set, Node calls that instead of `process.emit`.
+  if (process.hasUncaughtExceptionCaptureCallback()) contain(error);
 }
 
 function contain(error: unknown): boolean {

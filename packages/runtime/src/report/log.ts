@@ -1,6 +1,6 @@
 /** The one way out for reports. The logger lives on the host, so other threads send theirs there. */
 import { inspect } from "node:util";
-import { config } from "../base/settings.ts";
+import { config, type Logger } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
 import { copyOrError } from "../codec/copy.ts";
 import { describe } from "../errors/hornbeam-error.ts";
@@ -28,15 +28,22 @@ export function writeEntry({ level, details, message }: Entry): void {
   const { reason } = details;
   const line = printable(message);
   try {
-    // Pino shows a stack only under the key `err`.
-    if (logger !== undefined)
-      return void logger[level](reason instanceof Error ? { ...details, err: reason } : details, line);
+    if (logger !== undefined) return void logger[level](detailsFor(logger, details), line);
   } catch {
     // The report matters more than the logger's own trouble.
   }
   // Indented, so that no line of a user's error can pass for a report of its own.
   const stack = reason instanceof Error ? inspect(reason).split("\n") : [];
   process.stderr.write(`[hornbeam] ${[line, ...stack.map(printable)].join("\n    ")}\n`);
+}
+
+function detailsFor(logger: Logger, details: Entry["details"]): Entry["details"] {
+  // Pino shows a stack only under the key `err`.
+  const all = details.reason instanceof Error ? { ...details, err: details.reason } : details;
+  // Pino and bunyan, which make child loggers, write the operating system's `pid` into every line themselves.
+  if (!("child" in logger && "pid" in all)) return all;
+  const { pid, ...rest } = all;
+  return { process: pid, ...rest };
 }
 
 /** Shows line breaks and terminal escapes instead of obeying them. */

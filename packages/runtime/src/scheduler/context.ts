@@ -7,14 +7,11 @@ import { callback, checkArgument } from "../errors/options.ts";
  */
 export const processContext: AsyncLocalStorage<object | undefined> = new AsyncLocalStorage();
 
-const root = new AsyncResource("hornbeam");
+/** An async context, kept so that code can be run in it later. */
+export type Scope = AsyncResource;
 
-/**
- * Runs the runtime's own work in a clean async context. Otherwise its timers and promises would keep
- * whichever process first needed them alive, and pass that process's context on to others.
- */
-export function inRootContext<T>(work: () => T): T {
-  return root.runInAsyncScope(work);
+export function currentScope(): Scope {
+  return new AsyncResource("hornbeam");
 }
 
 /**
@@ -22,24 +19,48 @@ export function inRootContext<T>(work: () => T): T {
  * the scope for good.
  */
 const scopesRestore = (() => {
-  const [storage, scope] = [new AsyncLocalStorage<boolean>(), new AsyncResource("hornbeam")];
+  const [storage, scope] = [new AsyncLocalStorage<boolean>(), currentScope()];
   scope.runInAsyncScope(() => storage.enterWith(true));
   const restored = scope.runInAsyncScope(() => storage.getStore()) === undefined;
   storage.disable();
   return restored;
 })();
 
-/** Runs `work` in a clean async context of its own, in which `processContext` holds `store`. */
-export function runInNewContext<T extends object>(store: T, work: (store: T) => void): void {
-  root.runInAsyncScope(enter, undefined, store, work);
+/** Use this to run code in `scope`, so that a store which that code enters is not there for the next to find. */
+export function disposable(scope: Scope): Scope {
+  return scopesRestore ? scope : scope.runInAsyncScope(currentScope);
+}
+
+/**
+ * A scope with no stores. A framework may first import this module in the middle of a request, and Node has no public
+ * way out of a context, so the stores are taken off the places where it keeps them.
+ */
+const root = currentScope();
+for (const key of Object.getOwnPropertySymbols(root))
+  if (key.description === "kResourceStore" || key.description === "context_frame")
+    Reflect.set(root, key, undefined);
+
+/**
+ * Runs the runtime's own work in a clean async context. Otherwise its timers and promises would keep
+ * whichever process first needed them alive, and pass that process's context on to others.
+ */
+export function inRootContext<T>(work: () => T): T {
+  return disposable(root).runInAsyncScope(work);
+}
+
+/** Runs `work` in an async context of its own, in which `processContext` holds `store`. Other stores come from `scope`. */
+export function runInNewContext<T extends object>(
+  store: T,
+  work: (store: T) => void,
+  scope: Scope = root,
+): void {
+  disposable(scope).runInAsyncScope(enter, undefined, store, work);
 }
 
 function enter<T extends object>(store: T, work: (store: T) => void): void {
   // `run` would build a second context on the way out, doubling the largest cost of a spawn.
-  if (scopesRestore) {
-    processContext.enterWith(store);
-    work(store);
-  } else processContext.run(store, work, store);
+  processContext.enterWith(store);
+  work(store);
 }
 
 /** Runs `make` outside any process: for clients and sockets that several processes share. */
@@ -54,11 +75,11 @@ export function detached<T>(make: () => T): T {
  * error that no listener hears of.
  */
 export function clearAsyncScopes(): void {
-  const { emit } = process;
-  process.emit = (() => true) as never;
+  const emit = Object.getOwnPropertyDescriptor(process, "emit") as PropertyDescriptor;
+  Object.defineProperty(process, "emit", { configurable: true, value: () => true });
   try {
     Reflect.get(process, "_fatalException")(new Error("Code was stopped"));
   } finally {
-    process.emit = emit;
+    Object.defineProperty(process, "emit", emit);
   }
 }

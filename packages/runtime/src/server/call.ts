@@ -1,10 +1,13 @@
 import { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { withoutStack } from "../codec/error-classes.ts";
 import { address } from "../definition/arguments.ts";
+import { addCallerFrames, rejectWithCallerFrames } from "../errors/caller-stack.ts";
 import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
 import { homeOf } from "../memory/pid.ts";
+import { type ContextValues, captureContexts } from "../process/defined-contexts.ts";
 import type { Process } from "../process/process.ts";
 import { notePauseOf } from "../process/process.ts";
 import { Request } from "../process/request.ts";
@@ -36,6 +39,13 @@ export const WAIT_OPTIONS: Rules = { timeout: duration, signal: abortSignal };
 
 const DEFAULT_TIMEOUT = 5000;
 
+const causedByCrash = new WeakSet<object>();
+
+/** Whether a call failed with `error` because its server crashed, which that server has then reported. */
+export function isCausedByServerCrash(error: unknown): boolean {
+  return causedByCrash.has(error as object);
+}
+
 /**
  * Asks a server and gives its reply. Rejects with `timeout` (after 5000 ms by default), `noproc`,
  * `calling_self`, `mailbox_full`, or `exit` if the server ends first.
@@ -65,7 +75,7 @@ export function cast<P extends Protocol, K extends keyof P["casts"]>(
 export function cast(server: string, name: string, arg?: unknown): void {
   checkArgument("cast", "server", server, address);
   checkArgument("cast", "name", name, text);
-  submit(addressee(server), name, arg, undefined, false);
+  submit(addressee(server), name, arg, undefined, false, captureContexts());
 }
 
 /**
@@ -91,7 +101,7 @@ export function ask(
       pid,
     });
   }
-  submit(pid, name, arg, caller, byReference);
+  submit(pid, name, arg, caller, byReference, captureContexts());
   caller.limit(timeout, signal);
   if (context !== undefined) notePauseOf(context);
   return caller.promise;
@@ -99,7 +109,7 @@ export function ask(
 
 /** A cast with no argument, to one of the library's own servers. */
 export function castByReference(server: Pid, name: string): void {
-  submit(server, name, undefined, undefined, true);
+  submit(server, name, undefined, undefined, true, undefined);
 }
 
 /** A cast from one of the library's own servers to itself: by reference, and past any mailbox limit. */
@@ -118,9 +128,10 @@ function submit(
   arg: unknown,
   caller: Caller | undefined,
   byReference: boolean,
+  contexts: ContextValues | undefined,
 ): void {
   if (isLimited) {
-    uninterrupted(submit, pid, name, arg, caller, byReference);
+    uninterrupted(submit, pid, name, arg, caller, byReference, contexts);
     return;
   }
   noteSend();
@@ -130,11 +141,14 @@ function submit(
     if (caller !== undefined && pid !== undefined) caller.target = pid;
     accept(
       local || (pid && findProcess(pid)),
-      new Request(name, byReference ? arg : copy(arg, "arg"), caller, trace),
+      new Request(name, byReference ? arg : copy(arg, "arg"), caller, trace, contexts),
     );
     return;
   }
-  const detail: RequestDetail = trace === undefined ? name : { name, trace: tracer?.pack(trace) };
+  const detail: RequestDetail =
+    trace === undefined && contexts === undefined
+      ? name
+      : { name, trace: trace && tracer?.pack(trace), contexts };
   try {
     post(homeOf(pid), Op.Request, pid, caller ? expectAnswer(caller, pid) : 0, detail, arg, "arg");
   } catch (error) {
@@ -144,13 +158,14 @@ function submit(
 }
 
 /** The `detail` of a Request frame. */
-export type RequestDetail = string | undefined | { name: string | undefined; trace: Trace | undefined };
+export type RequestDetail =
+  string | undefined | { name: string | undefined; trace: Trace | undefined; contexts?: ContextValues };
 
 export function onRequest(from: number, pid: Pid, id: number, detail: RequestDetail, arg: unknown): void {
   const caller = id === 0 ? undefined : new RemoteWatcher(from, id);
   const request =
     typeof detail === "object"
-      ? new Request(detail.name, arg, caller, detail.trace)
+      ? new Request(detail.name, arg, caller, detail.trace, detail.contexts)
       : new Request(detail, arg, caller);
   accept(findProcess(pid), request);
 }
@@ -189,6 +204,8 @@ class Caller extends Watcher {
   readonly #server: string;
   readonly #name: string | undefined;
   #settled = false;
+  /** False until the request has been made, so while the caller is still on the stack. */
+  #isWaiting = false;
   #timer: Timeout | undefined;
   #stopListening: (() => void) | undefined;
 
@@ -205,34 +222,43 @@ class Caller extends Watcher {
 
   limit(timeout: number, signal: AbortSignal | undefined): void {
     if (this.#settled) return;
-    if (signal !== undefined) this.#stopListening = onAbort(signal, () => this.#giveUp(signal.reason));
+    this.#isWaiting = true;
+    if (signal !== undefined) this.#stopListening = onAbort(signal, () => this.#abort(signal.reason));
     if (timeout === Infinity) return;
     this.#timer = new Timeout(() => {
-      this.#giveUp(
-        failure("timeout", `${this.title} had no answer within ${timeout} ms`, { pid: this.target }),
-      );
+      this.#giveUp();
+      const message = `${this.title} had no answer within ${timeout} ms`;
+      this.#fail(withoutStack(() => failure("timeout", message, { pid: this.target })));
     }).set(timeout);
   }
 
   settle(ending: Ending, value: unknown): void {
     this.#release();
     if (ending === Ending.Returned) this.#resolve(value);
-    else if (ending === Ending.Threw) this.#fail(value);
-    else if (value === "noproc")
-      this.#fail(
-        failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
-          reason: value,
-        }),
-      );
-    else this.#fail(exitError(`${this.title} failed, as the server`, value, this.target));
+    else this.#fail(ending === Ending.Threw ? value : withoutStack(() => this.#errorForExit(value)));
+  }
+
+  #errorForExit(reason: unknown): Error {
+    if (reason !== "noproc") {
+      const error = exitError(`${this.title} failed, as the server`, reason, this.target);
+      if (reason instanceof Error) causedByCrash.add(error);
+      return error;
+    }
+    return failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
+      reason,
+    });
+  }
+
+  #abort(reason: unknown): void {
+    this.#giveUp();
+    processContext.run(this.context, this.#reject, reason);
   }
 
   /** Stops waiting. The server still handles the request, and its reply is dropped. */
-  #giveUp(error: unknown): void {
+  #giveUp(): void {
     this.#release();
     if (this.id !== 0) abandonAnswer(this);
     else removeWatcher(processes.get(this.target), this);
-    this.#fail(error);
   }
 
   #release(): void {
@@ -243,6 +269,7 @@ class Caller extends Watcher {
 
   /** If nobody handles it, the rejection is the caller's stray error, not the server's. */
   #fail(error: unknown): void {
-    processContext.run(this.context, this.#reject, error);
+    if (this.#isWaiting) processContext.run(this.context, rejectWithCallerFrames, this.#resolve, error);
+    else this.#reject(addCallerFrames(error));
   }
 }

@@ -12,13 +12,14 @@ import {
   shape,
 } from "../errors/options.ts";
 import { define } from "../loader/define.ts";
+import { inits } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { serve } from "./loop.ts";
 import type { AnySpec, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
 
 const handlers = rule(
   "an object of functions",
-  (value) => isRecord(value) && Object.values(value).every((handler) => typeof handler === "function"),
+  (value) => isRecord(value) && Object.values(value).every(callback.test),
 );
 
 const SPEC = shape({
@@ -84,7 +85,7 @@ export function plainServer(caller: string, spec: unknown): Code {
 
 function bodyOf(spec: AnySpec): (self: object, arg: unknown) => unknown {
   // Its name is the label of a plain server.
-  return function server(self, arg) {
-    return serve(spec, self, arg);
-  };
+  const server = (self: object, arg: unknown) => serve(spec, self, arg);
+  inits.set(server, spec.init);
+  return server;
 }

@@ -10,6 +10,7 @@ import { type Exit, TIMEOUT } from "../base/types.ts";
 import { copy, copyIfSmall, TOO_LARGE } from "../codec/copy.ts";
 import { isAsyncFunction } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
+import { enterContexts, leaveContexts } from "../process/defined-contexts.ts";
 import { exitNow, handOver, isUnwindError, makeUnwindError } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
 import { HandlerContext, type Process } from "../process/process.ts";
@@ -21,7 +22,7 @@ import type { Watcher } from "../process/watcher.ts";
 import { log } from "../report/log.ts";
 import { type Tracer, tracer } from "../report/tracing.ts";
 import { callLimited, entryHasTime, isInEntry } from "../scheduler/compute-limit.ts";
-import { processContext } from "../scheduler/context.ts";
+import { currentScope, disposable, processContext, type Scope } from "../scheduler/context.ts";
 import { notePause } from "../scheduler/cpu-time.ts";
 import { takeCredit } from "../scheduler/run-queue.ts";
 import { publishComputeLimit, withinLimit } from "./compute-limit.ts";
@@ -73,6 +74,8 @@ class Loop {
   readonly #process: Process;
   readonly #self: ServerSelf;
   #state = undefined as never;
+  /** The async context after `init`. Each message is served in it afresh, so no request finds another's stores. */
+  #scope: Scope | undefined;
   #waiting = false;
   #stop: Stop | undefined;
   /** The reply of the handler that stopped the server, which waits for `terminate`. */
@@ -112,6 +115,8 @@ class Loop {
         notePause(process);
         if (spec.started !== undefined) await this.#invoke(spec.started, spec, this.#state, this.#self);
       }
+      leaveContexts();
+      this.#scope = currentScope();
       while (this.#stop === undefined && process.isAlive) {
         let message: unknown;
         process.handlerContext = undefined;
@@ -142,6 +147,11 @@ class Loop {
   }
 
   #serve(message: unknown): unknown {
+    return disposable(this.#scope as Scope).runInAsyncScope(this.#serveInScope, this, message);
+  }
+
+  #serveInScope(message: unknown): unknown {
+    if (message instanceof Request && message.contexts !== undefined) enterContexts(message.contexts);
     return tracer === undefined ? this.#handle(message) : this.#traced(message, tracer);
   }
 

@@ -83,7 +83,7 @@ export function createStream<I, O>(
     timeout,
     span: tracer && chosen.span,
     // Captured now, though the stream runs later.
-    inherited: inheritedOptions(),
+    inherited: inheritedOptions(work as Code),
     adopt,
   };
   if (chosen.placement !== undefined) {

@@ -10,9 +10,11 @@
 import { clock } from "../base/clock.ts";
 import { Ending, Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
+import { copy } from "../codec/copy.ts";
 import { Definition, definitionFor } from "../definition/definition.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { Field, here, isDedicated, publish, publishTag } from "../memory/thread-table.ts";
+import { type ContextValues, captureContexts } from "../process/defined-contexts.ts";
 import { finishExit, handOver, scheduleExit } from "../process/exit.ts";
 import { threadHooks } from "../process/hooks.ts";
 import { launch } from "../process/launch.ts";
@@ -24,6 +26,7 @@ import { addToTable } from "../process/table.ts";
 import { RemoteWatcher } from "../process/watch.ts";
 import { Watcher } from "../process/watcher.ts";
 import type { Trace } from "../report/tracing.ts";
+import { currentScope, type Scope } from "../scheduler/context.ts";
 import { sliceIsOver } from "../scheduler/run-queue.ts";
 import { wake } from "../transport/keep-alive.ts";
 
@@ -121,6 +124,9 @@ class Runner extends Watcher {
   #task: Process | undefined;
   #resume: (() => void) | undefined;
   readonly #inherited: ProcessOptions | undefined;
+  /** What the worker began in, and each of its tasks is to begin in: for plain code a scope, and otherwise values. */
+  readonly #scope: Scope | undefined;
+  readonly #contexts: ContextValues | undefined;
   /** How long the running task took to first wait. After that, time may be spent by other processes. */
   #firstStep: number | undefined;
   #pace = 0;
@@ -133,6 +139,8 @@ class Runner extends Watcher {
     this.#setup = setup;
     const { callers, trace } = worker.options ?? {};
     this.#inherited = callers || trace ? { callers, trace } : undefined;
+    if (setup.work instanceof Definition) this.#contexts = captureContexts();
+    else this.#scope = currentScope();
   }
 
   override get forwards(): boolean {
@@ -150,7 +158,7 @@ class Runner extends Watcher {
       Atomics.store(cells, Cell.StartedAt, (this.now + 1) | 0 || 1);
     }
     const task = new Process("task");
-    task.toStarting(work, input, trace === undefined ? this.#inherited : { ...this.#inherited, trace }, this);
+    task.toStarting(work, input, this.#optionsFor(trace), this);
     this.#task = task;
     this.#firstStep = undefined;
     publishTag(Field.InFirstStep, this.#worker.tag);
@@ -158,6 +166,19 @@ class Runner extends Watcher {
     publishTag(Field.InFirstStep, 0);
     if (timeout !== Infinity && this.#task === task) this.#firstStep = clock() - this.now;
     return task;
+  }
+
+  #optionsFor(trace: Trace | undefined): ProcessOptions | undefined {
+    const inherited = this.#inherited;
+    const scope = this.#scope;
+    const contexts = this.#contexts;
+    if (trace === undefined && scope === undefined && contexts === undefined) return inherited;
+    return {
+      callers: inherited?.callers,
+      trace: trace ?? inherited?.trace,
+      scope,
+      contexts: contexts && copy(contexts, "context"),
+    };
   }
 
   finished(task: Process): Promise<void> {

@@ -1,6 +1,7 @@
 import { Ending, isClean } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copyOrError } from "../codec/copy.ts";
+import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { checkArgument, duration } from "../errors/options.ts";
 import { errorOf, type Failure, failureOf, type Outcome } from "../errors/outcome.ts";
@@ -67,9 +68,9 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     notePauseOf(caller);
     return new Promise((resolve, reject) => {
       this.#within(timeout, (outcome) => {
-        if (outcome?.ok) return resolve(outcome.value);
-        // If nobody handles it, the rejection is the caller's stray error.
-        processContext.run(caller, reject, outcome ? this.errorFor(outcome) : this.timeoutError(timeout));
+        if (outcome?.ok) resolve(outcome.value);
+        else if (outcome !== undefined) this.#fail(outcome, caller, resolve, reject);
+        else processContext.run(caller, rejectWithCallerFrames, resolve, this.timeoutError(timeout));
       });
     });
   }
@@ -185,14 +186,24 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     this.onSettled(outcome);
     if (this.#notify !== undefined) this.#sendNotice(this.#notify, outcome);
     if (outcome.ok) this.#resolve?.(outcome.value);
-    else if (this.#reject !== undefined)
-      processContext.run(this.#awaiter, this.#reject, this.errorFor(outcome));
+    else if (this.#resolve && this.#reject) this.#fail(outcome, this.#awaiter, this.#resolve, this.#reject);
     const listeners = this.#listeners;
     this.#listeners = undefined;
     if (listeners !== undefined) for (const listener of listeners) this.listen(listener);
     // As with a rejected promise, the caller has one turn of the event loop to ask for the outcome before the failure
     // is reported.
     if (!outcome.ok && !this.#accountedFor) afterTurn({ run: () => this.#reportIfUnheard(outcome) });
+  }
+
+  /** In the caller's context, so that if nobody handles the rejection, it is the caller's stray error. */
+  #fail(
+    outcome: Failure,
+    caller: object | undefined,
+    resolve: (value: Promise<never>) => void,
+    reject: (error: unknown) => void,
+  ): void {
+    if (outcome.kind === "error") processContext.run(caller, reject, outcome.reason);
+    else processContext.run(caller, rejectWithCallerFrames, resolve, this.errorFor(outcome));
   }
 
   errorFor(outcome: Failure): unknown {

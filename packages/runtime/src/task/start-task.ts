@@ -3,15 +3,18 @@
 import { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { address, checkCode, owner } from "../definition/arguments.ts";
+import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { abortSignal, checkOptions, type Rules } from "../errors/options.ts";
 import { failureOf } from "../errors/outcome.ts";
 import { unusedPid } from "../memory/pid.ts";
 import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
+import { captureContexts } from "../process/defined-contexts.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { type Code, currentProcess, type Process } from "../process/process.ts";
 import { startProcess } from "../process/start.ts";
 import { spanOption, tracer } from "../report/tracing.ts";
+import { currentScope } from "../scheduler/context.ts";
 import { prepareToStart } from "../system/lifecycle.ts";
 import type { TaskHandle } from "./handle.ts";
 import type { TaskOptions } from "./types.ts";
@@ -43,12 +46,19 @@ export function checkTask(
   return wanted;
 }
 
-/** What a task inherits from the code that is asking for it now. */
-export function inheritedOptions(): ProcessOptions {
+/**
+ * What a task inherits from the code that is asking for it now. A plain function gets the whole async context, as any
+ * callback would. Throws if the value of a defined context cannot be copied.
+ */
+export function inheritedOptions(code: Code): ProcessOptions {
   const requester = currentProcess();
   const options: ProcessOptions = {};
   if (requester !== undefined) options.callers = chainFrom(requester);
   if (tracer !== undefined) options.trace = tracer.capture();
+  if (code instanceof Definition) {
+    const contexts = captureContexts();
+    if (contexts !== undefined) options.contexts = contexts;
+  } else options.scope = currentScope();
   return options;
 }
 
@@ -69,7 +79,7 @@ export function startTask<T>(
   arg: unknown,
   placement: Placement,
   given: TaskOptions | undefined,
-  options: ProcessOptions = inheritedOptions(),
+  options: ProcessOptions = inheritedOptions(code),
 ): TaskHandle<T> {
   const signal = given?.signal;
   if (signal?.aborted) handle.target = unusedPid();

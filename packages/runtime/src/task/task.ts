@@ -4,6 +4,7 @@ import type { Work } from "../definition/types.ts";
 import { duration } from "../errors/options.ts";
 import { failureOf, type Outcome } from "../errors/outcome.ts";
 import { unusedPid } from "../memory/pid.ts";
+import { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
 import { DEFAULT_TIMEOUT, TaskHandle } from "./handle.ts";
@@ -40,6 +41,7 @@ interface TaskFunctions {
 
 function start<O>(caller: string, work: unknown, input: unknown, options: TaskOptions | undefined): Task<O> {
   const placement = checkTask(caller, work, options);
+  if (options === undefined) warnOfMisplacedOptions(caller, work as Code, input, TASK_OPTIONS, true);
   return startTask(new TaskHandle<O>((work as Code).name, options), work as Code, input, placement, options);
 }
 
@@ -56,6 +58,8 @@ export const Task: TaskFunctions = {
     options?: TaskOptions & { timeout?: number },
   ): Promise<Outcome<O>> {
     const placement = checkTask("Task.attempt", work, options, ATTEMPT_OPTIONS);
+    if (options === undefined)
+      warnOfMisplacedOptions("Task.attempt", work as Code, input, ATTEMPT_OPTIONS, true);
     const handle = new TaskHandle<O>((work as Code).name, options);
     handle.limit = { timeout: options?.timeout ?? DEFAULT_TIMEOUT, grace: DEFAULT_TIMEOUT };
     try {

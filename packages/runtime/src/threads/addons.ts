@@ -99,8 +99,11 @@ function stopPromises(): void {
     throw error;
   };
   const { emit } = process;
-  process.emit = ((event: string, ...args: unknown[]) =>
-    event.startsWith("uncaughtException") || Reflect.apply(emit, process, [event, ...args])) as never;
+  // Defined and not assigned, so that these errors are not reported as stray.
+  Object.defineProperty(process, "emit", {
+    value: (event: string, ...args: unknown[]) =>
+      event.startsWith("uncaughtException") || Reflect.apply(emit, process, [event, ...args]),
+  });
   process.setUncaughtExceptionCaptureCallback(null);
   // Node sets an immediate after each uncaught error, which would keep the loop from emptying.
   Reflect.set(process.getBuiltinModule("node:timers"), "setImmediate", () => {});

@@ -4,7 +4,8 @@
  *
  * - When the main process ends by itself, the thread marks itself free, and any thread can claim it.
  * - When a process here is ended from outside, its code may still be running, so the thread ends too.
- * - When the thread stays free and idle, the lease ends, and piscina keeps or retires the thread.
+ * - When the thread stays free and idle, the lease ends, and piscina keeps or retires the thread. But piscina would
+ *   end it without running its `exit` listeners, so a thread that has any keeps its lease until it is ended.
  */
 
 import { pack } from "../codec/copy.ts";
@@ -24,7 +25,10 @@ import { processes } from "../process/table.ts";
 import { isPeerClosed } from "../transport/peers.ts";
 import { exitThread } from "./addons.ts";
 import { detach } from "./attachment.ts";
+import { hasExitHooks } from "./exit-hooks.ts";
 import { Guest, isUnused } from "./guest.ts";
+import { redirectOutput } from "./guest-output.ts";
+import { IDLE_THREAD_MS } from "./workers.ts";
 
 const FREE_LEASE_MS = 1000;
 
@@ -36,12 +40,17 @@ export class DedicatedGuest extends Guest {
   serve(): Promise<void> {
     this.start();
     return new Promise((resolve) => {
+      let idleMs = 0;
       const check = setInterval(() => {
         this.#freeIfDone();
         this.#freeIfAbandoned();
-        if (read(here.slot, Field.State) !== State.Idle || !isUnused() || !claimIfFree(here.id)) return;
+        const isIdle = read(here.slot, Field.State) === State.Idle && isUnused();
+        idleMs = isIdle ? idleMs + FREE_LEASE_MS : 0;
+        if (idleMs < (hasExitHooks() ? IDLE_THREAD_MS : FREE_LEASE_MS) || !claimIfFree(here.id)) return;
         clearInterval(check);
+        if (hasExitHooks()) return void this.retire(false);
         detach();
+        redirectOutput(this.boot.output);
         this.boot.control.close();
         resolve();
       }, FREE_LEASE_MS).unref();

@@ -1,4 +1,5 @@
 /** A thread that the host started: a scheduler, or the common part of a dedicated thread. */
+
 import { MessageChannel, type MessagePort, receiveMessageOnPort, threadId } from "node:worker_threads";
 import { clock } from "../base/clock.ts";
 import { Queue } from "../base/queue.ts";
@@ -12,6 +13,7 @@ import type { Process } from "../process/process.ts";
 import { processes } from "../process/table.ts";
 import { announceEnds } from "../process/thread-loss.ts";
 import { isAwaitingAnswers } from "../process/watch.ts";
+import { inRootContext } from "../scheduler/context.ts";
 import { hasPendingTimeouts } from "../timers/timeout.ts";
 import { holdOpen, startGuestKeepAlive, wake } from "../transport/keep-alive.ts";
 import { addPort } from "../transport/peers.ts";
@@ -20,8 +22,10 @@ import { flagPorts } from "../transport/wake-up.ts";
 import { exitAfterAddons, watchForAddons } from "./addons.ts";
 import { attach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
-import { writeOutputDirectly } from "./direct-output.ts";
 import { dispatch } from "./dispatch.ts";
+import { runExitHooks, watchExitHooks } from "./exit-hooks.ts";
+import { redirectOutput } from "./guest-output.ts";
+import { leftoverHandles } from "./leftover-handles.ts";
 import { handleThreadDown, unpackReasons } from "./loss.ts";
 import { installProbe } from "./probe.ts";
 import type { Boot, GuestControl, NoticeToGuest, NoticeToHost } from "./protocol.ts";
@@ -51,7 +55,8 @@ export class Guest implements Role {
     attach(node, id, this, closedPeers);
     for (const [pid, value] of this.boot.sharedObjects) setSharedObject(pid, value);
     startGuestKeepAlive();
-    writeOutputDirectly();
+    watchExitHooks();
+    redirectOutput(this.boot.output, (output) => this.tellHost({ kind: "output", output }));
     installProbe();
     watchForAddons(this.boot.addonWords);
     flagPorts(id);
@@ -96,6 +101,12 @@ export class Guest implements Role {
 
   processEnded(_process: Process): void {}
 
+  /** Has the host end this thread, which has no work left and takes no more. */
+  protected async retire(isRecycled: boolean): Promise<void> {
+    await runExitHooks();
+    this.tellHost({ kind: "retired", isRecycled });
+  }
+
   protected tellHost(notice: NoticeToHost): void {
     this.boot.noticePort.postMessage(notice, notice.kind === "connect" ? [notice.port] : []);
     flagPorts(HOST);
@@ -108,6 +119,7 @@ export class Guest implements Role {
     for (let entry = receiveMessageOnPort(noticePort); entry; entry = receiveMessageOnPort(noticePort)) {
       const notice: NoticeToGuest = entry.message;
       if (notice.kind === "loss" || notice.kind === "killed") this.#news.push(notice);
+      else if (notice.kind === "exit") inRootContext(() => setImmediate(runExitHooks, notice.code));
       else if (notice.kind === "shared") setSharedObject(notice.pid, notice.value);
       else {
         addPort(notice.thread, notice.port);
@@ -131,6 +143,7 @@ export class Guest implements Role {
 const services: GuestControl = {
   load: loadModule,
   exitAfterAddons,
+  leftoverHandles,
   async heapUsed() {
     await catchUp();
     return process.getBuiltinModule("node:v8").getHeapStatistics().used_heap_size;
@@ -148,6 +161,7 @@ const services: GuestControl = {
     endAllProcesses();
     // One turn lets `finally` blocks run.
     await new Promise(setImmediate);
+    await runExitHooks();
   },
 };
 

@@ -3,6 +3,7 @@
  * it starts each on first need, gives it a port to every other, and tells everyone when one is lost.
  * Messages never pass through it.
  */
+
 import { setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { clock } from "../base/clock.ts";
@@ -54,7 +55,10 @@ import { ADDON_WORDS } from "./addons.ts";
 import { detach, endAllProcesses } from "./attachment.ts";
 import { connectControl } from "./control-port.ts";
 import { dispatch } from "./dispatch.ts";
+import { awaitExitHooks } from "./exit-hooks.ts";
 import { GuestRecord } from "./guest-record.ts";
+import { collectOutput, finishOutput, outputSetup, receiveOutput } from "./host-output.ts";
+import { watchForLeftoverHandles } from "./leftover-handles.ts";
 import { handleThreadDown, sweep, sweepAgain, unpackReasons } from "./loss.ts";
 import { handleOverdue } from "./overdue-exits.ts";
 import type { Boot, Loss, Node, NoticeToGuest, NoticeToHost } from "./protocol.ts";
@@ -152,6 +156,8 @@ export class Host implements Role {
       this.#pumping = true;
       startHostKeepAlive(this.#guests);
       new Watchdog(this.#guests).start();
+      watchForLeftoverHandles(this.#guests);
+      process.on("exit", this.#onExit);
       startPump(dispatch, () => this.#readAllNotices());
     }
     const [noticePort, control, direct] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];
@@ -182,6 +188,7 @@ export class Host implements Role {
       noticePort: noticePort.port2,
       control: control.port2,
       addonWords: new Int32Array(new SharedArrayBuffer(ADDON_WORDS * 4)),
+      output: outputSetup(),
     };
     const onEnd = (error: Error | undefined) => this.#ended(guest, error);
     const askToExit = () => guest.exitAfterAddons();
@@ -205,8 +212,16 @@ export class Host implements Role {
   }
 
   #readAllNotices(): void {
-    for (const guest of this.#guests.values()) this.#readNoticesFrom(guest);
+    collectOutput(() => {
+      for (const guest of this.#guests.values()) this.#readNoticesFrom(guest);
+    });
   }
+
+  readonly #onExit = (code: number): void => {
+    finishOutput();
+    const ask = (thread: number) => notify(this.#guests.get(thread) as GuestRecord, { kind: "exit", code });
+    awaitExitHooks([...this.#guests.keys()], ask, () => this.#readAllNotices());
+  };
 
   #readNoticesFrom(guest: GuestRecord): void {
     for (
@@ -215,7 +230,8 @@ export class Host implements Role {
       entry = receiveMessageOnPort(guest.noticePort)
     ) {
       const notice: NoticeToHost = entry.message;
-      if (notice.kind === "terminate") this.terminateThread(notice.thread, notice.exitReasons);
+      if (notice.kind === "output") receiveOutput(notice.output);
+      else if (notice.kind === "terminate") this.terminateThread(notice.thread, notice.exitReasons);
       else if (notice.kind === "overdue") this.reportOverdue(notice.thread, notice.overdue);
       else if (notice.kind === "retired")
         this.#lose({ thread: guest.id, reason: "noproc", exitReasons: [] }, notice.isRecycled);
@@ -321,6 +337,7 @@ export class Host implements Role {
       [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), timeout)),
     );
     drain();
+    process.off("exit", this.#onExit);
     for (const guest of this.#guests.values()) {
       if (guest.thread !== undefined) this.#terminations.add(guest.thread);
       guest.close();

@@ -35,6 +35,25 @@ export interface Boot {
   control: MessagePort;
   /** The `AddonWord`s of this thread. They are not in its slot, which is cleared before the thread has stopped. */
   addonWords: Int32Array;
+  output: OutputSetup;
+}
+
+/** Standard output or standard error. */
+export type Descriptor = 1 | 2;
+
+export interface OutputSetup {
+  /** The `OutputWord`s. */
+  words: Int32Array;
+  /** The descriptors whose output goes by way of the host. */
+  relayed: Descriptor[];
+}
+
+/** One write to a guest's `process.stdout` or `process.stderr`. */
+export interface Output {
+  /** Its place among the writes of all guests. */
+  sequence: number;
+  descriptor: Descriptor;
+  chunk: string | Uint8Array;
 }
 
 export interface Loss {
@@ -53,6 +72,8 @@ export type NoticeToGuest =
   | { kind: "peer"; thread: number; port: MessagePort; twoWay: boolean }
   | { kind: "shared"; pid: Pid; value: unknown }
   | { kind: "loss"; loss: Loss }
+  /** The program is exiting, and the host is blocked until this thread has run its `exit` listeners. */
+  | { kind: "exit"; code: number }
   /** These processes have been killed, but their thread is blocked by another and cannot say so. */
   | { kind: "killed"; exitReasons: ExitReason[] };
 
@@ -60,7 +81,8 @@ export type NoticeToHost =
   /** The sender has no port to `thread`, which may not be running yet, and has made one. */
   | { kind: "connect"; thread: number; port: MessagePort }
   | { kind: "overdue"; thread: number; overdue: OverdueExit[] }
-  /** A task thread has no work left, and is to be ended. */
+  | { kind: "output"; output: Output }
+  /** The thread has no work left, and is to be ended. */
   | { kind: "retired"; isRecycled: boolean }
   | { kind: "terminate"; thread: number; exitReasons: ExitReason[] }
   /** A dedicated thread is about to end itself. */
@@ -72,8 +94,18 @@ export interface GuestControl {
   heapUsed(): Promise<number>;
   processInfo(pid: Pid): Promise<ProcessInfo | undefined>;
   answer(query: Query): Promise<unknown>;
-  /** Ends every process. */
+  /** What keeps the thread's event loop running, unless that may be the work of a process. */
+  leftoverHandles(): LeftoverHandles | undefined;
+  /** Ends every process, and runs the thread's `exit` listeners. */
   stop(): Promise<void>;
   /** Ends the thread once the calls that its addons have under way are done. */
   exitAfterAddons(): void;
+}
+
+export interface LeftoverHandles {
+  /** As `process.getActiveResourcesInfo` names them. */
+  types: string[];
+  /** The modules whose import opened something or, if `wereOpenedOnImport` is false, all that the thread has imported. */
+  modules: string[];
+  wereOpenedOnImport: boolean;
 }

@@ -58,7 +58,7 @@ export class TaskGuest extends Guest {
       const isIdle = seen === this.#begun && read(here.slot, Field.State) === State.Idle && isUnused();
       [seen, idleMs] = [this.#begun, isIdle ? idleMs + IDLE_CHECK_MS : 0];
       this.#wasIdle ||= idleMs >= RELEASE_AFTER_MS && !hasListeners();
-      if (this.#wasIdle) this.#retire();
+      if (this.#wasIdle) this.#drain();
     };
     inRootContext(() => setInterval(check, IDLE_CHECK_MS).unref());
   }
@@ -76,7 +76,7 @@ export class TaskGuest extends Guest {
     if (profile === undefined) return;
     publish(Field.Definition, profile.id);
     if (profile.usage === Usage.Computes) publish(Field.ComputedAt, clock());
-    if (++this.#begun >= (settings.recycle.afterTasks ?? Infinity)) this.#retire();
+    if (++this.#begun >= (settings.recycle.afterTasks ?? Infinity)) this.#drain();
   }
 
   override processOutlivedFirstStep(process: Process): void {
@@ -124,11 +124,11 @@ export class TaskGuest extends Guest {
   #checkHeap(limitMb: number): void {
     if (clock() - this.#heapCheckedAt < HEAP_CHECK_MS) return;
     if (process.getBuiltinModule("node:v8").getHeapStatistics().used_heap_size > limitMb * 2 ** 20)
-      this.#retire();
+      this.#drain();
     this.#heapCheckedAt = clock();
   }
 
-  #retire(): void {
+  #drain(): void {
     if (this.#state !== Retirement.None) return;
     this.#setState(Retirement.Draining);
     afterTurn(this.#leaveIfUnused);
@@ -152,7 +152,7 @@ export class TaskGuest extends Guest {
       else {
         stopReceivingOffers();
         stopPump();
-        this.tellHost({ kind: "retired", isRecycled: !this.#wasIdle });
+        this.retire(!this.#wasIdle);
       }
     },
   };

@@ -1,6 +1,6 @@
 /** Starting and ending the operating system's threads. */
 import { createRequire } from "node:module";
-import { type ResourceLimits, Worker } from "node:worker_threads";
+import { type ResourceLimits, SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { config } from "../base/settings.ts";
 import { isTaskThread, MAX_DEDICATED } from "../memory/thread-table.ts";
@@ -9,7 +9,7 @@ import type { Boot } from "./protocol.ts";
 import { terminateWorker } from "./termination.ts";
 
 /** How long piscina keeps a thread whose lease has ended, with its modules loaded. */
-const IDLE_THREAD_MS = 10_000;
+export const IDLE_THREAD_MS = 10_000;
 
 /** V8 keeps a third of the young generation empty, so a collection can promote 16 MB of this. */
 const SURVIVABLE_YOUNG_MB = 24;
@@ -126,8 +126,13 @@ function unref(worker: object): void {
   for (const key of Object.getOwnPropertySymbols(worker)) Reflect.get(worker, key)?.unref?.();
 }
 
-function workerOptions(): { argv: string[]; execArgv?: string[]; resourceLimits?: ResourceLimits } {
+function workerOptions(): Pick<WorkerOptions, "execArgv" | "resourceLimits"> & {
+  argv: string[];
+  env: typeof SHARE_ENV;
+} {
   return {
+    // By default a thread gets a copy, which would miss later changes.
+    env: SHARE_ENV,
     // A module that reads the command line at its top level must find it here too.
     argv: process.argv.slice(2),
     ...(config.resourceLimits && { resourceLimits: survivable(config.resourceLimits) }),

@@ -26,6 +26,7 @@ let pin: NodeJS.Timeout | undefined;
 let pinned = false;
 let unpinnedAt = 0;
 let idleDelay: NodeJS.Timeout | undefined;
+let idleDelayIsSet = false;
 let guests: { keys(): Iterable<number> } = [];
 
 function nothing(): void {}
@@ -53,7 +54,12 @@ function confirmIdleness(): void {
 }
 
 export function startGuestKeepAlive(): void {
-  idleDelay = inRootContext(() => setTimeout(nothing, IDLE_DELAY_MS));
+  idleDelayIsSet = true;
+  idleDelay = inRootContext(() =>
+    setTimeout(() => {
+      idleDelayIsSet = false;
+    }, IDLE_DELAY_MS),
+  );
   process.on("beforeExit", becomeIdle);
 }
 
@@ -62,7 +68,7 @@ export function stopKeepAlive(): void {
   clearInterval(pin);
   clearTimeout(idleDelay);
   pin = idleDelay = undefined;
-  pinned = false;
+  pinned = idleDelayIsSet = false;
   guests = [];
 }
 
@@ -102,6 +108,7 @@ export async function holdOpen<T>(promise: Promise<T>): Promise<T> {
 export function beforeSleep(): void {
   if (here.id !== HOST) {
     idleDelay?.refresh();
+    idleDelayIsSet = true;
     unpinLoop();
   } else if (everyGuestIsIdle()) unpinLoop();
   else pinLoop();
@@ -121,4 +128,22 @@ function becomeIdle(): void {
   // This fails if the thread has just been woken; the pump will then run and unpin the loop.
   const before = Atomics.compareExchange(words, at(here.slot, Field.State), State.Asleep, State.Idle);
   if (before === State.Asleep) notifyThread(HOST);
+}
+
+/** The types of the timers, handles and requests that keep this thread's event loop running, apart from the runtime's. */
+export function activeHandles(): string[] {
+  const types = process.getActiveResourcesInfo().filter((type) => type !== "Immediate");
+  // Node also lists the standard streams, which hold nothing unless they are being read.
+  const handles: { fd?: number; isTTY?: boolean; readableFlowing?: boolean | null }[] = Reflect.get(
+    process,
+    "_getActiveHandles",
+  )();
+  const idleStreams = handles.filter(
+    ({ fd = Infinity, readableFlowing }) => fd <= 2 && (fd > 0 || !readableFlowing),
+  );
+  const own: string[] = idleStreams.map(({ isTTY }) => (isTTY ? "TTYWrap" : "PipeWrap"));
+  if (pinned) own.push("Timeout");
+  if (idleDelayIsSet) own.push("Timeout");
+  for (const type of own) if (types.includes(type)) types.splice(types.indexOf(type), 1);
+  return types;
 }

@@ -76,12 +76,18 @@ export function child<A, S extends object | void, Calls, Casts>(
 ): ChildSpec;
 export function child(what: unknown, arg: unknown, options?: ChildOptions): ChildSpec {
   rules.checkOptions("child", options, CHILD_OPTIONS);
-  if (what instanceof Definition) return workerSpec("child", { code: what, kind: what.kind, arg }, options);
-  if (typeof what === "function")
-    return workerSpec("child", { code: what as Code, kind: "process", arg }, options);
+  const launch = launchOf(what, arg);
+  if (options === undefined)
+    rules.warnOfMisplacedOptions("child", launch.code, arg, CHILD_OPTIONS, launch.kind === "task");
+  return workerSpec("child", launch, options);
+}
+
+function launchOf(what: unknown, arg: unknown): Launch {
+  if (what instanceof Definition) return { code: what, kind: what.kind, arg };
+  if (typeof what === "function") return { code: what as Code, kind: "process", arg };
   if (!rules.isRecord(what))
     throw rules.invalid("child", "what", "a definition, a function or a server spec", what);
-  return workerSpec("child", { code: plainServer("child", what), kind: "server", arg }, options);
+  return { code: plainServer("child", what), kind: "server", arg };
 }
 
 /** A child that runs to its end before later children start. If it fails, the supervisor's start fails. */

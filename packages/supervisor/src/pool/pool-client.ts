@@ -5,6 +5,7 @@ import {
   type Code,
   describe,
   failure,
+  inheritedOptions,
   onProcessEnd,
   type Permit,
   type ProcessOptions,
@@ -72,16 +73,17 @@ export class PoolTask<T> extends TaskHandle<T> {
     input: unknown,
     placement: Placement,
     options: TaskOptions | undefined,
-    inherited: ProcessOptions,
+    inherited?: ProcessOptions,
   ): void {
     const task = this as PoolTask<unknown>;
     this.previous = this.#pool.newest;
     if (this.previous !== undefined) this.previous.next = task;
     this.#pool.newest = task;
-    inherited.pool = this.#pool.pid;
-    inherited.permit = this.#permit;
     try {
-      startTask(task, code, input, placement, options, inherited);
+      const own = inherited ?? inheritedOptions(code);
+      own.pool = this.#pool.pid;
+      own.permit = this.#permit;
+      startTask(task, code, input, placement, options, own);
     } catch (error) {
       this.#leave(true);
       throw error;

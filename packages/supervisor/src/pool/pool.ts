@@ -17,6 +17,7 @@ import {
   failure,
   inheritedOptions,
   type Permit,
+  type ProcessOptions,
   Quota,
   rules,
   startServer,
@@ -140,7 +141,7 @@ function admit(
   const permit = client.quota.admit(false);
   if (permit === undefined) return undefined;
   const task = new PoolTask(client, permit, code, options);
-  task.start(code, input, wanted, options, inheritedOptions());
+  task.start(code, input, wanted, options);
   return task;
 }
 
@@ -160,7 +161,7 @@ function runIn(
   const task = new PoolTask(client, permit, code, undefined);
   if (options?.timeout !== undefined) task.limit = { timeout: options.timeout, grace: "brutal_kill" };
   if (signal === undefined && !quota.isWaiting(permit)) {
-    task.start(code, input, wanted, options, inheritedOptions());
+    task.start(code, input, wanted, options);
     return task.result();
   }
   return runWhenFree(client, permit, task, code, input, wanted, options);
@@ -180,10 +181,11 @@ async function runWhenFree(
   wanted: Placement,
   options: RunOptions | undefined,
 ): Promise<unknown> {
-  const inherited = inheritedOptions();
   const signal = options?.signal;
   let own = input;
+  let inherited: ProcessOptions;
   try {
+    inherited = inheritedOptions(code);
     if (client.quota.isWaiting(permit)) {
       if (code instanceof Definition) own = copy(input, "input");
       await ask(client.pid, "wait", permit, Infinity, signal, true);

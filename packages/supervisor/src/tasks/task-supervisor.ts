@@ -115,7 +115,10 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
     rules.checkArgument(caller, "supervisor", supervisor, rules.address);
     const wanted = checkTask(caller, work, options);
     const handle = new SupervisedTask<O>((work as Code).name, options);
-    startTask(handle, work as Code, input, wanted, options, { ...inheritedOptions(), suspended: true });
+    startTask(handle, work as Code, input, wanted, options, {
+      ...inheritedOptions(work as Code),
+      suspended: true,
+    });
     if (handle.outcome === undefined) {
       callMethod(caller, supervisor, "adopt", handle.pid).catch((error) => handle.cancel("error", error));
       handle.supervisor = supervisor;
@@ -128,7 +131,7 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
     checkTask(caller, work, options, CHILD_OPTIONS);
     const spec = workerSpec(
       caller,
-      { code: work as Code, kind: "task", arg, callers: inheritedOptions().callers },
+      { code: work as Code, kind: "task", arg, callers: inheritedOptions(work as Code).callers },
       options,
     );
     return callMethod(caller, supervisor, "startByPid", spec);

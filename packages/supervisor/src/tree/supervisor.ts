@@ -35,8 +35,9 @@ function configOf(
 ): Config {
   const { strategy, autoShutdown, maxRestarts, maxSeconds, name } = options;
   return {
-    children:
-      typeof children === "function" ? children : checkSpecs(caller, children, allowsSignificant(options)),
+    children: rules.callback.test(children)
+      ? children
+      : checkSpecs(caller, children, allowsSignificant(options)),
     options: { strategy, autoShutdown, maxRestarts, maxSeconds, name },
   };
 }
