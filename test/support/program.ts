@@ -6,7 +6,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** Starts a command. `result` settles when it ends by itself; `printed` when its output holds a text. */
 export function start(command, args, { timeout = 50_000, env = {}, ...options } = {}) {
   // Node 20 takes 100 ms of every start to read extra certificates, and these programs stay on loopback.
-  const { VITEST: _, NODE_OPTIONS: __, NODE_EXTRA_CA_CERTS: ___, ...inherited } = process.env;
+  const { SENTRY_DSN: ____, VITEST: _, NODE_OPTIONS: __, NODE_EXTRA_CA_CERTS: ___, ...inherited } = process.env;
   const child = spawn(command, args, {
     cwd: ROOT,
     env: { ...inherited, ...env },

@@ -20,8 +20,8 @@ const listensAWhile = defineProcess(url, "listensAWhile", async (self) => {
 const programs = {
   async "on import"() {
     const { close, usesClient } = await import("./opens-on-import.js");
-    spawn(waits, undefined, { placement: 0 });
     await Task.async(usesClient, undefined, { placement: 0 });
+    spawn(waits, undefined, { placement: 0 });
     close();
   },
   async "on first use"() {

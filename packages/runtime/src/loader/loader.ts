@@ -44,7 +44,7 @@ const modules = new Map<string, Promise<void>>();
 const inProgress = new Set<object | undefined>();
 /** For each module whose import has failed: how long to go by that failure, and so until when. */
 const failures = new Map<string, { pauseMs: number; until: number }>();
-/** For each module that has loaded, how many handles its import left open. */
+/** For each module that has loaded, how many handles were opened during its import, by it or by one beside it. */
 const handlesOpened = new Map<string, number>();
 let preloads: readonly string[] = [];
 
@@ -143,13 +143,13 @@ async function importWithinLimit(url: string): Promise<void> {
       limit = new Timeout(() => reject(new Error(`It was still loading after ${loadTimeout} ms`))).set(
         loadTimeout,
       );
-      handlesBefore = unexplainedHandles();
+      handlesBefore = countHandles();
       context = new Import(url, () => resolve(undefined));
       inProgress.add(context);
       processContext.run(context, importWithTsx, url).then(resolve, reject);
     });
     failures.delete(url);
-    handlesOpened.set(url, Math.max(0, unexplainedHandles() - handlesBefore));
+    handlesOpened.set(url, Math.max(0, countHandles() - handlesBefore));
   } catch (cause) {
     // A slow import may have finished by the next start.
     if (!limit?.isSet) modules.delete(url);
@@ -165,10 +165,9 @@ async function importWithinLimit(url: string): Promise<void> {
   }
 }
 
-/** Leaves out what other imports have opened meanwhile, and requests, which end by themselves. */
-function unexplainedHandles(): number {
-  const open = activeHandles().filter((type) => !type.includes("Req")).length;
-  return [...handlesOpened.values()].reduce((rest, opened) => rest - opened, open);
+/** Requests end by themselves, and the import's own may be among them. */
+function countHandles(): number {
+  return activeHandles().filter((type) => !type.includes("Req")).length;
 }
 
 async function importWithTsx(url: string): Promise<void> {
