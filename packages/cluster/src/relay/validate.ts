@@ -49,9 +49,10 @@ const spawnOptions = rules.shape({
   trace,
 });
 
-/** Drops `recordedOn`, which names a thread of the other node. */
+/** Of `recordedOn`, keeps only whether tracing is suppressed. The rest is about the other node's threads. */
 function ownTrace(carrier: object | undefined): object | undefined {
-  return carrier && { ...carrier, recordedOn: undefined };
+  const isSuppressed = Object(carrier).recordedOn?.isSuppressed === true;
+  return carrier && { ...carrier, recordedOn: isSuppressed ? { isSuppressed } : undefined };
 }
 
 export function validateOwnPid(value: string): Pid {

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { EventEmitter } from "node:events";
 import {
   type Context,
   type ContextManager,
@@ -24,11 +25,15 @@ class StorageContextManager implements ContextManager {
   }
 
   bind<T>(active: Context, target: T): T {
+    // Instrumentations bind requests and responses, so that their listeners run inside the span.
+    if (target instanceof EventEmitter) target.emit = this.bind(active, target.emit);
     if (typeof target !== "function") return target;
     const storage = this.#storage;
-    return function (this: unknown, ...args: unknown[]) {
+    const bound = function (this: unknown, ...args: unknown[]) {
       return storage.run(active, () => target.apply(this, args));
-    } as T;
+    };
+    // Express tells an error handler by its number of parameters.
+    return Object.defineProperty(bound, "length", { value: target.length }) as T;
   }
 
   enable(): this {
@@ -41,7 +46,7 @@ class StorageContextManager implements ContextManager {
   }
 }
 
-/** The API alone keeps no active context, and the runtime's threads have no SDK to supply a manager. */
+/** The API alone keeps no active context, and the runtime's threads may have no SDK to supply a manager. */
 export function ensureContextManager(): void {
   const probe = ROOT_CONTEXT.setValue(createContextKey("hornbeam.probe"), true);
   if (context.with(probe, () => context.active()) !== probe)

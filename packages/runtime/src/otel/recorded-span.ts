@@ -1,15 +1,15 @@
-/** Spans on threads that have no SDK: they note what is done to them, for a real span to repeat elsewhere. */
-import {
-  type Attributes,
-  type Exception,
-  type Link,
-  type Span,
-  type SpanContext,
-  type SpanStatus,
-  type TimeInput,
-  TraceFlags,
+/** Spans that note what is done to them, for a real span on another thread to repeat. */
+import type {
+  Attributes,
+  Exception,
+  Link,
+  Span,
+  SpanContext,
+  SpanStatus,
+  TimeInput,
 } from "@opentelemetry/api";
-import { clock, copyOrError } from "../internal.ts";
+import { clock } from "../internal.ts";
+import { copyAttributes } from "./attributes.ts";
 import { type PackedSpanContext, packSpanContext, unpackSpanContext } from "./carrier.ts";
 
 type Method =
@@ -18,15 +18,10 @@ type Method =
 export type Step = [method: Method, ...args: unknown[]];
 export type PackedLink = { context: PackedSpanContext; attributes?: Attributes };
 
-/** Milliseconds since 1970, and fine enough to order short spans. */
-export function now(): number {
-  return performance.timeOrigin + clock();
-}
-
 export function packLinks(links: readonly Link[] = []): PackedLink[] {
   return links.map(({ context, attributes }) => ({
     context: packSpanContext(context),
-    attributes: validAttributes(attributes),
+    attributes: copyAttributes(attributes),
   }));
 }
 
@@ -42,23 +37,24 @@ export function repeat(span: Span, [method, ...args]: Step): void {
   );
 }
 
-/** Keeps the values that an attribute may have, as the SDK would; the rest might not be copyable. */
-export function validAttributes(attributes: Attributes = {}): Attributes {
-  const isScalar = (value: unknown) =>
-    value == null || ["string", "number", "boolean"].includes(typeof value);
-  const valid = Object.entries(attributes).filter(([, value]) =>
-    Array.isArray(value) ? value.every(isScalar) : isScalar(value),
-  );
-  return Object.fromEntries(valid);
+/** The parts that the SDK reads. The whole might not be copyable, and a copy would lack what its class supplies. */
+function packException(exception: Exception): Exception {
+  if (typeof exception !== "object" || exception === null)
+    return typeof exception === "string" ? exception : "";
+  const { code, name, message, stack } = Object(exception);
+  return copyAttributes({ code, name, message, stack }) as unknown as Exception;
 }
 
 export class RecordedSpan implements Span {
+  /** Milliseconds since 1970. As in the SDK, later times are measured from it by a clock that never goes back. */
+  readonly createdAt: number = Date.now();
+  readonly #clockAtCreation = clock();
   readonly #context: SpanContext;
   #note: ((step: Step) => void) | undefined;
 
   constructor(context: SpanContext, note: (step: Step) => void) {
     this.#context = context;
-    if ((context.traceFlags & TraceFlags.SAMPLED) !== 0) this.#note = note;
+    this.#note = note;
   }
 
   spanContext(): SpanContext {
@@ -74,16 +70,16 @@ export class RecordedSpan implements Span {
   }
 
   setAttributes(attributes: Attributes): this {
-    return this.#step("setAttributes", validAttributes(attributes));
+    return this.#step("setAttributes", copyAttributes(attributes));
   }
 
-  addEvent(name: string, attributesOrTime?: Attributes | TimeInput, time: TimeInput = now()): this {
+  addEvent(name: string, attributesOrTime?: Attributes | TimeInput, time: TimeInput = this.#now()): this {
     const isTime =
       typeof attributesOrTime === "number" ||
       attributesOrTime instanceof Date ||
       Array.isArray(attributesOrTime);
     if (isTime) return this.#step("addEvent", name, {}, attributesOrTime);
-    return this.#step("addEvent", name, validAttributes(attributesOrTime), time);
+    return this.#step("addEvent", name, copyAttributes(attributesOrTime), time);
   }
 
   addLink(link: Link): this {
@@ -95,20 +91,24 @@ export class RecordedSpan implements Span {
   }
 
   setStatus({ code, message }: SpanStatus): this {
-    return this.#step("setStatus", { code, message });
+    return this.#step("setStatus", { code, message: typeof message === "string" ? message : undefined });
   }
 
   updateName(name: string): this {
     return this.#step("updateName", name);
   }
 
-  recordException(exception: Exception, time: TimeInput = now()): void {
-    this.#step("recordException", copyOrError(exception), time);
+  recordException(exception: Exception, time: TimeInput = this.#now()): void {
+    this.#step("recordException", packException(exception), time);
   }
 
-  end(time: TimeInput = now()): void {
+  end(time: TimeInput = this.#now()): void {
     this.#step("end", time);
     this.#note = undefined;
+  }
+
+  #now(): number {
+    return this.createdAt + (clock() - this.#clockAtCreation);
   }
 
   #step(...step: Step): this {

@@ -1,129 +1,171 @@
 /**
- * Gets spans from the runtime's threads to the user's SDK, which lives on the host.
+ * Gets spans from the runtime's threads to the host's SDK, which alone processes and exports them. So a thread holds no
+ * finished span that could be lost with it, and whatever flushes the host's SDK flushes every thread's spans.
  *
- * A thread's tracer makes up a span's ids, since children and outgoing requests need them at once, and sends
- * the span to the host when it ends. The host repeats it through the real tracer, so the user's sampler,
- * processors and exporter all apply.
+ * Children and outgoing requests need a span's ids and flags at once, so the thread chooses them, by the first of these:
+ *
+ * 1. The sampler and id generator of the thread's own SDK, which `--import` and `--require` start on every thread.
+ * 2. The plan of the host's sampler.
+ * 3. A guess. The span is recorded, and is also sent as it starts, for the host's sampler to decide before its children.
  */
 import { randomBytes } from "node:crypto";
 import {
+  type Attributes,
   type Context,
   context,
+  INVALID_SPAN_CONTEXT,
   isSpanContextValid,
-  ROOT_CONTEXT,
   type Span,
+  type SpanContext,
+  SpanKind,
   type SpanOptions,
+  type TimeInput,
   TraceFlags,
   type Tracer,
-  type TracerOptions,
   type TracerProvider,
   trace,
 } from "@opentelemetry/api";
-import { type PackedSpanContext, packSpanContext, unpackSpanContext } from "./carrier.ts";
+import { sendTraceNote } from "../internal.ts";
+import { copyAttributes } from "./attributes.ts";
 import {
-  now,
-  type PackedLink,
-  packLinks,
-  RecordedSpan,
-  repeat,
-  type Step,
-  unpackLinks,
-  validAttributes,
-} from "./recorded-span.ts";
+  type Carrier,
+  guesses,
+  isSuppressed,
+  type PackedSpanContext,
+  packContext,
+  packSpanContext,
+} from "./carrier.ts";
+import { type PackedLink, packLinks, RecordedSpan, type Step } from "./recorded-span.ts";
+import { decide, type SamplingPlan } from "./sampling-plan.ts";
+import {
+  type Choosers,
+  choosersOf,
+  Decision,
+  type IdGenerator,
+  registeredProvider,
+  type SamplingResult,
+  type Scope,
+  tracersOf,
+} from "./sdk.ts";
 
-type Scope = [name: string, version: string | undefined, options: TracerOptions | undefined];
-
+/** A span may be sent several times. Each record says how it started, and holds the steps since the last. */
 export interface SpanRecord {
   scope: Scope;
   name: string;
-  options: Omit<SpanOptions, "links">;
+  options: { kind: SpanKind; attributes: Attributes; startTime: TimeInput };
   links: PackedLink[];
-  ids: { traceId: string; spanId: string };
-  parent: PackedSpanContext | undefined;
-  /** Empty in the record that a root sends as it starts, so that the sampler decides before its children come. */
+  own: PackedSpanContext;
+  /** The context that it started in. */
+  above: Carrier;
+  /** Undefined for a guess. */
+  sampling: Omit<SamplingResult, "traceState"> | undefined;
   steps: Step[];
 }
 
-export function relayProvider(send: (record: SpanRecord) => void): TracerProvider {
-  return { getTracer: (name, version, options) => new RelayTracer([name, version, options], send) };
+/** Only the SDK's limits bound what a long-lived span holds, so its steps go to the host in runs of this many. */
+const MOST_STEPS = 256;
+
+const randomIds: IdGenerator = {
+  generateTraceId: () => randomBytes(16).toString("hex"),
+  generateSpanId: () => randomBytes(8).toString("hex"),
+};
+
+let hostPlan: SamplingPlan | undefined;
+let ownSdk: Choosers | undefined;
+
+/** From now on this thread's spans go to the host. A later call only changes the plan. */
+export function relaySpans(plan: SamplingPlan): void {
+  const isRelaying = hostPlan !== undefined;
+  hostPlan = plan;
+  if (isRelaying) return;
+  const getTracer: TracerProvider["getTracer"] = (name, version, options) =>
+    new RelayTracer([name, version, { schemaUrl: options?.schemaUrl }]);
+  const provider = registeredProvider();
+  if (provider === undefined) {
+    trace.setGlobalTracerProvider({ getTracer });
+    return;
+  }
+  ownSdk = choosersOf(provider.getTracer("hornbeam"));
+  // Registering another provider would not do: instrumentations already hold this one, or its tracers.
+  provider.getTracer = getTracer;
+  for (const [tracer, scope] of tracersOf(provider)) {
+    const relay = new RelayTracer(scope);
+    tracer.startSpan = relay.startSpan.bind(relay);
+  }
+  // Nothing else would flush the spans that it has ended so far.
+  provider.forceFlush?.().catch(() => {});
 }
 
 class RelayTracer implements Tracer {
   readonly #scope: Scope;
-  readonly #send: (record: SpanRecord) => void;
 
-  constructor(scope: Scope, send: (record: SpanRecord) => void) {
+  constructor(scope: Scope) {
     this.#scope = scope;
-    this.#send = send;
   }
 
   startSpan(name: string, options: SpanOptions = {}, active: Context = context.active()): Span {
-    const above = options.root ? undefined : trace.getSpanContext(active);
-    const parent = above && isSpanContextValid(above) ? above : undefined;
-    const ids = {
-      traceId: parent?.traceId ?? randomBytes(16).toString("hex"),
-      spanId: randomBytes(8).toString("hex"),
+    if (isSuppressed(active)) return trace.wrapSpanContext(INVALID_SPAN_CONTEXT);
+    const above = options.root ? trace.deleteSpan(active) : active;
+    const found = trace.getSpanContext(above);
+    const parent = found && isSpanContextValid(found) ? found : undefined;
+    const ids = ownSdk?.ids ?? randomIds;
+    const traceId = parent?.traceId ?? ids.generateTraceId();
+    const kind = options.kind ?? SpanKind.INTERNAL;
+    const links = options.links ?? [];
+    const attributes = copyAttributes(options.attributes);
+    const result = ownSdk
+      ? ownSdk.sampler.shouldSample(above, traceId, name, kind, attributes, links)
+      : sampleByPlan(traceId, parent);
+    const own: SpanContext = {
+      traceId,
+      spanId: ids.generateSpanId(),
+      traceFlags: flagsFor(result, parent),
+      traceState: result?.traceState ?? parent?.traceState,
     };
+    if (result?.decision === Decision.Drop) return trace.wrapSpanContext(own);
+
+    const span = new RecordedSpan(own, (step) => {
+      if (record.steps.push(step) >= MOST_STEPS || step[0] === "end") send(record);
+    });
     const record: SpanRecord = {
       scope: this.#scope,
       name,
-      options: {
-        kind: options.kind,
-        attributes: validAttributes(options.attributes),
-        startTime: options.startTime ?? now(),
-      },
-      links: packLinks(options.links),
-      ids,
-      parent: parent && packSpanContext(parent),
+      options: { kind, attributes, startTime: options.startTime ?? span.createdAt },
+      links: packLinks(links),
+      own: packSpanContext(own),
+      above: packContext(above),
+      sampling: result && { decision: result.decision, attributes: copyAttributes(result.attributes) },
       steps: [],
     };
-    if (parent === undefined) this.#send(record);
-    const own = {
-      ...ids,
-      traceFlags: parent?.traceFlags ?? TraceFlags.SAMPLED,
-      traceState: parent?.traceState,
-    };
-    return new RecordedSpan(own, (step) => {
-      record.steps.push(step);
-      if (step[0] === "end") this.#send(record);
-    });
+    if (result === undefined) {
+      guesses.add(own);
+      send(record);
+    }
+    return span;
   }
 
   startActiveSpan<F extends (span: Span) => unknown>(name: string, ...rest: unknown[]): ReturnType<F> {
     const work = rest.pop() as F;
-    const [options, active = context.active()] = rest as [SpanOptions?, Context?];
+    const [options, given] = rest as [SpanOptions?, Context?];
+    const active = given ?? context.active();
     const span = this.startSpan(name, options, active);
     return context.with(trace.setSpan(active, span), () => work(span)) as ReturnType<F>;
   }
 }
 
-/** Bounds what threads that are lost in the middle of a trace can leave behind. */
-const MOST_ROOTS = 10_000;
-
-/** By trace id: each root that a thread has started and not ended, or that the sampler refused. */
-const roots = new Map<string, Span>();
-
-export function replay(record: SpanRecord): void {
-  const { ids, parent, steps } = record;
-  const root = roots.get(ids.traceId);
-  if (root?.isRecording() === false) return;
-  const span = (parent === undefined && root) || startReal(record);
-  if (steps.length === 0) {
-    roots.set(ids.traceId, span);
-    if (roots.size > MOST_ROOTS) roots.delete(roots.keys().next().value as string);
-    return;
-  }
-  if (parent === undefined) roots.delete(ids.traceId);
-  for (const step of steps) repeat(span, step);
+function sampleByPlan(traceId: string, parent: SpanContext | undefined): SamplingResult | undefined {
+  // What follows from a guess is a guess.
+  if (parent !== undefined && guesses.has(parent)) return undefined;
+  const decision = decide(hostPlan ?? "host", traceId, parent);
+  return decision === undefined ? undefined : { decision };
 }
 
-function startReal({ scope, name, options, links, ids, parent }: SpanRecord): Span {
-  const above = parent ? trace.setSpanContext(ROOT_CONTEXT, unpackSpanContext(parent)) : ROOT_CONTEXT;
-  const span = trace
-    .getTracerProvider()
-    .getTracer(...scope)
-    .startSpan(name, { ...options, links: unpackLinks(links) }, above);
-  // The API has no way to choose a span's ids, but a span hands out the very object that it exports.
-  if (span.isRecording()) Object.assign(span.spanContext(), ids);
-  return span;
+function flagsFor(result: SamplingResult | undefined, parent: SpanContext | undefined): number {
+  if (result === undefined) return (parent?.traceFlags ?? TraceFlags.SAMPLED) & TraceFlags.SAMPLED;
+  return result.decision === Decision.Sample ? TraceFlags.SAMPLED : TraceFlags.NONE;
+}
+
+function send(record: SpanRecord): void {
+  sendTraceNote({ record });
+  record.steps = [];
 }

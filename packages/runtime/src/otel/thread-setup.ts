@@ -1,10 +1,11 @@
 // Every thread imports this before any of the user's modules, once tracing is enabled.
-import { trace } from "@opentelemetry/api";
-import { sendTraceNote, useTracer } from "../internal.ts";
+import { useTracer } from "../internal.ts";
 import { ensureContextManager } from "./context-manager.ts";
-import { relayProvider } from "./relay.ts";
-import { type Note, OtelTracer } from "./tracer.ts";
+import { relaySpans } from "./relay.ts";
+import { otelTracer } from "./tracer.ts";
+
+const plan = new URL(import.meta.url).searchParams.get("plan");
 
 ensureContextManager();
-trace.setGlobalTracerProvider(relayProvider((record) => sendTraceNote({ record } satisfies Note)));
-useTracer(new OtelTracer());
+relaySpans(plan === null ? "host" : JSON.parse(plan));
+useTracer(otelTracer);

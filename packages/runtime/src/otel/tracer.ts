@@ -9,9 +9,18 @@ import {
 } from "@opentelemetry/api";
 import type { SpanOption } from "../index.ts";
 import { describe, here, sendTraceNote, type Trace, type Tracer } from "../internal.ts";
-import { type Carrier, isCarrier, packContext, unpackSpanContext } from "./carrier.ts";
+import {
+  type Carrier,
+  emptyContext,
+  isCarrier,
+  isSuppressed,
+  packContext,
+  unpackContext,
+} from "./carrier.ts";
 import { RecordedSpan, repeat, type Step } from "./recorded-span.ts";
-import { replay, type SpanRecord } from "./relay.ts";
+import type { SpanRecord } from "./relay.ts";
+import { replay, replayHeld, spanContextIn } from "./replay.ts";
+import { registeredProvider } from "./sdk.ts";
 
 export type Note = { record: SpanRecord } | { spanId: string; step: Step };
 
@@ -19,13 +28,15 @@ export type Note = { record: SpanRecord } | { spanId: string; step: Step };
  * The span of a task belongs to the thread that started the task, which hears of its end even if it is
  * killed or its thread is lost. What the task does to its active span is sent there, ahead of its result.
  */
-export class OtelTracer implements Tracer {
+class OtelTracer implements Tracer {
   readonly #taskSpans = new Map<string, Span>();
   readonly #standIns = new WeakMap<Span, number>();
 
   capture(): Trace | undefined {
     const active = context.active();
-    return trace.getSpan(active) || propagation.getBaggage(active) ? active : undefined;
+    return trace.getSpan(active) || propagation.getBaggage(active) || isSuppressed(active)
+      ? active
+      : undefined;
   }
 
   pack(active: Trace): Trace {
@@ -45,7 +56,7 @@ export class OtelTracer implements Tracer {
   ): ReturnType<Tracer["startSpan"]> {
     const active = this.#contextOf(parent ?? ROOT_CONTEXT);
     const cause = linked ? trace.getSpanContext(active) : undefined;
-    const above = linked ? ROOT_CONTEXT : active;
+    const above = linked ? emptyContext(isSuppressed(active)) : active;
     const span = trace
       .getTracer("hornbeam")
       .startSpan(name, { attributes, links: cause && [{ context: cause }] }, above);
@@ -78,30 +89,25 @@ export class OtelTracer implements Tracer {
   }
 
   async flush(): Promise<void> {
-    const proxy = trace.getTracerProvider() as { getDelegate?(): object };
-    const provider: { forceFlush?(): Promise<void> } = proxy.getDelegate?.() ?? (proxy as object);
-    await provider.forceFlush?.();
+    replayHeld();
+    await registeredProvider()?.forceFlush?.();
   }
 
   #contextOf(active: Trace): Context {
-    if (!isCarrier(active)) return active as Context;
-    const base = active.baggage
-      ? propagation.setBaggage(ROOT_CONTEXT, propagation.createBaggage(active.baggage))
-      : ROOT_CONTEXT;
-    const span = this.#spanOf(active);
-    return span ? trace.setSpan(base, span) : base;
+    return isCarrier(active) ? unpackContext(active, this.#spanOf(active)) : (active as Context);
   }
 
-  #spanOf({ span: packed, recordedOn }: Carrier): Span | undefined {
-    if (packed === undefined) return undefined;
-    const { spanId } = packed;
-    const own = unpackSpanContext(packed);
-    if (recordedOn === undefined || recordedOn === here.id)
+  #spanOf(carrier: Carrier): Span | undefined {
+    const own = spanContextIn(carrier);
+    if (own === undefined) return undefined;
+    const { spanId } = own;
+    const thread = carrier.recordedOn?.thread;
+    if (thread === undefined || thread === here.id)
       return this.#taskSpans.get(spanId) ?? trace.wrapSpanContext(own);
-    const standIn = new RecordedSpan(own, (step) =>
-      sendTraceNote({ spanId, step } satisfies Note, recordedOn),
-    );
-    this.#standIns.set(standIn, recordedOn);
+    const standIn = new RecordedSpan(own, (step) => sendTraceNote({ spanId, step } satisfies Note, thread));
+    this.#standIns.set(standIn, thread);
     return standIn;
   }
 }
+
+export const otelTracer: Tracer = new OtelTracer();

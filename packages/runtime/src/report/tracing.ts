@@ -36,7 +36,7 @@ export interface TaskSpan {
 }
 
 export interface Tracer {
-  /** The active context, unless it has neither span nor baggage. */
+  /** The active context, unless it has nothing to pass on. */
   capture(): Trace | undefined;
   /** The copyable form. */
   pack(trace: Trace): Trace;

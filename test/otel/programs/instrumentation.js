@@ -1,0 +1,4 @@
+import "./instrumentation.cjs";
+import { enableTracing } from "hornbeam/otel";
+
+await enableTracing();
