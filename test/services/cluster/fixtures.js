@@ -111,6 +111,7 @@ const CHORES = {
     trace.getSpanContext(context.active())?.traceId,
     propagation.getActiveBaggage()?.getEntry("user")?.value,
   ],
+  isSuppressed: async () => (await import("@opentelemetry/core")).isTracingSuppressed(context.active()),
   whereis: Cluster.whereis,
   leave: () => void Cluster.leave(),
   shutdown: () => void shutdown(),

@@ -1,4 +1,5 @@
 import { context, propagation, trace } from "@opentelemetry/api";
+import { suppressTracing } from "@opentelemetry/core";
 import { enableTracing } from "hornbeam/otel";
 import { describe, expect, it } from "vitest";
 import { useRuntime } from "../../support/runtime.ts";
@@ -21,5 +22,14 @@ describe("a trace", () => {
       [span.traceId, "ada"],
       [undefined, undefined],
     ]);
+  });
+
+  it("stays suppressed on another node", async () => {
+    await enableTracing();
+    const { add } = await clusterOf([]);
+    await add("traced", { traces: true });
+    const isSuppressed = () => ask("traced", "isSuppressed");
+    expect(await context.with(suppressTracing(context.active()), isSuppressed)).toBe(true);
+    expect(await isSuppressed()).toBe(false);
   });
 });

@@ -8,7 +8,6 @@
  * 2. The plan of the host's sampler.
  * 3. A guess. The span is recorded, and is also sent as it starts, for the host's sampler to decide before its children.
  */
-import { randomBytes } from "node:crypto";
 import {
   type Attributes,
   type Context,
@@ -35,13 +34,13 @@ import {
   packContext,
   packSpanContext,
 } from "./carrier.ts";
+import { randomIds } from "./random-ids.ts";
 import { type PackedLink, packLinks, RecordedSpan, type Step } from "./recorded-span.ts";
 import { decide, type SamplingPlan } from "./sampling-plan.ts";
 import {
   type Choosers,
   choosersOf,
   Decision,
-  type IdGenerator,
   registeredProvider,
   type SamplingResult,
   type Scope,
@@ -64,11 +63,6 @@ export interface SpanRecord {
 
 /** Only the SDK's limits bound what a long-lived span holds, so its steps go to the host in runs of this many. */
 const MOST_STEPS = 256;
-
-const randomIds: IdGenerator = {
-  generateTraceId: () => randomBytes(16).toString("hex"),
-  generateSpanId: () => randomBytes(8).toString("hex"),
-};
 
 let hostPlan: SamplingPlan | undefined;
 let ownSdk: Choosers | undefined;
