@@ -110,3 +110,13 @@ for (const name of readdirSync(folder).filter((name) => name.endsWith(".ts")))
   freeze(name.replace(/ts$/, "txt"), () =>
     execFileSync(process.execPath, ["--import=tsx", join(folder, name)]),
   );
+
+// The built code itself, so that a later version can be tested in one cluster with this one.
+const built = readdirSync(join(ROOT, "dist"), { recursive: true }).filter(
+  (file) => /\.c?js$/.test(file) && !file.startsWith("observer"),
+);
+freeze("build.tar.gz", () =>
+  execFileSync("tar", ["czf", "-", "package.json", ...built.map((file) => join("dist", file))], {
+    cwd: ROOT,
+  }),
+);

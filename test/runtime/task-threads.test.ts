@@ -152,8 +152,9 @@ describe("tasks and services", () => {
     const ready = inbox();
     const seen = Task.async(waits, ready.pid);
     await ready.next();
+    await Task.async(job, { ms: 20 });
     send(seen.pid, "done");
-    await Promise.all([seen, Task.async(job, { ms: 20 })]);
+    await seen;
     const waiters = times(2, () => Task.async(waits, ready.pid));
     const computing = await Task.async(job, { ms: 20 });
     expect(await ready.take(2)).not.toContain(computing);

@@ -13,6 +13,8 @@ export interface JoinOptions {
   expose?: readonly object[];
   /** How long this node may be silent before the others give it up. Default 5000. */
   silenceTimeout?: number;
+  /** When more than this waits to be sent to one node, the connection to it ends. Default 256 MiB. */
+  maxQueueBytes?: number;
   /** Plain data for the NATS client, such as `user`, `pass`, `token` or `tls`. */
   nats?: object;
   /** A NATS credentials file: its path, or its text. */
@@ -28,6 +30,7 @@ export interface JoinConfig extends Pick<JoinOptions, "nats" | "creds" | "nkeySe
   node: string;
   expose: Definition[];
   silenceTimeout: number;
+  maxQueueBytes: number;
 }
 
 export const silenceTimeout: rules.Rule = rules.integer(100, 3_600_000);
@@ -55,6 +58,7 @@ const OPTIONS: rules.Rules = {
     (value) => Array.isArray(value) && value.every((code) => code instanceof Definition),
   ),
   silenceTimeout,
+  maxQueueBytes: rules.limit(1),
   nats: rules.rule("an object", rules.isRecord),
   creds: rules.text,
   nkeySeed: rules.text,
@@ -77,11 +81,12 @@ export function checkJoinOptions(caller: string, options: JoinOptions): void {
 export function configOf(options: JoinOptions): JoinConfig {
   return {
     ...options,
-    // As in NATS_URL, though a comma before an "@" is part of a password.
-    servers: [options.servers].flat().flatMap((text) => text.split(/,\s*(?![^/]*@)/)),
+    // As in NATS_URL. A comma before an "@" is part of a password, unless it follows another server's host and port.
+    servers: [options.servers].flat().flatMap((text) => text.split(/(?<=@[^@,]+:\d+),\s*|,\s*(?![^/]*@)/)),
     cluster: options.cluster ?? "default",
     node: options.node ?? `${process.getBuiltinModule("node:os").hostname()}-${ownNodeId()}`,
     expose: (options.expose ?? []) as Definition[],
     silenceTimeout: options.silenceTimeout ?? 5000,
+    maxQueueBytes: options.maxQueueBytes ?? 256 * 2 ** 20,
   };
 }

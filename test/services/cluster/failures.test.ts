@@ -154,6 +154,30 @@ describe("a node", () => {
     await add("b");
   });
 
+  it("for which too much is queued is disconnected, and all that waited on it is told", async () => {
+    const { server } = await clusterOf(["b"]);
+    const [counter, sink] = [await Server.start(Counter, 0, on("b")), spawn(idle, undefined, on("b"))];
+    const way = await faultyWayTo(server);
+    await Cluster.leave();
+    await Cluster.join({ servers: way.url, maxQueueBytes: 2e6 });
+    for (let round = 0; round < 5; round++) {
+      send(sink, Buffer.alloc(1.5e6));
+      expect(await call(counter, "add", 0)).toBe(0);
+    }
+    way.bytesPerMs = 500;
+    const [down, end] = [next("node.down", "b"), exited(sink)];
+    const waiting = rejectionOf(call(counter, "never", undefined, { timeout: Infinity }));
+    for (let n = 0; n < 50; n++) send(sink, Buffer.alloc(100_000));
+    expect([(await down).reason, await end, (await waiting).reason]).toEqual([
+      "overflow",
+      "noconnection",
+      "noconnection",
+    ]);
+    expect(logs.at(-1).message).toContain("maxQueueBytes is 2000000");
+    way.bytesPerMs = Infinity;
+    expect(await vi.waitFor(() => call(counter, "add", 1), 30_000)).toBe(1);
+  });
+
   it("that leaves has first delivered all that it sent, however slow its line, and though more is being sent", async () => {
     const { server } = await clusterOf(["b"]);
     const [counter, sink] = [await Server.start(Counter, 0, on("b")), spawn(idle, undefined, on("b"))];

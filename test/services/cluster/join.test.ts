@@ -47,6 +47,26 @@ describe("joining", () => {
     expect(Cluster.nodes()).toEqual(["b"]);
   });
 
+  it("keeps the credentials in a server's address, with or without a scheme, and never shows them", async () => {
+    const password = "a/b#c%,d@e";
+    const { port } = await nats({ flags: ["-js", "--user", "me", "--pass", password] });
+    const at = (own, secret = password) => `me:${secret}@127.0.0.1:${own}`;
+    expect(await refusal({ servers: at(port, "wrong/secret") })).toMatch(
+      /at 127\.0\.0\.1:\d+ refused the credentials/,
+    );
+    const encoded = at(port, encodeURIComponent(password));
+    for (const servers of [
+      encoded,
+      `${encoded},${encoded}`,
+      [`127.0.0.1:${port}`, `nats://${encoded}`],
+      at(port),
+    ]) {
+      await Cluster.join({ servers, node: "a" });
+      expect(Cluster.node()).toBe("a");
+      await Cluster.leave();
+    }
+  });
+
   it("signs in with an NKey, from a seed", async () => {
     const [user, stranger] = [nkeys.createUser(), nkeys.createUser()];
     const { url: servers } = await nats({

@@ -28,9 +28,9 @@ export function next(event, node) {
 }
 
 /** Starts a node in an OS process of its own, and waits until this one is connected to it. */
-export async function startNode(node, options) {
+export async function startNode(node, options, script = "test/services/cluster/node.js") {
   const up = next("node.up", node);
-  const args = ["test/services/cluster/node.js", JSON.stringify({ node, ...options })];
+  const args = [script, JSON.stringify({ node, ...options })];
   const program = start(process.execPath, args, { timeout: 110_000 });
   onTestFinished(async () => {
     program.child.kill("SIGKILL");

@@ -56,14 +56,21 @@ async function setUp(names = []) {
   const [own] = box.pid.slice(1).split(".");
   const publish = (bytes) => client.publish(`hornbeam.default.to.${own}`, bytes);
   let count = 0;
-  async function pose() {
+  async function pose(extras = {}, features = undefined) {
     const id = `fake${count++}`;
     const heard = channel();
     client.subscribe(`hornbeam.default.to.${id}`, {
       callback: (_, { data }) => heard.put(Buffer.from(data)),
     });
-    const payload = { name: id, exposed: [], silenceTimeout: 60_000, loads: [[0, 0, 0]], isServing: true };
-    const hello = frame(HELLO, "", { payload });
+    const payload = {
+      name: id,
+      exposed: [],
+      silenceTimeout: 60_000,
+      loads: [[0, 0, 0]],
+      isServing: true,
+      ...extras,
+    };
+    const hello = frame(HELLO, "", { detail: features, payload });
     publish(packet(id, {}, hello));
     const ack = (await heard.next()).length - 23 - own.length;
     let offset = hello.length;
@@ -107,7 +114,7 @@ describe("bytes from the wire", () => {
     const { box, own, pose } = await setUp(["b"]);
     const malformed = [
       Buffer.of(MESSAGE, 255),
-      frame(99, box.pid),
+
       frame(MESSAGE, "a name"),
       frame(MESSAGE, `<${own}.900.0.1>`),
       frame(MESSAGE, `<${own}.5121.0.1>`),
@@ -117,7 +124,7 @@ describe("bytes from the wire", () => {
       frame(EXIT, box.pid, { detail: { bits: "all" } }),
       frame(REQUEST, box.pid, { detail: { trace: { span: 1 } } }),
       frame(SPAWN, `<${own}.1.0.999>`, { detail: [definition("task double")] }),
-      frame(SPAWN, `<${own}.1.${CREATOR}.1>`, { detail: [definition("task double"), { withdrawn: 1 }] }),
+      frame(SPAWN, `<${own}.1.${CREATOR}.1>`, { detail: [definition("task double"), { link: 1 }] }),
     ];
     for (const bytes of malformed) {
       const { id, say } = await pose();
@@ -130,6 +137,27 @@ describe("bytes from the wire", () => {
       expect(logs.pop().message).toContain("it sent a malformed frame");
     }
     expect([box.values, await Task.async(double, 2, on("b"))]).toEqual([[], 4]);
+  });
+
+  it("from a later version are acted on, and what is unknown in them is ignored", async () => {
+    const { box, own, pose } = await setUp();
+    const counter = await Server.start(Counter, 0);
+    const { say, hears } = await pose({ zone: "west", loads: [[0, 0, 0, "more"]] }, ["teleport"]);
+    say(frame(99, "", { payload: "news" }));
+    say(frame(99, "", { id: 1 }));
+    await hears("too old");
+    const options = { priority: 1, mailbox: { limit: 5, bytes: 1 } };
+    say(
+      frame(SPAWN, `<${own}.1.${CREATOR}.1>`, {
+        id: 2,
+        detail: [definition("task identity"), options, undefined, "more"],
+        payload: "echoed",
+      }),
+    );
+    await hears("echoed");
+    say(frame(REQUEST, counter, { detail: { name: "add", deadline: 5, trace: { flavour: 1 } }, payload: 3 }));
+    say(frame(MESSAGE, box.pid, { payload: "last" }));
+    expect([await box.next(), await call(counter, "add", 0), logs]).toEqual(["last", 3, []]);
   });
 
   it("start what is exposed, and never import a path", async () => {

@@ -64,7 +64,10 @@ class GatewayServer implements Relay {
       const tracker = this.membership?.mesh.trackerFor(pid);
       if (tracker === undefined) return resolve(undefined);
       tracker.ask(NodeOp.Describe, pid, undefined, (how, value) =>
-        how === Ending.Threw ? reject(value) : resolve(how === Ending.Returned ? value : undefined),
+        // A node of the first release does not measure CPU time.
+        how === Ending.Threw
+          ? reject(value)
+          : resolve(how === Ending.Returned && value ? { cpuTime: 0, ...value } : undefined),
       );
     });
   }

@@ -86,7 +86,7 @@ export class Membership {
   /** Why this node cannot reach the cluster, or undefined if it can. */
   get trouble(): string | undefined {
     if (!this.mesh.isOnline) return "NATS cannot be reached";
-    return this.#lease.isValid() ? undefined : "JetStream is not answering";
+    return this.#nats.store.problem ?? (this.#lease.isValid() ? undefined : "JetStream is not answering");
   }
 
   /** With `isStopping`, this also stops the linked processes that other nodes started here, and returns their pids. */

@@ -30,6 +30,7 @@ const EXPLANATIONS: Record<Exclude<DisconnectReason, "left">, string> = {
   gap: "NATS dropped a message from it",
   malformed: "it sent a malformed frame",
   reset: "the connection was reset",
+  overflow: "too much was waiting to be sent to it",
   disconnected: "this node lost NATS",
 };
 
@@ -66,6 +67,10 @@ export class Mesh implements LocalNode {
 
   get maxPayload(): number {
     return this.#nats.info?.max_payload ?? 1024;
+  }
+
+  get maxQueueBytes(): number {
+    return this.#config.maxQueueBytes;
   }
 
   get isOnline(): boolean {
@@ -186,17 +191,17 @@ export class Mesh implements LocalNode {
     }
   }
 
-  /** Logs why a message was dropped, unless that has been said lately. */
   warnDropped(problem: string): void {
+    this.warn(`A message of cluster ${describe(this.#config.cluster)} was dropped: ${problem}`);
+  }
+
+  /** Logs a warning, unless it has been given lately. */
+  warn(message: string): void {
     if (clock() - this.#warnedAt > WARN_EVERY_MS) this.#warnings.clear();
-    if (this.#warnings.has(problem) || this.#warnings.size === MAX_WARNINGS) return;
+    if (this.#warnings.has(message) || this.#warnings.size === MAX_WARNINGS) return;
     if (this.#warnings.size === 0) this.#warnedAt = clock();
-    this.#warnings.add(problem);
-    log(
-      "warn",
-      { cluster: this.#config.cluster },
-      `A message of cluster ${describe(this.#config.cluster)} was dropped: ${problem}`,
-    );
+    this.#warnings.add(message);
+    log("warn", { cluster: this.#config.cluster }, message);
   }
 
   #receive(data: Uint8Array): void {

@@ -1,7 +1,9 @@
 /** Loads the NATS client and connects it, with an error for each way that can fail. */
+
 import { readFile } from "node:fs/promises";
+import { unescape as decode } from "node:querystring";
 import type { Authenticator, NatsConnection } from "@nats-io/transport-node";
-import { describe, failure } from "../../../runtime/src/internal.ts";
+import { describe, failure, hasCode } from "../../../runtime/src/internal.ts";
 import { Store } from "../names/store.ts";
 import type { JoinConfig } from "../options.ts";
 
@@ -52,6 +54,7 @@ export async function openNats(config: JoinConfig): Promise<Connections> {
     const nats = await connect(client, config);
     both.push(nats);
     const store = await Store.open(nats, new Kvm(nats), config.cluster).catch((cause) => {
+      if (hasCode(cause, "start_failed")) throw cause;
       const fix = "Start nats-server with -js, and let this account use JetStream.";
       throw failure("start_failed", `Cluster.join: JetStream is not available (${describe(cause)}). ${fix}`, {
         cause,
@@ -72,7 +75,7 @@ async function connect(client: Client, config: JoinConfig): Promise<NatsConnecti
       ...DEFAULTS,
       name: `hornbeam ${node}`,
       pingInterval: Math.max(silenceTimeout, MIN_PING_MS),
-      ...credentialsIn(servers[0]),
+      ...credentialsIn(servers),
       ...config.nats,
       ...(authenticator && { authenticator }),
       servers: servers.map(withoutCredentials),
@@ -124,14 +127,16 @@ async function authenticatorFor(
   }
 }
 
+/** Splits "nats://user:pass@host", where the scheme is optional and a password may hold any character. */
+const SERVER = /^(\w+:\/\/)?(?:([^:]*)(?::(.*))?@)?([^@]*)$/s;
+
 /** The client itself ignores the `user:pass@` or `token@` of a URL. */
-function credentialsIn(server: string): object {
-  if (!server.includes("@") || !URL.canParse(server)) return {};
-  const { username, password } = new URL(server);
-  const [user, pass] = [username, password].map(decodeURIComponent);
-  return pass === "" ? { token: user } : { user, pass };
+function credentialsIn(servers: string[]): object {
+  const [, , user, pass] = SERVER.exec(servers.find((server) => server.includes("@")) ?? "") ?? [];
+  if (user === undefined) return {};
+  return pass ? { user: decode(user), pass: decode(pass) } : { token: decode(user) };
 }
 
 function withoutCredentials(server: string): string {
-  return server.replace(/(?<=^|\/\/)[^/]*@/, "");
+  return server.replace(SERVER, "$1$4");
 }

@@ -13,26 +13,20 @@ import { clock, describe, Timeout } from "../../../runtime/src/internal.ts";
 import { InboundHandler } from "../relay/inbound.ts";
 import { ConnectionTracker } from "../relay/tracker.ts";
 import { FEATURES, featuresIn } from "../wire/features.ts";
-import {
-  assertWellFormed,
-  loads,
-  matchesRule,
-  type NodeInfo,
-  NodeOp,
-  nodeInfoRule,
-  type Send,
-} from "../wire/frame.ts";
+import { assertWellFormed, loads, type NodeInfo, NodeOp, nodeInfoRule, type Send } from "../wire/frame.ts";
 import { FrameReader } from "../wire/frame-reader.ts";
 import { FrameWriter, WINDOW_BYTES } from "../wire/frame-writer.ts";
 import { headerBytes, Kind, NO_BODY, type Packet, writePacket } from "../wire/packet.ts";
 
 /** Why a connection ended. */
-export type DisconnectReason = "left" | "silent" | "gap" | "malformed" | "reset" | "disconnected";
+export type DisconnectReason =
+  "left" | "silent" | "gap" | "malformed" | "reset" | "overflow" | "disconnected";
 
 /** What a peer needs of this node. */
 export interface LocalNode {
   readonly id: string;
   readonly maxPayload: number;
+  readonly maxQueueBytes: number;
   nodeInfo(): NodeInfo;
   definitionOf(alias: string): object;
   holds(name: string, pid: Pid): boolean;
@@ -147,7 +141,7 @@ export class Peer {
   readonly #handle: Send = (op, target, thread, id, detail, payload) => {
     if (this.state !== "up") {
       assertWellFormed(
-        op === NodeOp.Hello && this.nodeInfo === undefined && matchesRule(payload, nodeInfoRule),
+        op === NodeOp.Hello && this.nodeInfo === undefined && nodeInfoRule.test(payload),
         "greeting",
       );
       this.nodeInfo = payload as NodeInfo;
@@ -172,6 +166,11 @@ export class Peer {
   /** A frame that cannot be sent ends the connection: it must not just go missing. */
   readonly #send: Send = (op, target, thread, id, detail, payload) => {
     if (this.state === "closed") return;
+    const { maxQueueBytes } = this.#local;
+    if (this.#writer.queuedBytes > maxQueueBytes) {
+      this.#local.disconnect(this, "overflow", `maxQueueBytes is ${maxQueueBytes}`);
+      return;
+    }
     try {
       this.#writer.write(op, target, thread, id, detail, payload);
     } catch (error) {

@@ -9,7 +9,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { ownNodeId } from "../../../runtime/src/cluster-api.ts";
 import { clock, describe, failure, Timeout } from "../../../runtime/src/internal.ts";
 import type { JoinConfig } from "../options.ts";
-import { type Entry, keyFor, type Store } from "./store.ts";
+import { type Entry, explainUnreadable, keyFor, type Store } from "./store.ts";
 
 /**
  * The share of the timeout for which this node trusts its lease. The rest is for ending the holders of names,
@@ -66,6 +66,11 @@ export class Lease {
         late++;
         continue;
       }
+      if (rival.isUnreadable)
+        throw failure(
+          "already_started",
+          `Cluster.join: the node name ${describe(this.#fields.node)} ${explainUnreadable(this.#key)}`,
+        );
       first ??= rival;
       if (rival.revision !== first.revision) {
         const fix = "Give each node a name of its own, or none.";
@@ -81,6 +86,7 @@ export class Lease {
   /** Never rejects. It does not wait for the previous renewal, which may have been lost. */
   async renew(): Promise<"taken" | "failed" | undefined> {
     if (this.#isStopped) return undefined;
+    this.#store.checkSettings();
     const renewal = this.#write().then(
       (rival) => rival && ("taken" as const),
       () => {
@@ -107,10 +113,11 @@ export class Lease {
     if (wasValid) await this.#store.remove(this.#key, this.#revision);
   }
 
-  /** Whether the node named `node` still has its lease under this `id`. A restarted node has a new id. */
+  /** Whether the node named `node` may still have its lease under this `id`. A restarted node has a new id. */
   async isHeldBy(node: string, id: string): Promise<boolean> {
     const now = await this.#store.now();
-    return holderOf(await this.#store.get(keyFor("node", node)), now) === id;
+    const entry = await this.#store.get(keyFor("node", node));
+    return entry.isUnreadable || holderOf(entry, now) === id;
   }
 
   /** The ids of the other nodes that have a lease. Expired leases are removed. */
@@ -120,7 +127,8 @@ export class Lease {
     const entries = await Promise.all(keys.map((key) => this.#store.get(key)));
     return entries.flatMap((entry, index) => {
       const id = holderOf(entry, now);
-      if (id === undefined && entry.revision > 0) this.#store.remove(keys[index], entry.revision);
+      if (id === undefined && entry.revision > 0 && !entry.isUnreadable)
+        this.#store.remove(keys[index], entry.revision);
       return id ?? [];
     });
   }
@@ -131,6 +139,7 @@ export class Lease {
     const entry = await this.#store.get(this.#key);
     if (entry.fields.id !== this.#fields.id) {
       this.#lapse();
+      if (entry.isUnreadable) return entry;
       if (entry.revision > 0 && holderOf(entry, await this.#store.now()) !== undefined) return entry;
     }
     if (this.#isStopped) return undefined;

@@ -12,7 +12,7 @@ import type { Mesh } from "../gateway/mesh.ts";
 import { NodeOp } from "../wire/frame.ts";
 import type { Lease } from "./lease.ts";
 import { isLiveRegistrant, removeRegistrant } from "./registrants.ts";
-import { type Entry, keyFor, type Store } from "./store.ts";
+import { type Entry, explainUnreadable, keyFor, type Store } from "./store.ts";
 
 interface Registration {
   pid: Pid;
@@ -53,10 +53,11 @@ export class Names {
 
   whereis(name: string): Promise<Pid | undefined> {
     return this.#withStore("Cluster.whereis", async () => {
-      const entry = await this.#store.get(keyFor("name", name));
+      const key = keyFor("name", name);
+      const entry = await this.#store.get(key);
       const holder = await this.#holderOf(name, entry);
-      if (holder === undefined && entry.revision > 0)
-        this.#store.remove(keyFor("name", name), entry.revision);
+      if (entry.isUnreadable) this.#mesh.warn(unreadable(name, key));
+      else if (holder === undefined && entry.revision > 0) this.#store.remove(key, entry.revision);
       return holder;
     });
   }
@@ -95,7 +96,8 @@ export class Names {
   }
 
   async #register(name: string, pid: Pid): Promise<void> {
-    if (this.#isLeaving || !this.#lease.isValid()) throw new Error("This node's lease has lapsed");
+    if (this.#isLeaving || !this.#lease.isValid())
+      throw new Error(this.#store.problem ?? "This node's lease has lapsed");
     const earlier = this.#registrations.get(name);
     if (earlier !== undefined && isLiveRegistrant(earlier.pid)) {
       if (earlier.pid === pid) return;
@@ -125,6 +127,7 @@ export class Names {
   async #claim(name: string, pid: Pid): Promise<number | undefined> {
     const key = keyFor("name", name);
     const entry = await this.#store.get(key);
+    if (entry.isUnreadable) throw failure("already_started", unreadable(name, key));
     const holder = await this.#holderOf(name, entry);
     if (holder !== undefined && holder !== pid) throw taken(name, holder);
     return this.#store.swap(key, { name, pid, node: this.#mesh.nodeInfo().name }, entry.revision);
@@ -197,4 +200,8 @@ export class Names {
 
 function taken(name: string, pid: Pid): Error {
   return failure("already_started", `The cluster name ${describe(name)} is held by ${pid}`, { pid });
+}
+
+function unreadable(name: string, key: string): string {
+  return `The cluster name ${describe(name)} ${explainUnreadable(key)}`;
 }

@@ -19,12 +19,28 @@ import {
   watch,
 } from "../../../runtime/src/cluster-api.ts";
 import { type Pid, processInfo } from "../../../runtime/src/index.ts";
-import { homeOf, resumeStart, terminate } from "../../../runtime/src/internal.ts";
+import { failure, homeOf, resumeStart, terminate } from "../../../runtime/src/internal.ts";
 import { assertWellFormed, NodeOp, type Send } from "../wire/frame.ts";
 import type { ConnectionTracker } from "./tracker.ts";
 import { validateExit, validateOwnPid, validateRequest, validateSender, validateSpawn } from "./validate.ts";
 
 const { ViaLink } = Signal;
+
+/** Those that name a process of this node. */
+const KNOWN_OPS: ReadonlySet<number> = new Set([
+  Op.Message,
+  Op.Request,
+  Op.SpawnOnNode,
+  Op.Watch,
+  Op.Unwatch,
+  Op.Exit,
+  Op.Link,
+  Op.Unlink,
+  Op.Unlinked,
+  Op.Begin,
+  NodeOp.Holds,
+  NodeOp.Describe,
+]);
 
 /** Stands in for a watcher on the other node. */
 class ProxyWatcher extends Watcher {
@@ -99,9 +115,17 @@ export class InboundHandler {
       this.#tracker.progress(thread, id);
       return;
     }
+    const proxy = id === 0 ? undefined : new ProxyWatcher(this, thread, id);
+    if (!KNOWN_OPS.has(op)) {
+      // It comes from a later version, and whoever waits for its answer must not wait for ever.
+      proxy?.settle(
+        Ending.Threw,
+        failure("invalid_option", `The other node is too old for request ${op}; upgrade it`),
+      );
+      return;
+    }
     const home = this.#homeOf(target);
     const exists = isReachable(home);
-    const proxy = id === 0 ? undefined : new ProxyWatcher(this, thread, id);
     switch (op) {
       case Op.Message:
         if (exists) post(home, op, target, 0, undefined, payload);
@@ -151,8 +175,6 @@ export class InboundHandler {
           (error) => proxy?.settle(Ending.Threw, error),
         );
         break;
-      default:
-        assertWellFormed(false, "op");
     }
   }
 

@@ -12,7 +12,7 @@ import {
 } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
 import { Definition, isForeign, rules } from "../../../runtime/src/internal.ts";
-import { assertWellFormed, count, matchesRule } from "../wire/frame.ts";
+import { assertWellFormed, count, recordWith } from "../wire/frame.ts";
 import { spawnFromWire, type WireSpawn } from "../wire/spawn.ts";
 
 const { ViaLink, Crash, Force, Quiet } = Signal;
@@ -20,8 +20,8 @@ const { ViaLink, Crash, Force, Quiet } = Signal;
 const string = rules.rule("a string", (value) => typeof value === "string");
 const anything = rules.rule("anything", () => true);
 
-const trace = rules.shape({
-  span: rules.shape({
+const trace = recordWith({
+  span: recordWith({
     traceId: rules.required(string),
     spanId: rules.required(string),
     traceFlags: rules.required(count),
@@ -43,10 +43,12 @@ const contexts = rules.rule(
     Array.from(value).every((entry) => Array.isArray(entry) && rules.text.test(entry[0])),
 );
 
-const spawnOptions = rules.shape({
+const request = recordWith({ name: string, trace, contexts });
+
+const spawnOptions = recordWith({
   name: string,
   link: rules.pid,
-  mailbox: rules.mailboxLimit,
+  mailbox: recordWith(rules.mailboxLimit.fields as rules.Rules),
   supervisor: string,
   acknowledges: rules.boolean,
   held: rules.boolean,
@@ -76,7 +78,7 @@ export function validateSender(value: unknown, node: string): Pid {
 
 export function validateRequest(detail: unknown): RequestDetail {
   if (detail === undefined || typeof detail === "string") return detail;
-  assertWellFormed(matchesRule(detail, rules.shape({ name: string, trace, contexts })), "request");
+  assertWellFormed(request.test(detail), "request");
   const given = detail as Extract<RequestDetail, object>;
   return { name: given.name, trace: ownTrace(given.trace), contexts: given.contexts };
 }
@@ -98,7 +100,7 @@ export function validateSpawn(target: Pid, detail: unknown, node: string): NodeS
     "start",
   );
   const [code, given = {}, callers] = detail as WireSpawn;
-  assertWellFormed(code instanceof Definition && matchesRule(given, spawnOptions), "start");
+  assertWellFormed(code instanceof Definition && spawnOptions.test(given), "start");
   assertWellFormed(callers === undefined || typeof callers === "string", "start");
   if (given.link !== undefined) validateSender(given.link, node);
   return spawnFromWire([code, { ...given, trace: ownTrace(given.trace) }, callers]);

@@ -31,6 +31,11 @@ export class FrameWriter {
     this.#maxBytes = maxBytes;
   }
 
+  /** What waits for the other node to take more. */
+  get queuedBytes(): number {
+    return this.flushed - this.sent;
+  }
+
   get isBacklogged(): boolean {
     return this.#backlog.size > 0;
   }

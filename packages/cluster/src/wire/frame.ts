@@ -36,6 +36,17 @@ export interface NodeInfo {
   isServing: boolean;
 }
 
+/** Like `rules.shape`, but it lets unknown fields pass, since a later version may have added them. */
+export function recordWith(fields: rules.Rules): rules.Rule {
+  const matches = (value: unknown, rule: rules.Rule) =>
+    value === undefined ? !rule.required : rule.test(value);
+  return rules.rule(
+    "a record",
+    (value) =>
+      rules.isRecord(value) && Object.entries(fields).every(([key, rule]) => matches(value[key], rule)),
+  );
+}
+
 export const count: rules.Rule = rules.integer(0);
 
 export const loads: rules.Rule = rules.rule(
@@ -43,12 +54,10 @@ export const loads: rules.Rule = rules.rule(
   (value) =>
     Array.isArray(value) &&
     value.length > 0 &&
-    Array.from(value).every(
-      (load) => Array.isArray(load) && load.length === 3 && Array.from(load).every(count.test),
-    ),
+    Array.from(value).every((load) => Array.isArray(load) && [load[0], load[1], load[2]].every(count.test)),
 );
 
-export const nodeInfoRule: rules.Rule = rules.shape({
+export const nodeInfoRule: rules.Rule = recordWith({
   name: rules.required(nodeName),
   exposed: rules.required(
     rules.rule(
@@ -67,13 +76,4 @@ export const nodeInfoRule: rules.Rule = rules.shape({
  */
 export function assertWellFormed(condition: boolean, what: string): asserts condition {
   if (!condition) throw new Error(`Malformed message: bad ${what}`);
-}
-
-export function matchesRule(value: unknown, rule: rules.Rule): boolean {
-  try {
-    rules.checkArgument("", "", value, rule);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-/** A spawn's options under the names that version 1 of the protocol uses. A node refuses any option not listed here. */
+/** A spawn's options under the names that version 1 of the protocol uses. A node of the first release refuses any other, so a new option needs a feature. */
 
 import type { NodeSpawnDetail } from "../../../runtime/src/cluster-api.ts";
 import type { Definition, ProcessOptions } from "../../../runtime/src/internal.ts";

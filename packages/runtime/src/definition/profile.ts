@@ -29,6 +29,9 @@ const LONG_COLD_STEP_MS = 0.25;
 const COMPUTING_TASK_MS = 1;
 const COMPUTING_WAITER_MS = 5;
 const COMPUTING_WAITER_SHARE = 0.01;
+const SHORTEST_WAIT_MS = 0.1;
+/** A thread's first task of a definition also compiles code and opens connections, which may take this long. */
+const COLD_WAITER_MS = 50;
 
 export class Profile {
   /** A hash of the definition's URL and name, the same on every thread. Its low bits are clear. */
@@ -83,10 +86,11 @@ export class Profile {
 
   /** For a task that has ended, having lived for `waitMs` after its first step. */
   recordTask(cpuMs: number, waitMs: number): void {
+    const isColdWaiter = this.#tasks === 0 && waitMs > SHORTEST_WAIT_MS && cpuMs < COLD_WAITER_MS;
     const weight = this.#tasks < 8 ? 1 / ++this.#tasks : 1 / 8;
-    this.#cpuMs += (cpuMs - this.#cpuMs) * weight;
+    if (!isColdWaiter) this.#cpuMs += (cpuMs - this.#cpuMs) * weight;
     this.#waitMs += (waitMs - this.#waitMs) * weight;
-    const waits = this.#waitMs > 0.1;
+    const waits = this.#waitMs > SHORTEST_WAIT_MS;
     const least = waits
       ? Math.max(COMPUTING_WAITER_MS, this.#waitMs * COMPUTING_WAITER_SHARE)
       : COMPUTING_TASK_MS;
