@@ -48,6 +48,25 @@ describe("the output of threads", () => {
     },
   );
 
+  it.each([
+    ["exits, with a wrapper and a long line of its own", { 0: 300, 1: 1, main: 1 }],
+    ["is ended by a signal after shutdown", { 0: 300 }],
+  ])("reaches a stalled reader though the program %s", async (name, counts) => {
+    expect(countLines((await withStalledReader(name, 1000)).stdout)).toEqual(counts);
+  });
+
+  it("does not keep the main thread from timing out a task that prints for ever", async () => {
+    const { stdout, stderr } = await startProgram("output", "prints for ever").result;
+    expect([Object.keys(countLines(stdout)), stderr]).toEqual([["0"], "timeout"]);
+  });
+
+  it("is whole and in order when both streams are one pipe", async () => {
+    const script = `"$0" test/ecosystem/programs/output.js "uses both streams" 2>&1 | dd bs=100 2>/dev/null`;
+    expect(countLines((await start("sh", ["-c", script, process.execPath]).result).stdout)).toEqual({
+      0: 300,
+    });
+  });
+
   it("makes a thread wait once the buffer is full, and loses nothing", async () => {
     const { stdout, stderr } = await withStalledReader("floods");
     expect([countLines(stdout), stderr]).toEqual([{ 0: 1500 }, "waiting\n"]);

@@ -3,6 +3,7 @@ import {
   call,
   cast,
   defineContext,
+  detached,
   exited,
   kill,
   onEvent,
@@ -12,8 +13,10 @@ import {
   spawn,
   Task,
 } from "hornbeam";
-import { child, DynamicSupervisor, Pool, TaskSupervisor } from "hornbeam/supervisor";
+import { httpServer, listeningPort } from "hornbeam/health";
+import { child, DynamicSupervisor, Pool, Supervisor, TaskSupervisor } from "hornbeam/supervisor";
 import { expect, it } from "vitest";
+import { get } from "../support/http.ts";
 import { start } from "../support/program.ts";
 import { channel, inbox, listen, onEveryLayout, rejectionOf, thrownBy } from "../support/runtime.ts";
 import {
@@ -192,6 +195,24 @@ onEveryLayout("a defined context", () => {
     const told = inbox();
     request.run(user, () => spawn(reportsRequest, told.pid));
     expect(await told.next()).toEqual([undefined, undefined]);
+  });
+
+  it("is not kept by a listener that was started under it, nor by what is detached", async () => {
+    const handler = (_, response) => response.end(request.getStore() ?? "none");
+    await request.run("starter", () =>
+      Supervisor.start([httpServer(handler, { name: "web", port: 0, host: "127.0.0.1" })]),
+    );
+    expect(await get(`http://127.0.0.1:${await listeningPort("web")}`)).toEqual([200, "none"]);
+    const read = () => request.getStore();
+    expect(request.run(user, () => [detached(read), read()])).toEqual([undefined, user]);
+  });
+
+  it("need not be copyable for what it does not follow", async () => {
+    const server = await Server.start(remembers, undefined);
+    await Pool.start({ name: "pool", limit: 1, queue: 1 });
+    const queued = () =>
+      Promise.all([1, 2].map((n) => Pool.run("pool", () => n, undefined)).concat(Server.stop(server)));
+    expect(await request.run({ log() {} }, queued)).toEqual([1, 2, undefined]);
   });
 
   it("refuses a value that cannot be copied at the call, and holds no slot of a pool for it", async () => {

@@ -1,3 +1,4 @@
+export { detached } from "./api/detached.ts";
 export { processInfo, stats } from "./api/inspect.ts";
 export { main, run } from "./api/run.ts";
 export type { StartOptions } from "./api/server.ts";
@@ -30,7 +31,6 @@ export { exited, kill, send } from "./process/send.ts";
 export { members } from "./registry/groups.ts";
 export { onEvent } from "./report/events.ts";
 export type { SpanOption } from "./report/tracing.ts";
-export { detached } from "./scheduler/context.ts";
 export { call, cast } from "./server/call.ts";
 export { defineServer } from "./server/define.ts";
 export { replyLater } from "./server/reply.ts";

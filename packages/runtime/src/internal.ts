@@ -42,6 +42,7 @@ export { Refused } from "./server/reply.ts";
 
 export { isClean } from "./base/ending.ts";
 export { lostThreadOf, newRef } from "./memory/pid.ts";
+export { captureContexts } from "./process/defined-contexts.ts";
 export { startAcknowledged, stopProcess } from "./process/handshake.ts";
 export { resumeStart } from "./process/launch.ts";
 export type { ProcessOptions } from "./process/options.ts";

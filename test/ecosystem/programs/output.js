@@ -8,12 +8,12 @@ configure({ schedulers: 2 });
 const url = import.meta.url;
 const [name, size] = process.argv.slice(2);
 
-const prints = defineTask(url, "prints", async ({ who, lines, width, withPino }, self) => {
+const prints = defineTask(url, "prints", async ({ who, lines, width, withPino, withErrors }, self) => {
   const logger = withPino && pino({ base: null, timestamp: false });
   for (let line = 0; line < lines; line++) {
     const entry = { who, line, text: "é".repeat(width) };
     if (logger) logger.info(entry);
-    else console.log(JSON.stringify(entry));
+    else console[withErrors && line % 2 ? "error" : "log"](JSON.stringify(entry));
     if (line % 50 === 0) await self.yield();
   }
 });
@@ -35,6 +35,28 @@ const programs = {
     done();
     process.exit();
   },
+  async "exits, with a wrapper and a long line of its own"() {
+    const { write } = process.stdout;
+    process.stdout.write = (...args) => write.apply(process.stdout, args);
+    await printOn([1], { lines: 1, width: 1 });
+    await printOn(["main"], { lines: 1, width: 200_000 });
+    await programs.exits();
+  },
+  async "is ended by a signal after shutdown"() {
+    await printOn([0], { lines: 300, width: Number(size) });
+    done();
+    await shutdown();
+    process.kill(process.pid, "SIGTERM");
+  },
+  async "prints for ever"() {
+    const { kind } = await Task.attempt(
+      prints,
+      { who: 0, lines: Infinity, width: 1 },
+      { placement: "dedicated", timeout: 200 },
+    );
+    writeSync(2, kind);
+  },
+  "uses both streams": () => printOn([0], { lines: 300, width: 6000, withErrors: true }),
   async floods() {
     const task = Task.async(prints, { who: 0, lines: 1500, width: 50_000 }, { placement: "dedicated" });
     writeSync(2, `${(await task.yield(3000)) === undefined ? "waiting" : "printed"}\n`);

@@ -44,7 +44,7 @@ class Search {
     if (known !== undefined) return known;
     let isStale =
       !this.#isPastFailure &&
-      (await import(url).then(
+      (await import(url, url.endsWith(".json") ? { with: { type: "json" } } : undefined).then(
         () => false,
         () => true,
       ));
@@ -69,8 +69,7 @@ class Search {
     for (let entry = receiveMessageOnPort(this.#port); entry; entry = receiveMessageOnPort(this.#port))
       importsByCopy.get(entry.message[0])?.push(entry.message[1]);
     importsByCopy.delete(copy);
-    // JSON cannot be imported without its attribute, and imports nothing.
-    return imports.filter((each) => each.startsWith("file:") && !each.endsWith(".json"));
+    return imports.filter((each) => each.startsWith("file:"));
   }
 }
 

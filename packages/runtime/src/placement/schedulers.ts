@@ -10,6 +10,7 @@ import { clock } from "../base/clock.ts";
 import type { Definition } from "../definition/definition.ts";
 import { Usage } from "../definition/profile.ts";
 import {
+  blockedFor,
   Field,
   HOST,
   here,
@@ -90,7 +91,7 @@ export function spreadOverSchedulers(): number {
     const slot = ((spread.lastSlot + step) % here.schedulers) + 1;
     spread.counts[slot] = (spread.counts[slot] ?? 0) * kept;
     const weight =
-      spread.counts[slot] + (isSchedulerBlocked(slot) ? BLOCKED_WEIGHT : computeShareOf(slot, now));
+      spread.counts[slot] + (isSchedulerBlocked(slot) ? blockedWeight(slot) : computeShareOf(slot, now));
     if (weight < least - 0.01) [best, least] = [slot, weight];
   }
   spread.counts[best]++;
@@ -102,6 +103,11 @@ export function spreadOverSchedulers(): number {
 export function isSchedulerBlocked(slot: number): boolean {
   if (slot === here.slot) return false;
   return isBlocked(slot, isLoading(slot) ? BLOCKED_LOADING_MS : BLOCKED_MS);
+}
+
+/** On a crowded machine a free scheduler can seem blocked for a moment, and must still come before one that has long been. */
+function blockedWeight(slot: number): number {
+  return BLOCKED_WEIGHT * Math.ceil(Math.log2(Math.max(BLOCKED_MS, blockedFor(slot))));
 }
 
 /** Runs of neighbours share a scheduler. They lengthen with the population, so the first few processes alternate. */
@@ -155,7 +161,7 @@ function busyness(slot: number): number {
     const now = clock();
     for (let each = 1; each <= here.schedulers; each++)
       measured.busyness[each] = isSchedulerBlocked(each)
-        ? BLOCKED_WEIGHT
+        ? blockedWeight(each)
         : Math.floor(computeShareOf(each, now) / BUSIER_BY);
     measured.slice = slice;
   }

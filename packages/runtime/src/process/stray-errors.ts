@@ -33,7 +33,16 @@ function guardEmit(): void {
     configurable: true,
     enumerable: true,
     get: () => guardedEmit,
-    set: setEmit,
+    set(this: object, emit: Emit) {
+      if (this === process) setEmit(emit);
+      else
+        Object.defineProperty(this, "emit", {
+          configurable: true,
+          enumerable: true,
+          writable: true,
+          value: emit,
+        });
+    },
   });
 }
 

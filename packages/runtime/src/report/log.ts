@@ -53,8 +53,16 @@ export function printable(text: string): string {
   );
 }
 
+let areStraysMuted = false;
+
+/** For a thread that is about to be ended. */
+export function muteStrays(): void {
+  areStraysMuted = true;
+}
+
 /** An error that has no live process to end. */
 export function reportStray(source: { pid: Pid; label: string } | undefined, error: unknown): void {
+  if (areStraysMuted) return;
   const reason = copyOrError(error);
   if (source === undefined)
     log("error", { reason }, `Uncaught error outside any process: ${describe(reason)}`);

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
-import { callback, checkArgument } from "../errors/options.ts";
 
 /**
  * Whose code is running: a process, a module being imported, or no one. It decides which process a stray error ends. It
@@ -61,12 +60,6 @@ function enter<T extends object>(store: T, work: (store: T) => void): void {
   // `run` would build a second context on the way out, doubling the largest cost of a spawn.
   processContext.enterWith(store);
   work(store);
-}
-
-/** Runs `make` outside any process: for clients and sockets that several processes share. */
-export function detached<T>(make: () => T): T {
-  checkArgument("detached", "make", make, callback);
-  return processContext.run(undefined, make);
 }
 
 /**

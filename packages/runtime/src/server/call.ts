@@ -60,7 +60,15 @@ export function call(server: string, name: string, arg?: unknown, options?: Wait
     checkArgument("call", "server", server, address);
     checkArgument("call", "name", name, text);
     checkOptions("call", options, WAIT_OPTIONS);
-    return ask(server, name, arg, options?.timeout ?? DEFAULT_TIMEOUT, options?.signal, false);
+    return ask(
+      server,
+      name,
+      arg,
+      options?.timeout ?? DEFAULT_TIMEOUT,
+      options?.signal,
+      false,
+      captureContexts(),
+    );
   } catch (error) {
     return Promise.reject(error);
   }
@@ -89,8 +97,9 @@ export function ask(
   timeout: number,
   signal: AbortSignal | undefined,
   byReference: boolean,
+  contexts?: ContextValues,
 ): Promise<unknown> {
-  if (isLimited) return uninterrupted(ask, server, name, arg, timeout, signal, byReference);
+  if (isLimited) return uninterrupted(ask, server, name, arg, timeout, signal, byReference, contexts);
   signal?.throwIfAborted();
   const pid = addressee(server);
   const caller = new Caller(server, name);
@@ -101,7 +110,7 @@ export function ask(
       pid,
     });
   }
-  submit(pid, name, arg, caller, byReference, captureContexts());
+  submit(pid, name, arg, caller, byReference, contexts);
   caller.limit(timeout, signal);
   if (context !== undefined) notePauseOf(context);
   return caller.promise;
@@ -233,6 +242,8 @@ class Caller extends Watcher {
   }
 
   settle(ending: Ending, value: unknown): void {
+    // A request that was given up is still in the mailbox, and is settled from there.
+    if (this.#settled) return;
     this.#release();
     if (ending === Ending.Returned) this.#resolve(value);
     else this.#fail(ending === Ending.Threw ? value : withoutStack(() => this.#errorForExit(value)));

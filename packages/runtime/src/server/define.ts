@@ -12,6 +12,7 @@ import {
   shape,
 } from "../errors/options.ts";
 import { define } from "../loader/define.ts";
+import { leaveContexts } from "../process/defined-contexts.ts";
 import { inits } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { serve } from "./loop.ts";
@@ -60,14 +61,22 @@ export function defineServer<A, S extends object | void, Calls, Casts>(
 /**
  * A server of the library's own. Like plain code it stays on the thread that starts it and takes its
  * argument by reference; like a definition it can be named in a child spec that crosses threads.
+ *
+ * Its `init` runs outside the defined contexts, unless it `startsChildren`. A socket that it opened would otherwise give
+ * its starter's values to every later request.
  */
 export function defineBuiltInServer<A, S extends object, Calls, Casts>(
   moduleUrl: string,
   name: string,
   spec: ServerSpec<A, S, Calls, Casts>,
+  { startsChildren }: { startsChildren?: boolean } = {},
 ): Definition {
   const definition = definitionFor(moduleUrl, name, "server", { placement: "local", builtIn: true });
-  return Object.assign(definition, { body: bodyOf(spec as unknown as AnySpec), ready: true });
+  const body = (self: object, arg: unknown) => {
+    if (!startsChildren) leaveContexts();
+    return serve(spec as unknown as AnySpec, self, arg);
+  };
+  return Object.assign(definition, { body, ready: true });
 }
 
 const plainServers = new WeakMap<object, Code>();

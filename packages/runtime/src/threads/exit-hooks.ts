@@ -5,7 +5,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { clock } from "../base/clock.ts";
 import { Field, here, isBlocked, isFenced, read, write } from "../memory/thread-table.ts";
-import { reportStray } from "../report/log.ts";
+import { muteStrays, reportStray } from "../report/log.ts";
 import { sleep } from "./guest-output.ts";
 
 /** The values of `Field.ExitHooks`. */
@@ -21,9 +21,9 @@ let hasHooks: boolean | undefined;
 /** On a guest. A dedicated thread calls it for each lease. */
 export function watchExitHooks(): void {
   if (hasHooks === undefined) {
-    hasHooks = process.listenerCount("exit") > 0;
     // The first use of this stream adds a listener of Node's own, which is not worth waiting for.
     void process.stdout;
+    hasHooks = process.listeners("exit").some(({ name }) => name !== "flushSync");
     process.on("newListener", (event) => {
       if (event !== "exit" || hasHooks) return;
       hasHooks = true;
@@ -52,6 +52,8 @@ export async function runExitHooks(code = 0): Promise<void> {
       reportStray(undefined, error);
     }
   }
+  // Code that runs on finds its logger closed, and on the main thread it would not have run at all.
+  muteStrays();
   publishHooks(Hooks.None);
 }
 

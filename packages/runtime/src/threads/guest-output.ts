@@ -9,7 +9,13 @@ import { clock } from "../base/clock.ts";
 import type { Descriptor, Output, OutputSetup } from "./protocol.ts";
 
 /** The words that all threads share for their output. */
-export const OutputWord = { Sequence: 0, UnwrittenBytes: 1 } as const;
+export const OutputWord = {
+  Sequence: 0,
+  /** What guests have sent and the host has not read. */
+  UnreadBytes: 1,
+  /** What waits in the host's streams for their readers. */
+  QueuedBytes: 2,
+} as const;
 
 /** Past this much that the host has yet to write, a thread waits for the reader. The alternative would be to drop lines. */
 const MOST_UNWRITTEN_BYTES = 64 * 1024 * 1024;
@@ -52,11 +58,15 @@ function relay(
   chunk: Output["chunk"],
   send: (output: Output) => void,
 ): void {
-  while (Atomics.load(words, OutputWord.UnwrittenBytes) >= MOST_UNWRITTEN_BYTES) sleep();
+  while (
+    Atomics.load(words, OutputWord.UnreadBytes) + Atomics.load(words, OutputWord.QueuedBytes) >=
+    MOST_UNWRITTEN_BYTES
+  )
+    sleep();
   const output = { sequence: Atomics.add(words, OutputWord.Sequence, 1), descriptor, chunk };
   send(output);
   // Counted last, since a thread that is lost in between would otherwise use up the room for good.
-  Atomics.add(words, OutputWord.UnwrittenBytes, sizeOf(output));
+  Atomics.add(words, OutputWord.UnreadBytes, sizeOf(output));
 }
 
 /** Waits while a pipe is full. False if it stayed so for `timeout`, or the write failed, as on a closed pipe. */

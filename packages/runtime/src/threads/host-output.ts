@@ -1,132 +1,127 @@
 /**
  * Writes the guests' output to the host's `process.stdout` and `process.stderr`, where those are pipes or have been
  * replaced, as pm2 does. With one writer, no line is cut into by another; and a slow reader holds up no guest.
+ *
+ * Each write takes a number from one shared counter. The host notes the counter, reads every port up to that mark, and
+ * writes what it found in order. A write that caused another was in its port before the other took its number, so it is
+ * never left for a later round.
  */
-import { fstatSync } from "node:fs";
-
+import { fstatSync, type Stats } from "node:fs";
 import { inRootContext } from "../scheduler/context.ts";
-import { OutputWord, sizeOf, streamOf, writeFully } from "./guest-output.ts";
+import { OutputWord, sizeOf, streamOf } from "./guest-output.ts";
+import { OutputPipe } from "./output-pipe.ts";
 import type { Descriptor, Output, OutputSetup } from "./protocol.ts";
 
-/** At the program's exit, what is left is given up once the reader has taken nothing for this long. */
-const EXIT_TIMEOUT_MS = 5000;
+/** Writes are joined up to this length, which a pipe takes whole or not at all. */
+const ATOMIC_BYTES = 4096;
 
-/** What a stream has been given and has not reported as written, by the callback of each write. */
-type Unconfirmed = Map<unknown, Output["chunk"]>;
+const DESCRIPTORS = [1, 2] as const;
 
-const words = new Int32Array(new SharedArrayBuffer(8));
+const words = new Int32Array(new SharedArrayBuffer(12));
+const pipes = new Map<Descriptor, OutputPipe>();
+let areOnePipe = false;
 let received: Output[] = [];
-const unconfirmed = new Map<Descriptor, Unconfirmed>();
-let isExiting = false;
-const givenUp = new Set<Descriptor>();
+let hasWritten = false;
 
 export function outputSetup(): OutputSetup {
+  const [out, error] = DESCRIPTORS.map(pipeBehind);
+  areOnePipe = out !== undefined && out.ino !== 0 && out.ino === error?.ino && out.dev === error.dev;
+  const piped = DESCRIPTORS.filter((descriptor) => (descriptor === 1 ? out : error) !== undefined);
+  for (const descriptor of piped) {
+    const stream = streamOf(descriptor);
+    // If the host is itself a worker, its streams lead to the main thread.
+    if (pipes.has(descriptor) || !Reflect.get(stream, "_handle")) continue;
+    if (pipes.size === 0) process.on("exit", finishOutput);
+    pipes.set(descriptor, new OutputPipe(stream, descriptor, publishQueued));
+  }
   return {
     words,
-    relayed: ([1, 2] as const).filter((descriptor) => isReplaced(descriptor) || isPipe(descriptor)),
+    relayed: DESCRIPTORS.filter((descriptor) => piped.includes(descriptor) || isReplaced(descriptor)),
   };
+}
+
+function pipeBehind(descriptor: Descriptor): Stats | undefined {
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFIFO() || stats.isSocket() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function isReplaced(descriptor: Descriptor): boolean {
-  return Object.hasOwn(streamOf(descriptor), "write");
-}
-
-function isPipe(descriptor: Descriptor): boolean {
-  try {
-    const stats = fstatSync(descriptor);
-    return stats.isFIFO() || stats.isSocket();
-  } catch {
-    return false;
-  }
-}
-
-export function receiveOutput(output: Output): void {
-  received.push(output);
-}
-
-/**
- * Calls `readPorts` until it brings no more output, and writes it all in the order in which it was printed. A line that
- * was printed before one that has been read is by then in its port, so it is never left for a later round.
- */
-export function collectOutput(readPorts: () => void): void {
-  for (let count = -1; count !== received.length; readPorts()) count = received.length;
-  if (received.length === 0) return;
-  const all = received.sort((a, b) => (a.sequence - b.sequence) | 0);
-  received = [];
-  inRootContext(() => all.forEach(write));
-}
-
-function write(output: Output): void {
-  const { descriptor, chunk } = output;
   const stream = streamOf(descriptor);
-  const data = typeof chunk === "string" ? chunk : Buffer.from(chunk.buffer);
-  if (isReplaced(descriptor) || isExiting) {
-    // A replacement need not call back, so its output counts as written at once.
-    release(output);
-    if (isReplaced(descriptor)) stream.write(data);
-    else writeAtExit(descriptor, data);
-    return;
+  return stream.write !== Object.getPrototypeOf(stream).write;
+}
+
+/** The number that the next write will take. */
+export function outputMark(): number {
+  return Atomics.load(words, OutputWord.Sequence);
+}
+
+/** Keeps a write until `writeOutput`. False if it is from the mark on, so that its port has been read far enough. */
+export function receiveOutput(output: Output, mark: number): boolean {
+  received.push(output);
+  return isBefore(output, mark);
+}
+
+function isBefore({ sequence }: Output, mark: number): boolean {
+  return ((sequence - mark) | 0) < 0;
+}
+
+/** Writes what has been received from before the mark. */
+export function writeOutput(mark: number): void {
+  if (received.length === 0) return;
+  const due = received
+    .filter((output) => isBefore(output, mark))
+    .sort((a, b) => (a.sequence - b.sequence) | 0);
+  received = received.filter((output) => !isBefore(output, mark));
+  hasWritten = true;
+  inRootContext(() => writeAll(due));
+  publishQueued();
+  for (const output of due) Atomics.sub(words, OutputWord.UnreadBytes, sizeOf(output));
+}
+
+function writeAll(outputs: Output[]): void {
+  // Two queues for one pipe would cut into each other.
+  const isMerged = areOnePipe && !DESCRIPTORS.some(isReplaced);
+  const targetOf = ({ descriptor }: Output) => (isMerged ? 1 : descriptor);
+  for (let index = 0; index < outputs.length; ) {
+    const descriptor = targetOf(outputs[index]);
+    let { chunk } = outputs[index++];
+    // A system call for each line would make the host slower than the guests that it serves. A replacement of `write`
+    // may take each call for one entry of a log.
+    if (typeof chunk === "string" && !isReplaced(descriptor)) {
+      for (let bytes = Buffer.byteLength(chunk); index < outputs.length; index++) {
+        const next = outputs[index].chunk;
+        if (typeof next !== "string" || targetOf(outputs[index]) !== descriptor) break;
+        bytes += Buffer.byteLength(next);
+        if (bytes > ATOMIC_BYTES) break;
+        chunk += next;
+      }
+    }
+    write(streamOf(descriptor), typeof chunk === "string" ? chunk : Buffer.from(chunk.buffer));
   }
-  const pending = unconfirmed.get(descriptor) ?? beginWritingTo(descriptor);
-  const confirm = (error: unknown) => {
-    pending.delete(confirm);
-    release(output);
-    // As with `console.log`, a reader that has gone does not crash the program.
-    if (error) stream.off("error", ignore).once("error", ignore);
-  };
-  pending.set(confirm, data);
-  stream.write(data, confirm);
+}
+
+function write(stream: NodeJS.WriteStream, chunk: string | Buffer): void {
+  // As with `console.log`, a reader that has gone does not crash the program.
+  stream.write(chunk, "utf8", (error) => error && stream.off("error", ignore).once("error", ignore));
 }
 
 function ignore(): void {}
 
-function release(output: Output): void {
-  Atomics.sub(words, OutputWord.UnwrittenBytes, sizeOf(output));
+function publishQueued(): void {
+  const bytes = process.stdout.writableLength + process.stderr.writableLength;
+  Atomics.store(words, OutputWord.QueuedBytes, pipes.size === 0 ? 0 : Math.min(bytes, 2 ** 30));
 }
 
-function beginWritingTo(descriptor: Descriptor): Unconfirmed {
-  // A full pipe takes a short write whole or not at all, but cuts a batch anywhere. A logger that writes to the
-  // descriptor itself could then land in the middle of a line.
-  const stream = streamOf(descriptor);
-  if (Reflect.get(stream, "_handle")) Reflect.set(stream, "_writev", null);
-  if (unconfirmed.size === 0) process.on("exit", finishOutput);
-  const pending: Unconfirmed = new Map();
-  unconfirmed.set(descriptor, pending);
-  return pending;
+/** For `shutdown`, after which a signal may end the program. */
+export async function drainOutput(): Promise<void> {
+  if (hasWritten) await Promise.all([...pipes.values()].map((pipe) => pipe.drain()));
 }
 
-/** For the program's exit, after which Node writes nothing that a stream has queued. From here on, writes block. */
+/** For the program's exit. A program whose guests have printed nothing exits as Node would. */
 export function finishOutput(): void {
-  if (isExiting) return;
-  isExiting = true;
-  for (const [descriptor, pending] of unconfirmed)
-    for (const chunk of queuedIn(streamOf(descriptor), pending)) writeAtExit(descriptor, chunk);
-}
-
-function writeAtExit(descriptor: Descriptor, chunk: Output["chunk"]): void {
-  if (!givenUp.has(descriptor) && !writeFully(descriptor, chunk, EXIT_TIMEOUT_MS)) givenUp.add(descriptor);
-}
-
-/** An entry of a stream's `writableBuffer`. */
-interface QueuedWrite {
-  chunk: Output["chunk"];
-  encoding: BufferEncoding;
-  callback: unknown;
-}
-
-/** What a stream has yet to write, if any of that is a guest's. */
-function queuedIn(stream: NodeJS.WriteStream, pending: Unconfirmed): Uint8Array[] {
-  if (pending.size === 0) return [];
-  const queued: QueuedWrite[] = Reflect.get(stream, "writableBuffer");
-  const chunks = queued.map(({ chunk, encoding }) =>
-    typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk,
-  );
-  for (const { callback } of queued) pending.delete(callback);
-  // The stream no longer has the write that is under way. If that is a guest's, it is the newest that is not queued.
-  const current = [...pending.values()].pop();
-  const currentLength = queued.reduce((length, { chunk }) => length - chunk.length, stream.writableLength);
-  const unsentBytes: number = Reflect.get(stream, "_handle")?.writeQueueSize ?? 0;
-  if (unsentBytes > 0 && current?.length === currentLength)
-    chunks.unshift(Buffer.from(current).subarray(-unsentBytes));
-  return chunks;
+  if (hasWritten) for (const pipe of pipes.values()) pipe.finish();
 }

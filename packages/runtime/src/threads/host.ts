@@ -57,7 +57,14 @@ import { connectControl } from "./control-port.ts";
 import { dispatch } from "./dispatch.ts";
 import { awaitExitHooks } from "./exit-hooks.ts";
 import { GuestRecord } from "./guest-record.ts";
-import { collectOutput, finishOutput, outputSetup, receiveOutput } from "./host-output.ts";
+import {
+  drainOutput,
+  finishOutput,
+  outputMark,
+  outputSetup,
+  receiveOutput,
+  writeOutput,
+} from "./host-output.ts";
 import { watchForLeftoverHandles } from "./leftover-handles.ts";
 import { handleThreadDown, sweep, sweepAgain, unpackReasons } from "./loss.ts";
 import { handleOverdue } from "./overdue-exits.ts";
@@ -212,26 +219,30 @@ export class Host implements Role {
   }
 
   #readAllNotices(): void {
-    collectOutput(() => {
-      for (const guest of this.#guests.values()) this.#readNoticesFrom(guest);
-    });
+    const mark = outputMark();
+    for (const guest of this.#guests.values()) this.#readNoticesFrom(guest, mark);
+    writeOutput(mark);
   }
 
   readonly #onExit = (code: number): void => {
-    finishOutput();
     const ask = (thread: number) => notify(this.#guests.get(thread) as GuestRecord, { kind: "exit", code });
-    awaitExitHooks([...this.#guests.keys()], ask, () => this.#readAllNotices());
+    awaitExitHooks([...this.#guests.keys()], ask, () => {
+      this.#readAllNotices();
+      finishOutput();
+    });
   };
 
-  #readNoticesFrom(guest: GuestRecord): void {
+  /** Reads all that the guest had sent when `mark` was taken. */
+  #readNoticesFrom(guest: GuestRecord, mark: number = outputMark()): void {
     for (
       let entry = receiveMessageOnPort(guest.noticePort);
       entry;
       entry = receiveMessageOnPort(guest.noticePort)
     ) {
       const notice: NoticeToHost = entry.message;
-      if (notice.kind === "output") receiveOutput(notice.output);
-      else if (notice.kind === "terminate") this.terminateThread(notice.thread, notice.exitReasons);
+      if (notice.kind === "output") {
+        if (!receiveOutput(notice.output, mark)) return;
+      } else if (notice.kind === "terminate") this.terminateThread(notice.thread, notice.exitReasons);
       else if (notice.kind === "overdue") this.reportOverdue(notice.thread, notice.overdue);
       else if (notice.kind === "retired")
         this.#lose({ thread: guest.id, reason: "noproc", exitReasons: [] }, notice.isRecycled);
@@ -286,6 +297,8 @@ export class Host implements Role {
     // notice of its loss.
     this.#readNoticesFrom(guest);
     guest.close();
+    // Its last output has been read, and has yet to be written.
+    flagPorts(HOST);
     // From here its names and groups are void, which must be so before anyone hears.
     fence(thread);
     clearProcessCounts(thread);
@@ -337,6 +350,7 @@ export class Host implements Role {
       [...this.#guests.values()].map((guest) => guest.ask((control) => control.stop(), timeout)),
     );
     drain();
+    this.#readAllNotices();
     process.off("exit", this.#onExit);
     for (const guest of this.#guests.values()) {
       if (guest.thread !== undefined) this.#terminations.add(guest.thread);
@@ -347,6 +361,7 @@ export class Host implements Role {
     // `process.exit` may come next, and it would wait for ever on a thread that missed its termination.
     await this.#terminations.settle();
     this.#dedicated.close();
+    await drainOutput();
     await tracer
       ?.flush()
       .catch((reason) => log("warn", { reason }, `Spans could not be flushed: ${describe(reason)}`));

@@ -52,8 +52,8 @@ function warn(answers: LeftoverHandles[]): void {
     "warn",
     { modules },
     `The program is kept running only by what ${source} ${modules.join(" or ")} left open on another thread (${types}). ` +
-      "Each thread has its own copy of a module, so closing it on the main thread is not enough. Call shutdown() when " +
-      "the work is done, or open it inside the process that uses it and close it in self.onExit.",
+      "Each thread has its own copy of a module, so closing it on the main thread is not enough. If the program is meant " +
+      "to end, call shutdown() when the work is done, or open it inside the process that uses it and close it in self.onExit.",
   );
 }
 

@@ -14,6 +14,8 @@ import { openNewReaders, readers } from "./peers.ts";
 
 /** Frames taken from one channel before processes get to run. */
 const BATCH = 1024;
+/** A look at the ports counts as this share of a limit, since a thread that keeps printing keeps them full. */
+const PORTS_SHARE = 1 / 8;
 /**
  * The most frames that `drain` reads. Only a writer that is outrunning the reader gets this far ahead, and it must not
  * block the reader for ever.
@@ -89,26 +91,31 @@ class Pump implements Job {
    * linked to you" by way of a third thread runs only after the link itself has arrived.
    */
   poll(limit: number): void {
-    for (let left = limit, found = 1; found > 0 && left > 0; left -= found) {
+    for (let left = limit, found = 1; found > 0; left -= found) {
       try {
-        found = this.#round(left);
+        // Even past the limit the ports get a last look, so that what a process printed is written before its result is used.
+        if (left <= 0) return void this.#readPortsIfFlagged();
+        found = this.#round(left, limit * PORTS_SHARE);
       } catch (error) {
         // The reader has already moved past the frame that threw, and must go on to the others.
         raiseLater(error);
-        found = 1;
+        found = left > 0 ? 1 : 0;
       }
     }
   }
 
-  #round(limit: number): number {
-    let found = Atomics.load(words, this.#portsFlag);
-    if (found > 0) {
-      Atomics.store(words, this.#portsFlag, 0);
-      this.#readPorts();
-      openNewReaders();
-    }
+  #round(limit: number, portsWeight: number): number {
+    let found = this.#readPortsIfFlagged() ? portsWeight : 0;
     for (let i = 0; i < readers.length; i++) found += readers[i].read(this.#handle, limit);
     return found;
+  }
+
+  #readPortsIfFlagged(): boolean {
+    if (Atomics.load(words, this.#portsFlag) === 0) return false;
+    Atomics.store(words, this.#portsFlag, 0);
+    this.#readPorts();
+    openNewReaders();
+    return true;
   }
 
   run(): void {

@@ -2,6 +2,7 @@
 import type { Address, Exit, Owner, Pid, ServerSelf } from "../../../runtime/src/index.ts";
 import {
   ask,
+  captureContexts,
   type Definition,
   defineBuiltInServer,
   failure,
@@ -30,19 +31,24 @@ export function defineSupervisor<A>(
   name: string,
   init: (arg: A, self: ServerSelf) => Supervision | Promise<Supervision>,
 ): Definition {
-  return defineBuiltInServer(moduleUrl, name, {
-    init,
-    calls: {
-      whichChildren: (supervision: Supervision) => Array.from(supervision.children, (child) => child.info),
-      countChildren: (supervision: Supervision) => supervision.counts(),
-      countRestarts: (supervision: Supervision) => supervision.restarts,
-      manage,
+  return defineBuiltInServer(
+    moduleUrl,
+    name,
+    {
+      init,
+      calls: {
+        whichChildren: (supervision: Supervision) => Array.from(supervision.children, (child) => child.info),
+        countChildren: (supervision: Supervision) => supervision.counts(),
+        countRestarts: (supervision: Supervision) => supervision.restarts,
+        manage,
+      },
+      casts: { step: (_: Supervision, step: () => unknown) => step() },
+      info: (supervision, message) =>
+        rules.isRecord(message) && message.type === "EXIT" ? supervision.onExit(message as Exit) : undefined,
+      terminate: (supervision) => supervision.terminate(),
     },
-    casts: { step: (_: Supervision, step: () => unknown) => step() },
-    info: (supervision, message) =>
-      rules.isRecord(message) && message.type === "EXIT" ? supervision.onExit(message as Exit) : undefined,
-    terminate: (supervision) => supervision.terminate(),
-  });
+    { startsChildren: true },
+  );
 }
 
 interface MethodCall {
@@ -68,7 +74,9 @@ async function manage(supervision: Supervision, { caller, method, arg }: MethodC
 /** As in OTP there is no timeout: a supervisor answers once its children have started or stopped. */
 async function request<T>(caller: string, supervisor: Address, name: string, arg?: MethodCall): Promise<T> {
   rules.checkArgument(caller, "supervisor", supervisor, rules.address);
-  return ask(supervisor, name, arg, Infinity, undefined, true) as Promise<T>;
+  // Only a child's `init` has a use for them.
+  const contexts = arg !== undefined && /^(?:re)?start/.test(arg.method) ? captureContexts() : undefined;
+  return ask(supervisor, name, arg, Infinity, undefined, true, contexts) as Promise<T>;
 }
 
 export function callMethod<T>(caller: string, supervisor: Address, method: string, arg: unknown): Promise<T> {
