@@ -72,7 +72,7 @@ describe("the output of threads", () => {
     expect([countLines(stdout), stderr]).toEqual([{ 0: 1500 }, "waiting\n"]);
   });
 
-  it("is not cut into by pino on the main thread, which writes to the descriptor itself", async () => {
+  it("is not cut into by a logger on the main thread that writes each line to the descriptor itself", async () => {
     const script = `"$0" test/ecosystem/programs/output.js pino | dd bs=100 2>/dev/null`;
     const { stdout } = await start("sh", ["-c", script, process.execPath]).result;
     expect(countLines(stdout)).toEqual({ main: 2000, 0: 2000, 1: 2000 });

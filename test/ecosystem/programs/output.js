@@ -9,7 +9,8 @@ const url = import.meta.url;
 const [name, size] = process.argv.slice(2);
 
 const prints = defineTask(url, "prints", async ({ who, lines, width, withPino, withErrors }, self) => {
-  const logger = withPino && pino({ base: null, timestamp: false });
+  const destination = who === "main" ? pino.destination({ sync: true }) : undefined;
+  const logger = withPino && pino({ base: null, timestamp: false }, destination);
   for (let line = 0; line < lines; line++) {
     const entry = { who, line, text: "é".repeat(width) };
     if (logger) logger.info(entry);
