@@ -39,6 +39,7 @@ const LAYERS = [
   "process",
   "server",
   "pool",
+  "keyed",
   "remote",
   "inspect",
   "threads",

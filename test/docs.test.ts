@@ -30,6 +30,34 @@ describe("the docs", () => {
     expect(compilation).toMatchObject({ code: 0, stdout: "" });
   });
 
+  it("report a wrong start argument as that, for a definition and for a plain spec", async () => {
+    const file = join(folder, "wrong-argument.mts");
+    const starts = ["Server.start", "child"].flatMap((start) =>
+      ["defined", "spec"].map((what) => `${start}(${what}, "0");`),
+    );
+    writeFileSync(
+      file,
+      `import { defineServer, Server } from "hornbeam"; import { child } from "hornbeam/supervisor";
+      const spec = { init: (count: number) => ({ count }) }; const defined = defineServer("", "", spec);
+      ${starts.join("\n")}`,
+    );
+    const flags = [
+      "--ignoreConfig",
+      "--noEmit",
+      "--strict",
+      "--skipLibCheck",
+      "--module",
+      "nodenext",
+      "--types",
+      "node",
+    ];
+    const { stdout } = await start(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, file])
+      .result;
+    expect(stdout.match(/Argument of type .*/g)).toEqual(
+      Array(4).fill("Argument of type 'string' is not assignable to parameter of type 'number'."),
+    );
+  });
+
   it("have a reference that is up to date; `npm run reference` makes it so", async () => {
     const { stdout } = await start(process.execPath, ["scripts/reference.mjs"]).result;
     expect(read("docs/reference.md")).toBe(stdout);

@@ -8,6 +8,7 @@ import {
   GATEWAY,
   isPid,
   startGateway,
+  useClusterNames,
 } from "../../runtime/src/cluster-api.ts";
 import {
   type Address,
@@ -25,7 +26,9 @@ import {
   failure,
   hasCode,
   isAlive,
+  type MayServe,
   nodeOf,
+  type PidAt,
   prepareToStart,
   rules,
 } from "../../runtime/src/internal.ts";
@@ -62,6 +65,7 @@ interface ClusterFunctions {
   /** Frees a cluster name, if the owner holds it. */
   unregister(owner: Owner, name: string): Promise<void>;
   /** The holder of a cluster name. A pid is given back as it is. */
+  whereis<M, P = unknown>(name: Address<M> & MayServe<P>): Promise<PidAt<M, P> | undefined>;
   whereis<M>(name: Address<M>): Promise<Pid<M> | undefined>;
   /** A health check. It fails unless NATS and JetStream answer and `minNodes` others (default 0) are connected. */
   check(options?: { minNodes?: number }): () => Promise<unknown>;
@@ -170,10 +174,10 @@ export const Cluster: ClusterFunctions = {
       await callGateway("Cluster.unregister", "unregister", { name, pid: owner.pid });
   },
 
-  async whereis<M>(name: Address<M>) {
-    if (isPid(name)) return name as Pid<M>;
+  async whereis(name: string) {
+    if (isPid(name)) return name as never;
     checkName("Cluster.whereis", name);
-    return callGateway<Pid<M> | undefined>("Cluster.whereis", "whereis", name);
+    return callGateway<never>("Cluster.whereis", "whereis", name);
   },
 
   check(options) {
@@ -192,3 +196,5 @@ export const Cluster: ClusterFunctions = {
     };
   },
 };
+
+useClusterNames({ module: import.meta.url, whereis: Cluster.whereis, register: Cluster.register });

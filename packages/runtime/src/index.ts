@@ -29,6 +29,7 @@ export { broadcast } from "./process/groups.ts";
 export { whereis } from "./process/names.ts";
 export { exited, kill, send } from "./process/send.ts";
 export { members } from "./registry/groups.ts";
+export type { Events } from "./report/event-types.ts";
 export { onEvent } from "./report/events.ts";
 export type { SpanOption } from "./report/tracing.ts";
 export { call, cast } from "./server/call.ts";
@@ -37,6 +38,8 @@ export { replyLater } from "./server/reply.ts";
 export type {
   AddressOf,
   Later,
+  OwnPid,
+  OwnSelf,
   Protocol,
   ServerAddress,
   ServerDefinition,

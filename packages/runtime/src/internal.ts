@@ -34,6 +34,7 @@ export { prepareToStart } from "./system/lifecycle.ts";
 // Servers of the library's own
 
 export { startServer, stopServer } from "./api/server.ts";
+export type { MayServe, PidAt } from "./base/types.ts";
 export { ask, castToSelf, isCausedByServerCrash } from "./server/call.ts";
 export { defineBuiltInServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
@@ -58,6 +59,12 @@ export { uninterrupted } from "./scheduler/compute-limit.ts";
 export { createStream } from "./stream/async-stream.ts";
 export { TaskHandle } from "./task/handle.ts";
 export { checkTask, inheritedOptions, startTask } from "./task/start-task.ts";
+
+// Servers by key
+
+export { Keyspace } from "./keyed/keyspace.ts";
+export { claimKeyspace, type KeyspaceOptions, listKeys, stopKeys } from "./keyed/supervision.ts";
+export { keyedPrefix } from "./process/keyed-address.ts";
 
 // State that every thread can read
 

@@ -7,10 +7,16 @@ export interface SupervisorIdentity {
   name: string | undefined;
 }
 
-type Name =
-  "startupStart" | "startupStop" | "initStart" | "initStop" | "initException" | "exit" | "restart" | "giveUp";
-
-export const events: Readonly<Record<Name, EventSource>> = {
+export const events: {
+  readonly startupStart: EventSource<"supervisor.startup.start">;
+  readonly startupStop: EventSource<"supervisor.startup.stop">;
+  readonly initStart: EventSource<"supervisor.child.init.start">;
+  readonly initStop: EventSource<"supervisor.child.init.stop">;
+  readonly initException: EventSource<"supervisor.child.init.exception">;
+  readonly exit: EventSource<"supervisor.child.exit">;
+  readonly restart: EventSource<"supervisor.child.restart">;
+  readonly giveUp: EventSource<"supervisor.give_up">;
+} = {
   startupStart: new EventSource("supervisor.startup.start"),
   startupStop: new EventSource("supervisor.startup.stop"),
   initStart: new EventSource("supervisor.child.init.start"),

@@ -1,5 +1,6 @@
 export { type ApplicationPhase, applicationPhase } from "./application/phase.ts";
 export { type ApplicationOptions, runApplication } from "./application/run-application.ts";
+export { type ResourceLife, resource } from "./child/resource.ts";
 export { child, startupStep } from "./child/spec.ts";
 export type {
   ChildCounts,
@@ -9,6 +10,7 @@ export type {
   ChildSpec,
   NestedOptions,
 } from "./child/types.ts";
+export { type KeyedOptions, KeyedSupervisor, keyed } from "./keyed/keyed-supervisor.ts";
 export { Periodic, type PeriodicOptions, periodic } from "./periodic/periodic.ts";
 export type { Directive, PeriodicStats } from "./periodic/poller.ts";
 export { Pool } from "./pool/pool.ts";

@@ -25,6 +25,7 @@ import {
   nested,
 } from "../../runtime/fixtures.js";
 import { puppet } from "../../support/puppet.js";
+import * as accounts from "./keyed-fixtures.js";
 
 const url = import.meta.url;
 
@@ -130,6 +131,7 @@ const holdsFor = defineProcess(url, "holdsFor", (_self, { ms, to }) => {
 export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](...args));
 
 export const exposed = [
+  ...Object.values(accounts),
   readsRequest,
   remembers,
   ...[act, counts, crashes, double, echo, identity, idle, isPaymentError, nested, puppet],

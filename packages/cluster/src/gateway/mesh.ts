@@ -162,7 +162,7 @@ export class Mesh implements LocalNode {
   cameUp({ id, nodeInfo }: Peer): void {
     publishReport(id, nodeInfo);
     this.#publishMembers();
-    if (nodeUp.observed) nodeUp.emit({ node: nodeInfo?.name });
+    if (nodeUp.observed) nodeUp.emit({ node: (nodeInfo as NodeInfo).name });
     this.onUp?.();
   }
 
@@ -173,7 +173,7 @@ export class Mesh implements LocalNode {
       // Update the list of nodes first, so that a process that hears of the loss places nothing more on that node.
       this.#publishMembers();
       publishReport(id, undefined);
-      const node = nodeInfo?.name;
+      const node = (nodeInfo as NodeInfo).name;
       if (why !== "left")
         log(
           "warn",

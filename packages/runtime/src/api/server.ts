@@ -35,6 +35,12 @@ interface ServerFunctions {
     arg: A,
     options?: StartOptions,
   ): Promise<ServerPid<Protocol<Calls, Casts>>>;
+  // TypeScript reports a wrong call by the last overload, so that one takes both kinds.
+  start<A, S extends object | void, Calls, Casts>(
+    server: ServerDefinition<A, unknown> | ServerSpec<A, S, Calls, Casts>,
+    arg: NoInfer<A>,
+    options?: StartOptions,
+  ): Promise<Pid<unknown>>;
   /** Stops a server after the messages it already has, and waits for its end. A timeout kills nothing. */
   stop(server: Address, reason?: unknown, options?: { timeout?: number }): Promise<void>;
 }

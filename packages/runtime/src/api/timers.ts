@@ -1,13 +1,13 @@
 import { clock } from "../base/clock.ts";
-import type { Address, Pid } from "../base/types.ts";
+import type { Address } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { address } from "../definition/arguments.ts";
 import { checkArgument, duration, interval } from "../errors/options.ts";
 import { isPid } from "../memory/pid.ts";
-import { send } from "../process/send.ts";
+import { sendIfKnown } from "../process/send.ts";
 import { unwatch, watch } from "../process/watch.ts";
 import { Callback } from "../process/watcher.ts";
-import { pidOf } from "../registry/names.ts";
+
 import { ensureRunning } from "../system/lifecycle.ts";
 import { Timeout } from "../timers/timeout.ts";
 
@@ -43,8 +43,7 @@ class MessageTimer implements Timer {
     this.#timer = new Timeout(() => {
       if (repeats) this.#timer.set(ms - ((clock() - this.#timer.deadline) % ms));
       else this.cancel();
-      const pid = pidOf(to);
-      if (pid !== undefined) send(pid as Pid<unknown>, message);
+      sendIfKnown(to, message);
     }).set(ms);
     if (isPid(to)) {
       this.#watcher = new Callback(() => this.cancel());

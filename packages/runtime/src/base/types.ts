@@ -1,11 +1,24 @@
 declare const accepts: unique symbol;
 declare const brand: unique symbol;
+declare const serves: unique symbol;
 
 /** A pid or a registered name. Give a name its message type with `const LOG: Address<Entry> = "log"`. */
 export type Address<M = never> = string & { readonly [accepts]?: (message: M) => void };
 
 /** A process's identity: an opaque string that is never reused. Compare with `===`. */
 export type Pid<M = never> = Address<M> & { readonly [brand]: "pid" };
+
+/** The pid or name of a server with this protocol. */
+export type ServerAddress<P> = Address<unknown> & MayServe<P>;
+
+/** The pid of a server with this protocol. */
+export type ServerPid<P> = Pid<unknown> & ServerAddress<P>;
+
+/** The pid behind an address, with its protocol if it has one. */
+export type PidAt<M, P> = unknown extends P ? Pid<M> : ServerPid<P>;
+
+/** An address from which the protocol is inferred, if it has one. */
+export type MayServe<P> = { readonly [serves]?: P };
 
 /** Identifies one monitor. */
 export type Ref = string & { readonly [brand]: "ref" };

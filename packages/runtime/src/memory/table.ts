@@ -41,9 +41,9 @@ export class SharedTable {
   }
 
   /** FNV-1a, with the high bits folded in. It is the same on every thread and in every run. */
-  static hash(key: string): number {
+  static hash(key: string, start = 0): number {
     let hash = 0x811c9dc5;
-    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
+    for (let i = start; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
     return (hash ^ (hash >>> 15)) >>> 0;
   }
 

@@ -5,6 +5,7 @@ import type { Packed } from "../codec/copy.ts";
 import type { FrameHandler } from "../transport/frame.ts";
 import type { Permit } from "./options.ts";
 import type { Process } from "./process.ts";
+import type { Request } from "./request.ts";
 
 /** The exit reason for one process on a lost thread, in place of the reason that the others get. */
 export interface ExitReason {
@@ -53,13 +54,34 @@ export interface PoolHooks {
   cancel(pool: Pid, permit: Permit): void;
 }
 
+export interface KeyedHooks {
+  /** Passes a request, whose argument is not yet a copy, to a key's server. False if no supervisor keeps such servers. */
+  submit(
+    address: string,
+    name: Request["name"],
+    arg: unknown,
+    caller: Request["caller"],
+    trace: Request["trace"],
+    contexts: Request["contexts"],
+  ): boolean;
+  /** The key's server, if it is running on this thread. */
+  serverAt(address: string): Process | undefined;
+}
+
+export let keyedHooks: KeyedHooks | undefined;
 export let threadHooks: ThreadHooks;
 export let poolHooks: PoolHooks;
 
 /** Acts on a frame as if it had just been read from a ring. */
 export let handleFrame: FrameHandler;
 
-export function setHooks(thread: ThreadHooks, pool: PoolHooks, dispatch: FrameHandler): void {
+export function setHooks(
+  thread: ThreadHooks,
+  pool: PoolHooks,
+  keyed: KeyedHooks,
+  dispatch: FrameHandler,
+): void {
+  keyedHooks = keyed;
   threadHooks = thread;
   poolHooks = pool;
   handleFrame = dispatch;

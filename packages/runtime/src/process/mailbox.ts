@@ -56,6 +56,8 @@ export class Mailbox implements Job {
   size = 0;
   /** Messages since an observer last looked. */
   arrivals = 0;
+  /** Set by each message, and cleared by whoever looks for idle servers. */
+  wasUsed = false;
   limit: MailboxLimit | undefined = undefined;
   readonly #process: Process;
   #first: Entry | undefined = undefined;
@@ -79,6 +81,7 @@ export class Mailbox implements Job {
   /** Adds a message whatever the limit. */
   force(message: unknown): void {
     this.arrivals++;
+    this.wasUsed = true;
     traffic.messages++;
     if (this.#receiver !== undefined && this.size === 0 && takeCredit())
       this.#handTo(this.#receiver, message);
@@ -171,6 +174,13 @@ export class Mailbox implements Job {
 
   run(): void {
     this.#serve();
+  }
+
+  /** Whether its process is waiting for any message, and not for something else. */
+  get isReceiving(): boolean {
+    for (let wait = this.#waits; wait !== undefined; wait = wait.next)
+      if (wait.match === undefined) return true;
+    return this.#receiver !== undefined;
   }
 
   get #isAwaited(): boolean {

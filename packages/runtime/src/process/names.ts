@@ -1,19 +1,23 @@
 /** The names that the processes of this thread hold. The shared table of names is in registry/names.ts. */
 
-import type { Address, Pid } from "../base/types.ts";
+import type { Address, MayServe, Pid, PidAt } from "../base/types.ts";
 import { address, name } from "../definition/arguments.ts";
 import { checkArgument } from "../errors/options.ts";
 import { creatorOf, homeOf, isForeign } from "../memory/pid.ts";
 import { claimName, pidOf, registeredNames, releaseName } from "../registry/names.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
+import { refuseKeyedAddress } from "./keyed-address.ts";
 import { Phase, type Process } from "./process.ts";
 import { watch } from "./watch.ts";
 import { Callback } from "./watcher.ts";
 
 /** The process that holds a name. A pid is given back as it is. */
-export function whereis<M>(target: Address<M>): Pid<M> | undefined {
+export function whereis<M, P = unknown>(target: Address<M> & MayServe<P>): PidAt<M, P> | undefined;
+export function whereis<M>(target: Address<M>): Pid<M> | undefined;
+export function whereis(target: string): Pid | undefined {
   checkArgument("whereis", "name", target, address);
-  return pidOf(target) as Pid<M> | undefined;
+  refuseKeyedAddress("whereis", target);
+  return pidOf(target);
 }
 
 export function adoptName(process: Process, claimed: string): void {

@@ -68,6 +68,8 @@ export class Extras {
   isResumed = false;
   /** server/loop.ts. */
   computeLimit: number | undefined;
+  /** server/loop.ts. The replies of `replyLater` that are yet to come. */
+  repliesOwed = 0;
 }
 
 /** Only its own thread touches a process. The comment above each group of fields says what may write them. */
@@ -278,8 +280,16 @@ export class HandlerContext {
 
 /** The process whose code is running now. */
 export function currentProcess(): Process | undefined {
-  const store = processContext.getStore();
-  return store instanceof Process ? store : store instanceof HandlerContext ? store.process : undefined;
+  return processOf(processContext.getStore());
+}
+
+/** The process whose code has this async context. */
+export function processOf(context: object | undefined): Process | undefined {
+  return context instanceof Process
+    ? context
+    : context instanceof HandlerContext
+      ? context.process
+      : undefined;
 }
 
 export function currentPid(): Pid | undefined {
@@ -288,6 +298,6 @@ export function currentPid(): Pid | undefined {
 
 /** The code with this async context is about to wait for a call or a task. */
 export function notePauseOf(context: object | undefined): void {
-  if (context instanceof Process) notePause(context);
-  else if (context instanceof HandlerContext) notePause(context.process);
+  const process = processOf(context);
+  if (process !== undefined) notePause(process);
 }

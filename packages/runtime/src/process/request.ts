@@ -26,3 +26,9 @@ export class Request {
     this.caller = caller;
   }
 }
+
+/** Names that no handler has. With them a keyed server takes a plain message, or a cast, as a request that it acknowledges. */
+export const Wrapped = { Message: "\0message", Cast: "\0cast" } as const;
+
+/** A request that was addressed to a key. If the server ends before it, it goes to the key's next server. */
+export class KeyedRequest extends Request {}

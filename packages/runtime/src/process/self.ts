@@ -6,6 +6,7 @@ import { boolean, callback, checkArgument, checkOptions, duration, text } from "
 import { notePause } from "../scheduler/cpu-time.ts";
 import { runCleanup, scheduleExit, unwindErrorOf } from "./exit.ts";
 import { join, leave } from "./groups.ts";
+import { refuseKeyedAddress } from "./keyed-address.ts";
 import { link, unlink } from "./links.ts";
 import type { Match } from "./mailbox.ts";
 import { demonitor, monitor } from "./monitor.ts";
@@ -84,6 +85,7 @@ export class ProcessSelf {
 
   monitor(target: Address): Ref {
     checkArgument("self.monitor", "target", target, address);
+    refuseKeyedAddress("self.monitor", target);
     return monitor(this.#process, target);
   }
 

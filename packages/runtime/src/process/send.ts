@@ -13,6 +13,9 @@ import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { noteSend } from "../scheduler/cpu-time.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
+import { keyedHooks } from "./hooks.ts";
+import { describeAddress, isKeyedAddress, keyedHint, refuseKeyedAddress } from "./keyed-address.ts";
+import { Wrapped } from "./request.ts";
 import { signalExit } from "./signals.ts";
 import { findProcess, processes } from "./table.ts";
 import { isReachable, watch } from "./watch.ts";
@@ -26,6 +29,10 @@ export function send<M>(to: Address<M>, message: NoInfer<M>): void {
   }
   if (typeof to !== "string" || to === "") throw invalid("send", "to", address.expected, to);
   noteSend();
+  if (isKeyedAddress(to)) {
+    if (keyedHooks?.submit(to, Wrapped.Message, message, undefined, undefined, undefined)) return;
+    throw failure("noproc", `send: ${describeAddress(to)} has no supervisor${keyedHint(to)}`);
+  }
   const local = processes.get(to);
   if (local !== undefined) {
     const own = copy(message, "message");
@@ -61,7 +68,17 @@ export function kill(pid: Pid): void {
 /** Resolves with the target's exit reason, or with "noproc" if it has already ended. */
 export function exited(target: Address): Promise<unknown> {
   checkArgument("exited", "target", target, address);
+  refuseKeyedAddress("exited", target);
   const pid = pidOf(target);
   if (pid === undefined) return Promise.resolve("noproc");
   return new Promise((resolve) => watch(pid, new Callback((_ending, reason) => resolve(reason))));
+}
+
+/** Like `send`, for a timer or a notice, which has nobody to tell if there is no such name or supervisor. */
+export function sendIfKnown(to: string, message: unknown): boolean {
+  if (isKeyedAddress(to))
+    return keyedHooks?.submit(to, Wrapped.Message, message, undefined, undefined, undefined) === true;
+  const pid = pidOf(to);
+  if (pid !== undefined) send(pid as Pid<unknown>, message);
+  return pid !== undefined;
 }

@@ -2,6 +2,7 @@
  * Events reach `onEvent` listeners on every thread, and the `node:diagnostics_channel` of the same name
  * on the thread where they happen. Who listens is in shared memory, so an unheard event costs two loads.
  */
+
 import { type Channel, channel } from "node:diagnostics_channel";
 import { callback, checkArgument, text } from "../errors/options.ts";
 import { SharedTable } from "../memory/table.ts";
@@ -9,6 +10,7 @@ import { Common, here, words } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { Op } from "../transport/frame.ts";
 import { post } from "../transport/peers.ts";
+import type { Events } from "./event-types.ts";
 import { reportStray } from "./log.ts";
 
 type Listener = (event: Record<string, unknown>) => void;
@@ -20,11 +22,11 @@ const subscribers = new SharedTable("event");
 const listeners = new Map<string, Set<{ listener: Listener }>>();
 
 /** One kind of event. Check `observed` before building its fields. */
-export class EventSource {
+export class EventSource<Name extends keyof Events> {
   readonly #name: string;
   readonly #channel: Channel;
 
-  constructor(name: string) {
+  constructor(name: Name) {
     this.#name = name;
     this.#channel = channel(name);
   }
@@ -37,7 +39,7 @@ export class EventSource {
   }
 
   /** `fields` must be copyable. */
-  emit(fields: Record<string, unknown>): void {
+  emit(fields: Events[Name]): void {
     this.#channel.publish(fields);
     for (const thread of threadsIn(subscribers.get(this.#name))) {
       if (thread !== here.id && here.id >= 0) post(thread, Op.Event, "", 0, this.#name, fields);
@@ -46,16 +48,15 @@ export class EventSource {
   }
 }
 
-type RuntimeEvent =
-  | "processSpawn"
-  | "processExit"
-  | "processCrash"
-  | "mailboxOverflow"
-  | "threadStart"
-  | "threadStop"
-  | "threadStall";
-
-export const events: Readonly<Record<RuntimeEvent, EventSource>> = {
+export const events: {
+  readonly processSpawn: EventSource<"process.spawn">;
+  readonly processExit: EventSource<"process.exit">;
+  readonly processCrash: EventSource<"process.crash">;
+  readonly mailboxOverflow: EventSource<"mailbox.overflow">;
+  readonly threadStart: EventSource<"thread.start">;
+  readonly threadStall: EventSource<"thread.stall">;
+  readonly threadStop: EventSource<"thread.stop">;
+} = {
   processSpawn: new EventSource("process.spawn"),
   processExit: new EventSource("process.exit"),
   processCrash: new EventSource("process.crash"),
@@ -66,10 +67,13 @@ export const events: Readonly<Record<RuntimeEvent, EventSource>> = {
 };
 
 /** Hears an event from every thread, and returns the way to stop. A listener that throws is logged. */
-export function onEvent(name: string, listener: (event: Record<string, unknown>) => void): () => void {
+export function onEvent<Name extends string>(
+  name: Name,
+  listener: (event: (Name extends keyof Events ? Events[Name] : unknown) & Record<string, unknown>) => void,
+): () => void {
   checkArgument("onEvent", "name", name, text);
   checkArgument("onEvent", "listener", listener, callback);
-  const entry = { listener };
+  const entry = { listener: listener as Listener };
   const entries = listeners.get(name) ?? new Set();
   listeners.set(name, entries.add(entry));
   if (entries.size === 1 && here.id >= 0) setListening(name, here.id, true);

@@ -1,6 +1,6 @@
 /** Finding the threads that are blocked, and reporting them. */
 
-import type { Place } from "../base/types.ts";
+import type { Pid, Place } from "../base/types.ts";
 import { describe } from "../errors/hornbeam-error.ts";
 import { blockedFor, Field, HOST, here, placeOf, read } from "../memory/thread-table.ts";
 import { wake } from "../transport/keep-alive.ts";
@@ -40,7 +40,7 @@ export function reportStall(
   const details = {
     scheduler,
     duration: ms,
-    ...(culprit && { pid: culprit.pid || undefined, label: culprit.label }),
+    ...(culprit && { pid: (culprit.pid as Pid) || undefined, label: culprit.label }),
   };
   const who = culprit
     ? `Process ${`${describe(culprit.label)} ${culprit.pid}`.trim()}`

@@ -8,8 +8,10 @@ import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
 import { homeOf } from "../memory/pid.ts";
 import { type ContextValues, captureContexts } from "../process/defined-contexts.ts";
+import { keyedHooks } from "../process/hooks.ts";
+import { describeAddress, isKeyedAddress, keyedHint } from "../process/keyed-address.ts";
 import type { Process } from "../process/process.ts";
-import { notePauseOf } from "../process/process.ts";
+import { processOf } from "../process/process.ts";
 import { Request } from "../process/request.ts";
 import { findProcess, processes } from "../process/table.ts";
 import {
@@ -28,7 +30,7 @@ import { type Trace, tracer } from "../report/tracing.ts";
 import { capture, captured } from "../scheduler/capture.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { processContext } from "../scheduler/context.ts";
-import { noteSend } from "../scheduler/cpu-time.ts";
+import { notePause, noteSend } from "../scheduler/cpu-time.ts";
 import { onAbort } from "../timers/abort.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { Op } from "../transport/frame.ts";
@@ -83,7 +85,29 @@ export function cast<P extends Protocol, K extends keyof P["casts"]>(
 export function cast(server: string, name: string, arg?: unknown): void {
   checkArgument("cast", "server", server, address);
   checkArgument("cast", "name", name, text);
-  submit(addressee(server), name, arg, undefined, false, captureContexts());
+  if (isKeyedAddress(server)) castByKey(server, name, arg);
+  else submit(addressee(server), name, arg, undefined, false, captureContexts());
+}
+
+function castByKey(address: string, name: string, arg: unknown): void {
+  if (isLimited) uninterrupted(castByKey, address, name, arg);
+  else if (!submitByKey(address, name, arg, undefined, captureContexts()))
+    log(
+      "warn",
+      {},
+      `The cast ${describe(name)} to ${describeAddress(address)} was dropped${keyedHint(address)}`,
+    );
+}
+
+function submitByKey(
+  address: string,
+  name: string | undefined,
+  arg: unknown,
+  caller: Caller | undefined,
+  contexts: ContextValues | undefined,
+): boolean {
+  noteSend();
+  return keyedHooks?.submit(address, name, arg, caller, tracer?.capture(), contexts) === true;
 }
 
 /**
@@ -101,18 +125,23 @@ export function ask(
 ): Promise<unknown> {
   if (isLimited) return uninterrupted(ask, server, name, arg, timeout, signal, byReference, contexts);
   signal?.throwIfAborted();
-  const pid = addressee(server);
+  const isKeyed = isKeyedAddress(server);
+  const pid = isKeyed ? undefined : addressee(server);
   const caller = new Caller(server, name);
   const { context } = caller;
   // A timer that the server set may call it; only a handler would be waiting for itself.
-  if (context !== undefined && pid !== undefined && context === processes.get(pid)?.handlerContext) {
-    throw failure("calling_self", `${caller.title} came from its own handler, which would wait for ever`, {
-      pid,
-    });
+  const own = processOf(context);
+  if (own !== undefined && own.handlerContext === context) {
+    if (isKeyed ? keyedHooks?.serverAt(server) === own : own.pid === pid) {
+      throw failure("calling_self", `${caller.title} came from its own handler, which would wait for ever`, {
+        pid: own.pid,
+      });
+    }
   }
-  submit(pid, name, arg, caller, byReference, contexts);
+  if (!isKeyed) submit(pid, name, arg, caller, byReference, contexts);
+  else if (!submitByKey(server, name, arg, caller, contexts)) caller.settle(Ending.Exited, "noproc");
   caller.limit(timeout, signal);
-  if (context !== undefined) notePauseOf(context);
+  if (own !== undefined) notePause(own);
   return caller.promise;
 }
 
@@ -154,12 +183,30 @@ function submit(
     );
     return;
   }
-  const detail: RequestDetail =
-    trace === undefined && contexts === undefined
-      ? name
-      : { name, trace: trace && tracer?.pack(trace), contexts };
+  postRequest(homeOf(pid), Op.Request, pid, pid, requestDetail(name, trace, contexts), arg, caller);
+}
+
+export function requestDetail(
+  name: string | undefined,
+  trace: Trace | undefined,
+  contexts: ContextValues | undefined,
+): RequestDetail {
+  if (trace === undefined && contexts === undefined) return name;
+  return { name, trace: trace && tracer?.pack(trace), contexts };
+}
+
+/** If the thread of `pid` is lost, `caller` is told. */
+export function postRequest(
+  thread: number,
+  op: number,
+  target: string,
+  pid: Pid,
+  detail: RequestDetail,
+  arg: unknown,
+  caller: Watcher | undefined,
+): void {
   try {
-    post(homeOf(pid), Op.Request, pid, caller ? expectAnswer(caller, pid) : 0, detail, arg, "arg");
+    post(thread, op, target, caller ? expectAnswer(caller, pid) : 0, detail, arg, "arg");
   } catch (error) {
     if (caller !== undefined) abandonAnswer(caller);
     throw error;
@@ -171,12 +218,20 @@ export type RequestDetail =
   string | undefined | { name: string | undefined; trace: Trace | undefined; contexts?: ContextValues };
 
 export function onRequest(from: number, pid: Pid, id: number, detail: RequestDetail, arg: unknown): void {
+  accept(findProcess(pid), requestFrom(Request, from, id, detail, arg));
+}
+
+export function requestFrom(
+  kind: typeof Request,
+  from: number,
+  id: number,
+  detail: RequestDetail,
+  arg: unknown,
+): Request {
   const caller = id === 0 ? undefined : new RemoteWatcher(from, id);
-  const request =
-    typeof detail === "object"
-      ? new Request(detail.name, arg, caller, detail.trace, detail.contexts)
-      : new Request(detail, arg, caller);
-  accept(findProcess(pid), request);
+  return typeof detail === "object"
+    ? new kind(detail.name, arg, caller, detail.trace, detail.contexts)
+    : new kind(detail, arg, caller);
 }
 
 function accept(server: Process | undefined, request: Request): void {
@@ -224,9 +279,14 @@ class Caller extends Watcher {
     this.#name = name;
   }
 
+  /** Unknown for a key, since only the key's own thread knows its server. */
+  get #pid(): Pid | undefined {
+    return isKeyedAddress(this.#server) ? undefined : this.target;
+  }
+
   get title(): string {
     const request = this.#name === undefined ? "The stop" : `The call ${describe(this.#name)}`;
-    return `${request} to ${describe(this.#server)}`;
+    return `${request} to ${describeAddress(this.#server)}`;
   }
 
   limit(timeout: number, signal: AbortSignal | undefined): void {
@@ -237,7 +297,7 @@ class Caller extends Watcher {
     this.#timer = new Timeout(() => {
       this.#giveUp();
       const message = `${this.title} had no answer within ${timeout} ms`;
-      this.#fail(withoutStack(() => failure("timeout", message, { pid: this.target })));
+      this.#fail(withoutStack(() => failure("timeout", message, { pid: this.#pid })));
     }).set(timeout);
   }
 
@@ -251,13 +311,17 @@ class Caller extends Watcher {
 
   #errorForExit(reason: unknown): Error {
     if (reason !== "noproc") {
-      const error = exitError(`${this.title} failed, as the server`, reason, this.target);
+      const error = exitError(`${this.title} failed, as the server`, reason, this.#pid);
       if (reason instanceof Error) causedByCrash.add(error);
       return error;
     }
-    return failure("noproc", `${this.title} found no such process${clusterNameHint(this.#server)}`, {
-      reason,
-    });
+    return failure(
+      "noproc",
+      `${this.title} found no such process${(isKeyedAddress(this.#server) ? keyedHint : clusterNameHint)(this.#server)}`,
+      {
+        reason,
+      },
+    );
   }
 
   #abort(reason: unknown): void {

@@ -16,7 +16,7 @@ import { leaveContexts } from "../process/defined-contexts.ts";
 import { inits } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { serve } from "./loop.ts";
-import type { AnySpec, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
+import type { AnySpec, HandlerNames, OwnPid, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
 
 const handlers = rule(
   "an object of functions",
@@ -47,10 +47,18 @@ function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {
 }
 
 /** Names a server so that any thread can load it. Call it at a module's top level, with `import.meta.url`. */
-export function defineServer<A, S extends object | void, Calls, Casts>(
+export function defineServer<
+  A,
+  S extends object | void,
+  Calls,
+  Casts,
+  CallName extends string = string,
+  CastName extends string = string,
+>(
   moduleUrl: string,
   name: string,
-  spec: ServerSpec<A, S, Calls, Casts>,
+  spec: ServerSpec<A, S, Calls, Casts, OwnPid<NoInfer<CallName>, NoInfer<CastName>>> &
+    HandlerNames<CallName, CastName>,
   options?: DefineOptions,
 ): ServerDefinition<A, Protocol<Calls, Casts>> {
   checkSpec("defineServer", spec);

@@ -14,7 +14,7 @@ import { enterContexts, leaveContexts } from "../process/defined-contexts.ts";
 import { exitNow, handOver, isUnwindError, makeUnwindError } from "../process/exit.ts";
 import { acknowledge, isThenable } from "../process/launch.ts";
 import { HandlerContext, type Process } from "../process/process.ts";
-import { Request } from "../process/request.ts";
+import { Request, Wrapped } from "../process/request.ts";
 import { ProcessSelf } from "../process/self.ts";
 import { isCrash } from "../process/signals.ts";
 import { addWatcher, removeWatcher } from "../process/watch.ts";
@@ -234,6 +234,7 @@ class Loop {
       this.#stop ??= { ending: Ending.Exited, reason: arg };
       return caller && addWatcher(this.#process, caller);
     }
+    if (name === Wrapped.Message || name === Wrapped.Cast) return this.#unwrap(name, arg, caller);
     if (caller === undefined) return this.#dispatch("cast", this.#spec.casts, name, arg);
     let reply: unknown;
     try {
@@ -245,6 +246,14 @@ class Loop {
     if (!isThenable(reply)) return this.#reply(caller, reply);
     addWatcher(this.#process, caller);
     return Promise.resolve(reply).then((value) => this.#reclaim(caller) && this.#reply(caller, value));
+  }
+
+  /** The acknowledgement comes first. It says that the message was taken, so that it is not sent to another server. */
+  #unwrap(name: string, arg: unknown, caller: Watcher | undefined): unknown {
+    caller?.settle(Ending.Returned, undefined);
+    if (name === Wrapped.Message) return this.#other(arg);
+    const [castName, castArg] = arg as [string, unknown];
+    return this.#dispatch("cast", this.#spec.casts, castName, castArg);
   }
 
   #dispatch(kind: string, handlers: AnySpec["calls"], name: string, arg: unknown): unknown {
@@ -263,10 +272,13 @@ class Loop {
   #reply(caller: Watcher, value: unknown): void {
     if (value instanceof Deferred) {
       addWatcher(this.#process, caller);
-      value.reply.then(
-        (reply) => this.#reclaim(caller) && answer(caller, reply),
-        (error) => this.#reclaim(caller) && answer(caller, new Refused(error)),
-      );
+      const { extras } = this.#process;
+      extras.repliesOwed++;
+      const settle = (reply: unknown) => {
+        extras.repliesOwed--;
+        if (this.#reclaim(caller)) answer(caller, reply);
+      };
+      value.reply.then(settle, (error) => settle(new Refused(error)));
     } else if (this.#stop === undefined) this.#answer(caller, value);
     else {
       addWatcher(this.#process, caller);

@@ -1,7 +1,8 @@
-import type { Address, Pid, Self } from "../base/types.ts";
+import type { MayServe, Pid, Self, ServerAddress } from "../base/types.ts";
+
+export type { ServerAddress, ServerPid } from "../base/types.ts";
 
 declare const brand: unique symbol;
-declare const serves: unique symbol;
 
 /** Returned from `init`: the server does not start, and that is no failure. */
 export const IGNORE: unique symbol = Symbol.for("hornbeam.IGNORE");
@@ -17,26 +18,57 @@ export interface Later<T> {
   readonly [brand]: ["later", T];
 }
 
-type Handlers<S> = Record<string, (state: S, arg: never, self: ServerSelf) => unknown>;
+/** The `self` of a handler inside its spec. */
+export interface OwnSelf<Own extends Pid<unknown>> extends ServerSelf {
+  /** This server's address. */
+  readonly pid: Own;
+}
+
+type Handlers<S, Own extends Pid<unknown>> = Record<
+  string,
+  (state: S, arg: never, self: OwnSelf<Own>) => unknown
+>;
+
+/** Stands for a handler whose type is still being inferred. */
+type Unchecked = ((...args: unknown[]) => never) & { readonly [brand]: "unchecked" };
+
+/**
+ * The type of `self.pid` inside a spec. TypeScript has the handlers' names there before it has their types, so `call` and
+ * `cast` check the name, but not the argument.
+ */
+export type OwnPid<CallName extends string, CastName extends string> = Pid<unknown> &
+  MayServe<Protocol<Record<CallName, Unchecked>, Record<CastName, Unchecked>>>;
+
+/** Has a spec's handlers give their names. */
+export interface HandlerNames<CallName extends string, CastName extends string> {
+  calls?: Record<CallName, unknown>;
+  casts?: Record<CastName, unknown>;
+}
 
 /** A server's behaviour. One handler runs at a time, async ones included, and changes the state in place. */
-export interface ServerSpec<A, S extends object | void, Calls, Casts> {
+export interface ServerSpec<
+  A,
+  S extends object | void,
+  Calls,
+  Casts,
+  Own extends Pid<unknown> = Pid<unknown>,
+> {
   /** Makes the state. The start waits for it. */
-  init(arg: A, self: ServerSelf): S | typeof IGNORE | PromiseLike<S | typeof IGNORE>;
+  init(arg: A, self: OwnSelf<Own>): S | typeof IGNORE | PromiseLike<S | typeof IGNORE>;
   /** After the start is acknowledged, before the first message. */
-  started?(state: S, self: ServerSelf): unknown;
+  started?(state: S, self: OwnSelf<Own>): unknown;
   /** What `call` can ask for. What a handler returns is the reply. */
-  calls?: Calls & Handlers<S>;
+  calls?: Calls & Handlers<S, Own>;
   /** What `cast` can ask for. */
-  casts?: Casts & Handlers<S>;
+  casts?: Casts & Handlers<S, Own>;
   /** Takes every other message. */
-  info?(state: S, message: unknown, self: ServerSelf): unknown;
+  info?(state: S, message: unknown, self: OwnSelf<Own>): unknown;
   /** Runs when no message has come for `idleTimeout`. */
-  idle?(state: S, self: ServerSelf): unknown;
+  idle?(state: S, self: OwnSelf<Own>): unknown;
   /** Milliseconds; it starts again after each message, and after `idle`. */
   idleTimeout?: number;
   /** Runs on a stop, a handler's crash, or the parent's exit if exits are trapped. Never on a kill. */
-  terminate?(state: S, reason: unknown, self: ServerSelf): unknown;
+  terminate?(state: S, reason: unknown, self: OwnSelf<Own>): unknown;
   /** A handler that computes this long without a pause is stopped, and its server crashes with code "compute_limit". */
   computeLimit?: number;
 }
@@ -52,12 +84,6 @@ export interface ServerDefinition<A, P> {
   readonly [brand]: ["server", (arg: A) => P];
 }
 
-/** The pid or name of a server with this protocol. */
-export type ServerAddress<P> = Address<unknown> & { readonly [serves]?: P };
-
-/** The pid of a server with this protocol. */
-export type ServerPid<P> = Pid<unknown> & ServerAddress<P>;
-
 /** Types a name: `const COUNTER: AddressOf<typeof Counter> = "counter"`. */
 export type AddressOf<D> = D extends ServerDefinition<never, infer P> ? ServerAddress<P> : never;
 
@@ -70,20 +96,24 @@ export interface WaitOptions {
 }
 
 /** What follows the handler's name in a call or cast. */
-export type Args<F, Rest extends unknown[]> = F extends (state: never) => unknown
-  ? [arg?: undefined, ...Rest]
-  : F extends (state: never, arg: infer A, self: never) => unknown
-    ? [arg: A, ...Rest]
-    : never;
+export type Args<F, Rest extends unknown[]> = F extends Unchecked
+  ? [arg?: unknown, ...Rest]
+  : F extends (state: never) => unknown
+    ? [arg?: undefined, ...Rest]
+    : F extends (state: never, arg: infer A, self: never) => unknown
+      ? [arg: A, ...Rest]
+      : never;
 
 /** What a call to this handler gives. */
-export type Reply<F> = F extends (...args: never[]) => infer R
-  ? Awaited<R> extends infer V
-    ? V extends Later<infer T>
-      ? T
-      : V
-    : never
-  : never;
+export type Reply<F> = F extends Unchecked
+  ? unknown
+  : F extends (...args: never[]) => infer R
+    ? Awaited<R> extends infer V
+      ? V extends Later<infer T>
+        ? T
+        : V
+      : never
+    : never;
 
 type Handler = (state: unknown, arg: unknown, self: ServerSelf) => unknown;
 

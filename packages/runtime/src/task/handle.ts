@@ -9,11 +9,11 @@ import { grace as graceRule } from "../loader/define.ts";
 import { stopProcess } from "../process/handshake.ts";
 import { unlink } from "../process/links.ts";
 import { notePauseOf } from "../process/process.ts";
-import { send } from "../process/send.ts";
+import { sendIfKnown } from "../process/send.ts";
 import { terminate } from "../process/signals.ts";
 import { processes } from "../process/table.ts";
 import { Watcher } from "../process/watcher.ts";
-import { pidOf } from "../registry/names.ts";
+
 import { reportEnd } from "../report/crash-report.ts";
 import type { TaskSpan } from "../report/tracing.ts";
 import { capture, captured } from "../scheduler/capture.ts";
@@ -244,14 +244,13 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   }
 
   #sendNotice(address: string, outcome: Outcome<T>): void {
-    const to = pidOf(address) as Pid<TaskDone> | undefined;
-    if (to === undefined) return;
-    this.#accountedFor = true;
+    const notify = (own: Outcome<T>) =>
+      sendIfKnown(address, { type: "TASK", pid: this.pid, outcome: own } satisfies TaskDone);
     try {
-      send(to, { type: "TASK", pid: this.pid, outcome });
+      if (notify(outcome)) this.#accountedFor = true;
     } catch (error) {
       // A plain function's result need not be copyable, but a message must be.
-      send(to, { type: "TASK", pid: this.pid, outcome: failureOf(Ending.Threw, copyOrError(error)) });
+      if (notify(failureOf(Ending.Threw, copyOrError(error)))) this.#accountedFor = true;
     }
   }
 

@@ -2,6 +2,7 @@
 
 import { Ending, Signal } from "../base/ending.ts";
 import { settings } from "../base/settings.ts";
+import { forgetKeys, keyedRouting } from "../keyed/routing.ts";
 import { useClaims } from "../memory/claims.ts";
 import { startPids, stopPids } from "../memory/pid.ts";
 import { useProcessCounts } from "../memory/process-counts.ts";
@@ -39,7 +40,7 @@ export function attach(node: Node, id: number, role: Role, closedPeers?: Float64
   useClaims(node.claims);
   startPids(node.name);
   setRole(role);
-  setHooks(role, quotaHooks, dispatch);
+  setHooks(role, quotaHooks, keyedRouting, dispatch);
   startPeers((thread) => role.connect(thread), closedPeers);
   setUnclaimedWriter(inboxWriter);
   startReceivingOffers();
@@ -50,6 +51,7 @@ export function attach(node: Node, id: number, role: Role, closedPeers?: Float64
 
 export function endAllProcesses(): void {
   for (const stop of shutdownHooks) stop();
+  forgetKeys();
   stopReceivingOffers();
   withdrawAllOffers();
   // All are marked as exiting before any is finished, so that none reacts to another's end.

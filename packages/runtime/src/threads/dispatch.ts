@@ -1,6 +1,7 @@
 import type { Ending } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { definitionByKey } from "../definition/definition.ts";
+import { onKeyedRequest } from "../keyed/routing.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { isForeign } from "../memory/pid.ts";
 import { onEnforce } from "../process/kill-deadline.ts";
@@ -39,6 +40,9 @@ export function dispatch(
       break;
     case Op.Request:
       onRequest(from, pid, id, detail as RequestDetail, payload);
+      break;
+    case Op.KeyedRequest:
+      onKeyedRequest(from, target, id, detail as RequestDetail, payload);
       break;
     case Op.Progress:
       onProgress(id, detail as Ending, payload);

@@ -47,6 +47,8 @@ export const Op = {
   OfferResumed: 20,
   /** Import the module of the definition whose key is `target`, as its processes are likely to come. */
   Preload: 21,
+  /** Like Request, for the server of the keyed address `target`, which is started if need be. */
+  KeyedRequest: 22,
 } as const;
 
 export type FrameHandler = (

@@ -51,6 +51,11 @@ export function isPeerClosed(thread: number): boolean {
   return thread < lowestOpen[slotOf(thread)];
 }
 
+/** Whether this thread has sent `thread` anything, and so has started it or asked the host to. */
+export function hasWriter(thread: number): boolean {
+  return writers.has(thread);
+}
+
 /** Takes charge of a port on which `from` may one day send. */
 export function addPort(from: number, port: MessagePort): void {
   ports.set(from, [...(ports.get(from) ?? []), port]);

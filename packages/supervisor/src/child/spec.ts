@@ -1,5 +1,6 @@
 import type {
   Placement,
+  Protocol,
   Runnable,
   ServerDefinition,
   ServerSpec,
@@ -66,12 +67,22 @@ const SPEC_FIELDS: rules.Rules = {
 };
 
 /** Describes a child: a server, a task or a process, as a definition or as plain code. Nothing starts yet. */
-export function child<A, P>(what: ServerDefinition<A, P>, arg: A, options?: ChildOptions): ChildSpec;
+export function child<A, P>(what: ServerDefinition<A, P>, arg: A, options?: ChildOptions): ChildSpec<P>;
 export function child<A>(what: TaskDefinition<A, unknown>, arg: A, options?: ChildOptions): ChildSpec;
 export function child<M, A>(what: Runnable<M, A>, arg: A, options?: ChildOptions): ChildSpec;
 export function child<A, S extends object | void, Calls, Casts>(
   what: ServerSpec<A, S, Calls, Casts>,
   arg: A,
+  options?: ChildOptions,
+): ChildSpec<Protocol<Calls, Casts>>;
+// TypeScript reports a wrong call by the last overload, so that one takes every kind.
+export function child<M, A, S extends object | void, Calls, Casts>(
+  what:
+    | ServerDefinition<A, unknown>
+    | TaskDefinition<A, unknown>
+    | Runnable<M, A>
+    | ServerSpec<A, S, Calls, Casts>,
+  arg: NoInfer<A>,
   options?: ChildOptions,
 ): ChildSpec;
 export function child(what: unknown, arg: unknown, options?: ChildOptions): ChildSpec {

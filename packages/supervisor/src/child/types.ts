@@ -1,4 +1,4 @@
-import type { Backoff, Pid, SpawnOptions } from "../../../runtime/src/index.ts";
+import type { Backoff, Pid, ServerPid, SpawnOptions } from "../../../runtime/src/index.ts";
 
 /** How a supervisor treats one child. */
 export interface ChildOptions extends Pick<SpawnOptions, "name" | "placement" | "mailbox"> {
@@ -20,13 +20,16 @@ export interface ChildOptions extends Pick<SpawnOptions, "name" | "placement" | 
   checkEvery?: number;
 }
 
-/** Says how to start a child; made by `child` and functions such as `Supervisor.child`. */
-export interface ChildSpec extends ChildOptions {
+/** Says how to start a child; made by `child` and functions such as `Supervisor.child`. For a server, `_P` is its protocol. */
+export interface ChildSpec<_P = unknown> extends ChildOptions {
   /** Unique within its supervisor. */
   readonly id: string;
   /** Whether it has children of its own. */
   readonly type: "worker" | "supervisor";
 }
+
+/** The pid of a child, which for a server has its protocol. */
+export type ChildPid<P> = unknown extends P ? Pid : ServerPid<P>;
 
 /** A supervisor's children, in start order. A function is asked anew each time the supervisor starts. */
 export type Children =

@@ -1,7 +1,7 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
 import { type Definition, rules, stopServer } from "../../../runtime/src/internal.ts";
 import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
-import type { ChildCounts, ChildInfo, ChildSpec, NestedOptions } from "../child/types.ts";
+import type { ChildCounts, ChildInfo, ChildPid, ChildSpec, NestedOptions } from "../child/types.ts";
 import { DYNAMIC_OPTIONS, type DynamicOptions, DynamicSupervision } from "./dynamic-supervision.ts";
 import {
   callMethod,
@@ -49,7 +49,7 @@ export function dynamicStarters(apiName: string, code: Definition): DynamicStart
 
 interface DynamicSupervisorFunctions extends DynamicStarters {
   /** Starts a child, whose id is ignored. Undefined if it answered IGNORE, or is not enabled. */
-  startChild(supervisor: Address, spec: ChildSpec): Promise<Pid | undefined>;
+  startChild<P = unknown>(supervisor: Address, spec: ChildSpec<P>): Promise<ChildPid<P> | undefined>;
   /** Stops a child and forgets it. */
   terminateChild(supervisor: Address, pid: Pid): Promise<void>;
   /** In no promised order. */

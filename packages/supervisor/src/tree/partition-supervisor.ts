@@ -3,6 +3,8 @@ import {
   describe,
   failure,
   here,
+  type MayServe,
+  type PidAt,
   processRecords,
   rules,
   SharedTable,
@@ -60,7 +62,8 @@ const code = defineSupervisor(import.meta.url, "partition supervisor", (config: 
 interface PartitionSupervisorFunctions {
   /** One child for each partition (by default, for each scheduler), with the ids "0", "1" and so on. */
   child(make: (partition: number) => ChildSpec, options: Options): ChildSpec;
-  /** The process for a key, from any thread, without asking the supervisor. During a restart it is the old pid. */
+  /** The process for a key, from any thread, without asking the supervisor. During a restart it is the old pid. A name that is an `AddressOf` types it. */
+  route<P = unknown>(name: string & MayServe<P>, key: string | number): PidAt<unknown, P>;
   route(name: string, key: string | number): Pid<unknown>;
 }
 
@@ -77,7 +80,7 @@ export const PartitionSupervisor: PartitionSupervisorFunctions = {
     );
   },
 
-  route(name, key) {
+  route(name: string, key: string | number) {
     rules.checkArgument("PartitionSupervisor.route", "name", name, rules.address);
     rules.checkArgument("PartitionSupervisor.route", "key", key, KEY);
     const supervisor = whereis(name);
@@ -89,6 +92,6 @@ export const PartitionSupervisor: PartitionSupervisorFunctions = {
     const pid = routes.get(supervisor + partition);
     if (pid === undefined)
       throw failure("noproc", `Partition ${partition} of ${describe(name)} has not started`);
-    return pid as Pid<unknown>;
+    return pid as never;
   },
 };

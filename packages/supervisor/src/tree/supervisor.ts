@@ -1,7 +1,7 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
 import { prepareToStart, rules, stopServer } from "../../../runtime/src/internal.ts";
 import { builtInSpec, checkSpecs, NESTED_OPTIONS } from "../child/spec.ts";
-import type { ChildCounts, ChildInfo, Children, ChildSpec, NestedOptions } from "../child/types.ts";
+import type { ChildCounts, ChildInfo, ChildPid, Children, ChildSpec, NestedOptions } from "../child/types.ts";
 import {
   callMethod,
   countChildren,
@@ -58,7 +58,7 @@ interface SupervisorFunctions {
   /** A supervisor as the child of another. */
   child(children: Children, options: SupervisorOptions & NestedOptions): ChildSpec;
   /** Adds a child at the end and starts it. Undefined if it answered IGNORE, or is not enabled. */
-  startChild(supervisor: Address, spec: ChildSpec): Promise<Pid | undefined>;
+  startChild<P = unknown>(supervisor: Address, spec: ChildSpec<P>): Promise<ChildPid<P> | undefined>;
   /** Stops a child and keeps its spec, unless it is temporary. Its siblings are not affected. */
   terminateChild(supervisor: Address, id: string): Promise<void>;
   /** Starts a stopped child again. */
