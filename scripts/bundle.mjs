@@ -80,7 +80,7 @@ await bundle("runtime/src/otel", ["index.ts", "thread-setup.ts"], {
   output: { chunkFileNames: "shared.js" },
 });
 await bundle("supervisor/src", ["index.ts"]);
-await bundle("health/src", ["index.ts"]);
+await bundle("health/src", ["index.ts", "checks/heap.ts"]);
 await bundle("observer/src", ["index.ts", "inspect/queries.ts"]);
 await bundle("cluster/src", ["index.ts", "gateway/gateway-server.ts"], {
   output: { chunkFileNames: "shared.js" },

@@ -1,9 +1,10 @@
 export type { MemcachedClient, RedisClient } from "./checks/databases.ts";
+export type { HttpCheckOptions } from "./checks/http.ts";
 /** The built-in checks. Each call makes a function to give to a monitor. */
 export * as checks from "./checks/index.ts";
 export type { Levels } from "./checks/levels.ts";
 export type { Counter, Gauge, Threshold } from "./checks/measurements.ts";
-export type { HttpCheckOptions, TlsCheckOptions } from "./checks/network.ts";
+export type { TlsCheckOptions } from "./checks/network.ts";
 export type { SupervisorCheckOptions } from "./checks/processes.ts";
 export type { RemoteCheckOptions } from "./checks/remote.ts";
 export { addGrpcHealth, type GrpcServer } from "./grpc/service.ts";

@@ -71,7 +71,7 @@ export { queryThreads } from "./api/inspect.ts";
 export { inspectables, makeInspectable, type Outline } from "./inspect/inspectables.ts";
 export type { ThreadReply } from "./inspect/query.ts";
 export { homeOf, isForeign } from "./memory/pid.ts";
-export { placeOf } from "./memory/thread-table.ts";
+export { placeOf, SLOTS, slotOf } from "./memory/thread-table.ts";
 export { traffic } from "./process/mailbox.ts";
 export type { Process } from "./process/process.ts";
 export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";

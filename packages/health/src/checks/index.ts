@@ -1,7 +1,11 @@
-export { memcached, mongo, ping, redis, sql } from "./databases.ts";
+export { memcached, mongo, ping, redis } from "./databases.ts";
+export { dns } from "./dns.ts";
 export { eventLoop } from "./event-loop.ts";
+export { http } from "./http.ts";
 export { counter, gauge } from "./measurements.ts";
-export { dns, grpc, http, tcp, tls } from "./network.ts";
+export { memory } from "./memory.ts";
+export { grpc, tcp, tls } from "./network.ts";
 export { mailbox, pool, process, supervisor } from "./processes.ts";
 export { remote } from "./remote.ts";
-export { disk, file, memory } from "./system.ts";
+export { sql } from "./sql.ts";
+export { disk, file } from "./system.ts";

@@ -1,12 +1,26 @@
+import type { IncomingMessage } from "node:http";
 import { rules } from "../../../runtime/src/internal.ts";
 import { IDENTITY_HEADER, identity } from "../http/router.ts";
-import { MAX_CHILDREN, MAX_DEPTH } from "../monitor/result.ts";
-import { capped, type Status, statusRule, type Verdict, verdict, worst } from "../status.ts";
+import { messageOf, without } from "../monitor/messages.ts";
+import { capped, type Verdict, verdict, worst } from "../status.ts";
 import type { CheckFn } from "../types.ts";
-import { headerRule, httpUrl, readUpTo, request } from "./fetching.ts";
+import {
+  checkedApart,
+  checkHeaders,
+  checkUrl,
+  credentialsOf,
+  isHttp,
+  readUpTo,
+  request,
+  secretsOf,
+} from "./fetching.ts";
+import { readReport } from "./report.ts";
 
 const MAX_RESPONSE_BYTES = 256 * 1024;
-const MAX_NAME_LENGTH = 200;
+/** Text that is longer than this, and is not JSON, is no status word. */
+const MAX_WORD_LENGTH = 64;
+const MAX_REDIRECTS = 20;
+const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** For `checks.remote`. */
 export interface RemoteCheckOptions {
@@ -23,74 +37,68 @@ export interface RemoteCheckOptions {
  * formats.
  */
 export function remote(url: string | URL, options: RemoteCheckOptions = {}): CheckFn {
-  rules.checkArgument("checks.remote", "url", url, httpUrl);
+  const target = checkUrl("checks.remote", url);
   rules.checkOptions("checks.remote", options, {
-    headers: headerRule,
+    headers: checkedApart,
     failuresAsWarnings: rules.boolean,
     notFoundAsWarning: rules.boolean,
   });
+  const given = {
+    accept: "application/health+json, application/json",
+    ...credentialsOf(target),
+    ...checkHeaders("checks.remote", options.headers),
+  };
+  const secrets = secretsOf(target, given);
 
   async function ask(signal: AbortSignal): Promise<Verdict & { source?: string }> {
-    const headers = {
-      accept: "application/health+json, application/json",
-      ...options.headers,
-      [IDENTITY_HEADER]: identity(),
-    };
-    const response = await request(url, { headers, signal });
-    const { text, complete } = await readUpTo(response, MAX_RESPONSE_BYTES);
-    if (response.status === 404 && options.notFoundAsWarning) return verdict("minor", "It answered 404");
+    const { response, at } = await follow(target, { ...given, [IDENTITY_HEADER]: identity() }, signal);
+    const code = response.statusCode as number;
+    if (code === 404 && options.notFoundAsWarning) return verdict("minor", "It answered 404");
+    const isJson = (text: string) => /^\s*[{[]/.test(text);
+    const isProse = (text: string) => !isJson(text) && text.trim().length > MAX_WORD_LENGTH;
+    const { text, complete } = await readUpTo(response, MAX_RESPONSE_BYTES, isProse);
     // Cut short, JSON that reports a failure would read as text, and text passes.
-    if (!complete && /^\s*[{[]/.test(text))
+    if (!complete && isJson(text))
       return verdict("outage", `Its answer is longer than ${MAX_RESPONSE_BYTES} bytes`);
-    const body = parsed(text);
-    const said = statusIn(body) ?? "ok";
-    return {
-      status: response.ok ? said : said === "ok" ? "outage" : worst(said, "major"),
-      message: response.ok ? undefined : `It answered ${response.status}`,
-      children: childrenIn(body),
-      source: response.headers.get(IDENTITY_HEADER) ?? undefined,
-    };
+    const { status, message, children } = readReport(text, (quoted) => without(secrets, quoted));
+    const source = response.headers[IDENTITY_HEADER] as string | undefined;
+    if (code < 200 || code > 299) {
+      const level = status === undefined || status === "ok" ? "outage" : worst(status, "major");
+      return { status: level, message: `It answered ${code}`, children, source };
+    }
+    // A login page answers 200 too.
+    const isSameRoute = routeOf(at) === routeOf(target) && !/^\s*</.test(text);
+    if (status === undefined && at !== target && code !== 204 && !isSameRoute)
+      return verdict("outage", `It redirected to ${at.origin}${at.pathname}, which is not a health report`);
+    return { status: status ?? "ok", message, children, source };
   }
 
   return async ({ signal }) => {
     if (!options.failuresAsWarnings) return ask(signal);
-    const result = await ask(signal).catch((error) => verdict("outage", String(error?.message)));
+    const result = await ask(signal).catch((error) => verdict("outage", messageOf(error)));
     return { ...result, status: capped(result.status, "weak") };
   };
 }
 
-function parsed(text: string): Record<string, unknown> {
-  try {
-    return Object(JSON.parse(text));
-  } catch {
-    return {};
+function routeOf({ pathname }: URL): string {
+  return pathname.replace(/\/$/, "");
+}
+
+async function follow(
+  first: URL,
+  given: Record<string, string>,
+  signal: AbortSignal,
+): Promise<{ response: IncomingMessage; at: URL }> {
+  const { authorization: _, cookie: __, host: ___, "proxy-authorization": ____, ...forAnyone } = given;
+  let at = first;
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const response = await request(at, { headers: at.origin === first.origin ? given : forAnyone }, signal);
+    const { location } = response.headers;
+    if (location === undefined || !REDIRECTS.includes(response.statusCode as number)) return { response, at };
+    response.destroy();
+    if (!URL.canParse(location, at.href) || !isHttp(new URL(location, at)))
+      throw new Error("It redirected to something that is not an http or https URL");
+    at = new URL(location, at);
   }
-}
-
-function statusIn(report: Record<string, unknown>): Status | undefined {
-  if (statusRule.test(report.level)) return report.level as Status;
-  if (typeof report.status !== "string") return undefined;
-  const word = report.status.toLowerCase();
-  if (statusRule.test(word)) return word as Status;
-  if (["pass", "up", "healthy"].includes(word)) return "ok";
-  return ["warn", "degraded"].includes(word) ? "minor" : "outage";
-}
-
-/** Deep names are dropped: services that watch each other in a cycle would lengthen them for ever. */
-function childrenIn({ checks, details }: Record<string, unknown>): Record<string, Verdict> {
-  const listed = Object.entries([checks, details].find(rules.isRecord) ?? {});
-  const kept = listed.filter(
-    ([name]) => name.length <= MAX_NAME_LENGTH && name.split("/").length < MAX_DEPTH,
-  );
-  return Object.fromEntries(
-    kept
-      .slice(0, MAX_CHILDREN)
-      .map(([name, reports]) => [name, verdictIn([reports].flat().filter(rules.isRecord))]),
-  );
-}
-
-function verdictIn(reports: Record<string, unknown>[]): Verdict {
-  const status = reports.map((report) => statusIn(report) ?? "ok").reduce(worst, "ok");
-  const output = reports.find((report) => statusIn(report) === status)?.output;
-  return verdict(status, typeof output === "string" ? output : undefined);
+  throw new Error(`It redirected more than ${MAX_REDIRECTS} times`);
 }

@@ -1,52 +1,38 @@
 import { access, constants, statfs } from "node:fs/promises";
-import { totalmem } from "node:os";
-import { getHeapStatistics } from "node:v8";
 import { rules } from "../../../runtime/src/internal.ts";
-import { verdict, worst } from "../status.ts";
+import { verdict } from "../status.ts";
 import type { CheckFn } from "../types.ts";
 import { grade, type Levels, levelRules, percent, share } from "./levels.ts";
+import { oneAtATime } from "./one-at-a-time.ts";
 
-/** Grades the share of a file system that is in use; by default a warning at 0.8 and critical at 0.95. */
+/** Grades the share in use of a file system's space, or of its inodes if that is higher; by default a warning at 0.8 and critical at 0.95. */
 export function disk(path: string, levels: Levels = {}): CheckFn {
   rules.checkArgument("checks.disk", "path", path, rules.text);
   rules.checkOptions("checks.disk", levels, levelRules(share));
   const { warning = 0.8, critical = 0.95 } = levels;
-  return async () => {
-    const { blocks, bfree, bavail, bsize } = await statfs(path);
+  // On a mount that hangs, each call holds one of the four threads that do all the program's file I/O.
+  const inTurn = oneAtATime();
+  return async (self) => {
+    const { blocks, bfree, bavail, bsize, files, ffree } = await inTurn(() => statfs(path), self?.signal);
     // As `df` counts it: the blocks kept for root are neither used nor available.
     const used = (blocks - bfree) / (blocks - bfree + bavail);
-    return verdict(grade(used, { warning, critical }), `${percent(used)} of the disk is used`, {
+    // Some file systems have no limit on inodes, and report none.
+    const inodes = files > 0 ? 1 - ffree / files : 0;
+    const message =
+      inodes > used
+        ? `${percent(inodes)} of the disk's inodes are used`
+        : `${percent(used)} of the disk is used`;
+    return verdict(grade(Math.max(used, inodes), { warning, critical }), message, {
       used,
       freeBytes: bavail * bsize,
     });
   };
 }
 
-/**
- * Grades the program's resident memory as a share of `maxRss` (the container's limit, or the machine's memory), and this
- * thread's heap as a share of its limit; by default a warning at 0.8 and critical at 0.95.
- */
-export function memory(options: Levels & { maxRss?: number } = {}): CheckFn {
-  rules.checkOptions("checks.memory", options, { ...levelRules(share), maxRss: rules.integer(1) });
-  const { warning = 0.8, critical = 0.95 } = options;
-  return () => {
-    const { maxRss = Math.min(process.constrainedMemory() || Infinity, totalmem()) } = options;
-    const heap = getHeapStatistics();
-    const data = {
-      rss: process.memoryUsage.rss() / maxRss,
-      heap: heap.used_heap_size / heap.heap_size_limit,
-    };
-    const status = worst(grade(data.rss, { warning, critical }), grade(data.heap, { warning, critical }));
-    return verdict(
-      status,
-      `${percent(data.rss)} of memory and ${percent(data.heap)} of the heap are used`,
-      data,
-    );
-  };
-}
-
 /** Passes if a file can be read. */
 export function file(path: string): CheckFn {
   rules.checkArgument("checks.file", "path", path, rules.text);
-  return () => access(path, constants.R_OK);
+  const inTurn = oneAtATime();
+  // It is not opened: closing it again would release the locks that the program holds on it, such as SQLite's.
+  return (self) => inTurn(() => access(path, constants.R_OK), self?.signal);
 }

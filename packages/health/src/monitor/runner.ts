@@ -13,7 +13,7 @@ import {
 } from "../../../runtime/src/internal.ts";
 import { isVerdict } from "../status.ts";
 import type { CheckFn, CheckOptions, Interceptor } from "../types.ts";
-import { crashed, type Result, resultOf, timedOut } from "./result.ts";
+import { crashed, type Result, resultOf, timedOut, warningResultOf } from "./result.ts";
 
 const DEFAULT_TIMEOUT = 5000;
 /** A timeout counts from when a run begins. This bounds the wait before that, for a thread to start or be free. */
@@ -30,6 +30,7 @@ class Run extends TaskHandle<unknown> {
 
 export class Runner {
   readonly #running = new Set<Run>();
+  readonly #resultOf = warningResultOf();
   #stopped = false;
 
   /** Never rejects. */
@@ -47,7 +48,7 @@ export class Runner {
       );
       duration = ms;
       // A check that blocked this thread could not be interrupted, but is late all the same.
-      if (outcome.ok && ms <= timeout) return resultOf(outcome.value);
+      if (outcome.ok && ms <= timeout) return this.#resultOf(name, outcome.value);
       return outcome.ok || outcome.kind === "timeout" ? timedOut(timeout) : crashed(outcome.reason);
     };
     for (const interceptor of [around, outer])
