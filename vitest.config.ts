@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 const SLOW = [
   "test/benchmarks.test.ts",
   "test/{ecosystem,endurance,examples,oracle}/*.test.ts",
+  "test/health/{memory,mongo}.test.ts",
   "test/otel/{as-on-main,sdk-by-flag}.test.ts",
   "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads}.test.ts",
   "test/supervisor/pool-churn.test.ts",

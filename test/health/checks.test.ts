@@ -9,19 +9,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { act, double, holds, idle } from "../runtime/fixtures.js";
 import { freePort, listen, serve } from "../support/http.ts";
 import { channel, logs, setWord, sharedWords, thrownBy, useRuntime, whenSet } from "../support/runtime.ts";
-
-/** Runs a check once, and gives every state that it made. */
-async function statesOf(run, options) {
-  const monitor = await Health.start({
-    checks: { it: { run, every: "request", timeout: 30_000, ...options } },
-  });
-  const { checks: states } = await Health.refresh(monitor);
-  await Health.stop(monitor);
-  return states;
-}
-const stateOf = async (...args) => (await statesOf(...args)).it;
-const statusOf = async (...args) => (await stateOf(...args)).status;
-const statusesOf = (...all) => Promise.all(all.map((check) => statusOf(check)));
+import { stateOf, statesOf, statusesOf, statusOf } from "./run-once.ts";
 
 function endlessly(response, start) {
   response.write(start);

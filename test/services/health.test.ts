@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import https from "node:https";
 import { join } from "node:path";
 import { createServer } from "node:tls";
 import { exited, kill, Task, whereis } from "hornbeam";
@@ -9,6 +10,7 @@ import { Redis } from "ioredis";
 import memjs from "memjs";
 import pg from "pg";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { stateOf, statusOf } from "../health/run-once.ts";
 import { double, idle } from "../runtime/fixtures.js";
 import { get, listen, serve } from "../support/http.ts";
 import { useRuntime } from "../support/runtime.ts";
@@ -114,5 +116,34 @@ describe("with real tools", () => {
       critical: { status: "outage" },
       untrusted: { status: "outage", reason: "crash" },
     });
+    vi.stubEnv("NODE_TLS_REJECT_UNAUTHORIZED", "0");
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(await statusOf(all.untrusted)).toBe("outage");
+  });
+
+  it("the tls check warns of an issuer that expires first, and http verifies the name in its Host header", async () => {
+    const cwd = scratchFolder();
+    for (const request of [
+      "-days 3 -subj /CN=issuer -keyout ca-key -out ca",
+      "-days 90 -subj /CN=shop -addext subjectAltName=DNS:shop.test -CA ca -CAkey ca-key -keyout key -out cert",
+    ]) {
+      execFileSync("openssl", `req -x509 -newkey rsa:2048 -nodes ${request}`.split(" "), {
+        cwd,
+        stdio: "pipe",
+      });
+    }
+    const [ca, key, cert] = ["ca", "key", "cert"].map((name) => readFileSync(join(cwd, name)));
+    const port = await listen(https.createServer({ key, cert }, (_, response) => response.end()));
+    expect(await stateOf(checks.tls({ host: "127.0.0.1", port, ca, servername: "shop.test" }))).toMatchObject(
+      {
+        status: "minor",
+        message: "An issuer's certificate expires in 2 days",
+      },
+    );
+    const as = (host) => statusOf(checks.http(`https://127.0.0.1:${port}`, { headers: { host } }));
+    expect(await as("shop.test")).toBe("outage");
+    https.globalAgent.options.ca = ca;
+    onTestFinished(() => void delete https.globalAgent.options.ca);
+    expect([await as("shop.test"), await as("other.test")]).toEqual(["ok", "outage"]);
   });
 });

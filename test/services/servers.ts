@@ -1,4 +1,5 @@
-// Real servers from Debian's postgresql, redis-server, memcached and nats-server, each on a loopback port and in a folder of its own.
+// Real servers from Debian's postgresql, mariadb-server-core, redis-server, memcached and nats-server, each on a
+// loopback port and in a folder of its own.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -43,8 +44,25 @@ export const postgres = () =>
     return [join(bin, "postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", cwd];
   });
 
-export const redis = () =>
-  service((port) => ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""]);
+/** Anyone may sign in, so it needs no system tables. */
+export async function mariadb() {
+  const server = await service((port, cwd) => [
+    "/usr/sbin/mariadbd",
+    "--no-defaults",
+    `--datadir=${cwd}`,
+    `--socket=${join(cwd, "socket")}`,
+    "--bind-address=127.0.0.1",
+    `--port=${port}`,
+    "--skip-grant-tables",
+    "--innodb-log-file-size=4M",
+  ]);
+  // It ignores SIGINT.
+  onTestFinished(async () => void (await server.stop("SIGKILL")));
+  return server;
+}
+
+export const redis = (...flags) =>
+  service((port) => ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", ...flags]);
 
 export const memcached = () => service((port) => ["memcached", "--listen=127.0.0.1", `--port=${port}`]);
 

@@ -13,12 +13,19 @@ import {
 import type { Redis } from "ioredis";
 import type { Client as Memjs } from "memjs";
 import type { MongoClient } from "mongodb";
+import type { Connection, Pool as MysqlPool } from "mysql2";
+import type { Pool as MysqlPromisePool } from "mysql2/promise";
 import type { Client, Pool } from "pg";
+import type { RedisClientType } from "redis";
 
 declare const clients: {
   mongo: MongoClient;
   pool: Pool;
   pg: Client;
+  mysql: Connection;
+  mysqlPool: MysqlPool;
+  mysqlPromisePool: MysqlPromisePool;
+  nodeRedis: RedisClientType;
   redis: Redis;
   memjs: Memjs;
   grpc: Server;
@@ -30,6 +37,11 @@ Health.child({
     mongo: checks.mongo(clients.mongo),
     pool: checks.sql(clients.pool),
     pg: { run: checks.sql(clients.pg), urgency: "weak" },
+    mysql: checks.ping(clients.mysql),
+    mysqlPool: checks.sql(clients.mysqlPool),
+    mysqlPromisePool: checks.sql(clients.mysqlPromisePool),
+    nodeRedis: checks.redis(clients.nodeRedis),
+    callback: checks.ping({ ping: (done: (error?: Error) => void) => done() }),
     redis: checks.redis(clients.redis),
     memcached: checks.memcached(clients.memjs),
     // @ts-expect-error: not a MongoDB client

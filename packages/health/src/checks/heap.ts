@@ -39,7 +39,8 @@ export function heapShare(): number {
     young,
     mostYoung: Math.max(seen.mostYoung, young),
     mostOld: Math.max(seen.mostOld, old),
-    survival: young < seen.young ? survival : Math.max(seen.survival, survival),
+    // Only a collection that empties most of the young generation shows that a leak is over.
+    survival: young < seen.young / 2 ? survival : Math.max(seen.survival, survival),
   };
   limit ??= oldGenerationLimit();
   return (old + young * seen.survival) / limit;
