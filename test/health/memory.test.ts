@@ -5,9 +5,8 @@ const PROGRAM = "test/programs/leak-under-memory-check.js";
 
 describe("checks.memory warns, and then fails, before a leak ends", () => {
   it.each([
-    ["main", ["--max-old-space-size=256", PROGRAM, "main"]],
     ["main", [PROGRAM, "main"], { NODE_OPTIONS: "--max_old_space_size=192" }],
-    ["scheduler 0", ["--max-old-space-size=256", PROGRAM, "scheduler"]],
+    ["scheduler 0", ["--max-old-space-size=192", PROGRAM, "scheduler"]],
     ["a task thread", [PROGRAM, "auto", "128"]],
     ["a dedicated thread", [PROGRAM, "dedicated", "128"]],
   ])("%s, with %j", async (thread, args, env = {}) => {

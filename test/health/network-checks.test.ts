@@ -209,9 +209,9 @@ describe("looking names up", () => {
   });
 
   it("runs that time out share one lookup, and an error names every address tried", async () => {
+    const [host, port] = ["localhost", await freePort()];
     const lookup = vi.spyOn(dns, "lookup").mockImplementation(() => {});
     onTestFinished(() => lookup.mockRestore());
-    const [host, port] = ["localhost", await freePort()];
     const url = `http://${host}:${port}`;
     const tcp = checks.tcp({ host, port });
     for (const check of [

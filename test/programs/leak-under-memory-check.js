@@ -3,7 +3,7 @@ import { configure, defineTask, main, Task } from "hornbeam";
 import { checks, Health } from "hornbeam/health";
 
 const kept = [];
-const grow = () => void kept.push(Array.from({ length: 20_000 }, (_, n) => ({ n, next: n + 1 })));
+const grow = () => void kept.push(Array.from({ length: 50_000 }, (_, n) => ({ n, next: n + 1 })));
 
 const leak = defineTask(import.meta.url, "leak", async (words, self) => {
   for (let steps = 0; Atomics.load(words, 0) >= 0; await self.sleep(1)) {
@@ -12,13 +12,10 @@ const leak = defineTask(import.meta.url, "leak", async (words, self) => {
   }
 });
 
+const [where, limit] = process.argv.slice(2);
+configure({ schedulers: 1, ...(limit && { resourceLimits: { maxOldGenerationSizeMb: Number(limit) } }) });
+
 main(async (self) => {
-  const [where, limit] = process.argv.slice(2);
-  configure({
-    schedulers: 1,
-    logger: false,
-    ...(limit && { resourceLimits: { maxOldGenerationSizeMb: Number(limit) } }),
-  });
   // The steps that are asked for, and those that are done.
   const words = new Int32Array(new SharedArrayBuffer(8));
   const task = Task.async(leak, words, { placement: where === "scheduler" ? 0 : where });

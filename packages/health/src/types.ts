@@ -2,8 +2,8 @@ import type { Self, TaskDefinition } from "../../runtime/src/index.ts";
 import type { Status, Urgency, Verdict } from "./status.ts";
 
 /**
- * A check passes by returning; what it returns is its data. It fails by throwing, timing out, returning false, or
- * returning a worse verdict: any object whose `status` is a Status.
+ * A check passes by returning; what it returns is its data. It fails by throwing, timing out, returning false, an error or
+ * a `Response` that is not ok, or returning a worse verdict: any object whose `status` is a Status.
  */
 export type CheckFn = (self: Self) => unknown;
 

@@ -99,6 +99,7 @@ export function request(
       outgoing.destroy(signal.reason);
     };
     signal.addEventListener("abort", close, { once: true });
+    outgoing.on("close", () => signal.removeEventListener("abort", close));
     outgoing.on("error", reject).on("response", (response) => {
       // Whoever reads the body gets its errors.
       incoming = response.on("error", () => {});

@@ -19,13 +19,18 @@ export function sharedLookup(signal: AbortSignal): LookupFunction {
     const joined = underWay.get(key);
     const waiters = joined ?? new Set();
     if (joined === undefined) {
-      dns.lookup(name, options, (...answer) => {
+      dns.lookup(name, options, (...found) => {
         underWay.delete(key);
-        for (const each of waiters) each(...answer);
+        for (const each of waiters) each(...found);
       });
       underWay.set(key, waiters);
     }
-    waiters.add(waiter);
-    signal.addEventListener("abort", () => waiters.delete(waiter), { once: true });
+    const leave = () => waiters.delete(answer);
+    const answer: Waiter = (...found) => {
+      signal.removeEventListener("abort", leave);
+      waiter(...found);
+    };
+    waiters.add(answer);
+    signal.addEventListener("abort", leave, { once: true });
   };
 }

@@ -1,4 +1,5 @@
 /** The text of a check's message. */
+import { isNativeError } from "node:util/types";
 import { describe } from "../../../runtime/src/internal.ts";
 
 const MAX_LENGTH = 2000;
@@ -28,8 +29,13 @@ export function without(secrets: readonly unknown[], message: string): string {
   }, message);
 }
 
+/** Also one from another realm, as Node's own are to code that Jest runs. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || isNativeError(value);
+}
+
 export function messageOf(error: unknown): string {
-  if (error instanceof Error && typeof error.message === "string" && error.message) return error.message;
+  if (isError(error) && typeof error.message === "string" && error.message) return error.message;
   // Node gives one with no message when every address of a name refuses.
   if (error instanceof AggregateError && error.errors?.[0] instanceof Error)
     return error.errors.map((inner) => inner?.message).join("; ");

@@ -1,8 +1,7 @@
 /** Turns whatever a check gave into plain, bounded data, so that publishing and rendering it cannot fail. */
-import { isNativeError } from "node:util/types";
 import { describe, log, rules } from "../../../runtime/src/internal.ts";
 import { isVerdict, type Status, type Verdict } from "../status.ts";
-import { messageOf, presentable } from "./messages.ts";
+import { isError, messageOf, presentable } from "./messages.ts";
 import { statusIn } from "./spellings.ts";
 
 const MAX_DATA_LENGTH = 64 * 1024;
@@ -35,8 +34,7 @@ export function resultOf(value: unknown): Result {
         new Error("It returned a function. Call a built-in check to make it, as in checks.memory()"),
       );
     if (value === false) return { status: "outage" };
-    if (value instanceof Error || isNativeError(value))
-      return { status: "outage", message: presentable(messageOf(value)) };
+    if (isError(value)) return { status: "outage", message: presentable(messageOf(value)) };
     if (isResponse(value)) return fromResponse(value);
     return fromVerdict(
       isVerdict(value) ? value : { status: "ok", data: value === true ? undefined : value },
