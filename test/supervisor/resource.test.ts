@@ -19,7 +19,7 @@ function watched({ onStart, onStop, ...options } = {}) {
     },
     async stop(id, reason) {
       await nextTurn();
-      await onStop?.();
+      if (id === 1) await onStop?.();
       steps.put(`stopped ${id}: ${reason.message ?? reason}`);
     },
   };
