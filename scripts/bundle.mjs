@@ -1,10 +1,28 @@
 // Joins each package's modules into a few files. Every thread loads the runtime, and Node takes about a
 // millisecond a file; within one file V8 can also treat imported constants as constants.
+import { createHash } from "node:crypto";
+import { rmSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { build } from "rolldown";
+import { writeCommonJs } from "./commonjs.mjs";
+import { nameTracedFiles } from "./traced-files.mjs";
 
-function renderChunk(code) {
-  return exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)));
+function renderChunk(code, { fileName }) {
+  const fast = exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)));
+  return stampBuild(exportFromFirstCopy(fast, fileName));
+}
+
+/** Has an entry of the runtime export what `entry/one-runtime.ts` chooses, which may be another copy's. */
+function exportFromFirstCopy(code, fileName) {
+  if (!code.includes('from "./core.js"') || !["index.js", "internal.js", "cluster-api.js"].includes(fileName))
+    return code;
+  const names = code.match(/^export \{ (.*) \}/m)[1].replace(/[\w$]+ as /g, "");
+  const entry = JSON.stringify(fileName.replace(/\.js$/, ""));
+  return `import { entries } from "./core.js";\nexport const { ${names} } = entries[${entry}];\n`;
+}
+
+function stampBuild(code) {
+  return code.replace("HORNBEAM_BUILD", () => createHash("sha256").update(code).digest("hex").slice(0, 16));
 }
 
 /** rolldown declares each class with `var`, which V8 must then look up at every `new` and `instanceof`. */
@@ -64,7 +82,14 @@ function bundle(folder, entries, { output, alone = false } = {}) {
 // The runtime's entries become siblings, and all the rest becomes core.js.
 await bundle(
   "runtime/src",
-  ["index.ts", "internal.ts", "cluster-api.ts", "entry/scheduler-entry.ts", "entry/lease.ts"],
+  [
+    "index.ts",
+    "internal.ts",
+    "cluster-api.ts",
+    "entry/one-runtime.ts",
+    "entry/scheduler-entry.ts",
+    "entry/lease.ts",
+  ],
   {
     output: {
       chunkFileNames: "[name].js",
@@ -72,10 +97,14 @@ await bundle(
     },
   },
 );
-await bundle("runtime/src", ["entry/dedicated-entry.cts"], {
-  alone: true,
-  output: { format: "cjs", entryFileNames: "[name].cjs" },
-});
+// It was an entry only so that core.js would export its names.
+rmSync("dist/runtime/src/one-runtime.js");
+for (const name of ["dedicated-entry", "sandbox", "traced-files"]) {
+  await bundle("runtime/src", [`entry/${name}.cts`], {
+    alone: true,
+    output: { format: "cjs", entryFileNames: "[name].cjs" },
+  });
+}
 await bundle("runtime/src/otel", ["index.ts", "thread-setup.ts"], {
   output: { chunkFileNames: "shared.js" },
 });
@@ -85,3 +114,6 @@ await bundle("observer/src", ["index.ts", "inspect/queries.ts"]);
 await bundle("cluster/src", ["index.ts", "gateway/gateway-server.ts"], {
   output: { chunkFileNames: "shared.js" },
 });
+
+await writeCommonJs();
+nameTracedFiles();

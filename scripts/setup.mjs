@@ -1,7 +1,7 @@
 // Installs the dependencies if they are missing or out of date, then builds dist/. It needs only Node
 // and npm, so that `npm start`, `npm test`, `npm pack` and an install from git work in a fresh clone.
 import { execSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -16,15 +16,6 @@ const installedLock = "node_modules/.pnpm/lock.yaml";
 const installing = process.env.npm_lifecycle_event === "postprepare";
 const outOfDate = !installing && existsSync(installedLock) && read(installedLock) !== read("pnpm-lock.yaml");
 
-/** `require` gets the very same ES modules. These entries exist so that TypeScript lets a CommonJS project ask for them. */
-function writeCommonJsEntries() {
-  for (const { require: entry } of Object.values(JSON.parse(read("package.json")).exports)) {
-    if (entry === undefined) continue;
-    writeFileSync(entry.default, 'module.exports = require("./index.js");\n');
-    writeFileSync(entry.types, 'export * from "./index.js";\n');
-  }
-}
-
 try {
   if (outOfDate || !existsSync("node_modules/typescript")) {
     const { packageManager } = JSON.parse(read("package.json"));
@@ -37,7 +28,6 @@ try {
   run(`"${process.execPath}" node_modules/typescript/bin/tsc --project packages/observer/page`);
   run(`"${process.execPath}" scripts/bundle.mjs`);
   run(`"${process.execPath}" scripts/bundle-page.mjs`);
-  writeCommonJsEntries();
 } catch (error) {
   // The command has already said what went wrong.
   process.exitCode = error.status ?? 1;

@@ -11,8 +11,8 @@ export interface Page {
 export async function loadPage(): Promise<Page> {
   const [script, style] = await Promise.all(
     // A browser hashes the text with its line ends normalised.
-    ["page.js", "page.css"].map(async (file) =>
-      (await readFile(new URL(file, import.meta.url), "utf8")).replaceAll("\r\n", "\n"),
+    [new URL("./page.js", import.meta.url), new URL("./page.css", import.meta.url)].map(async (file) =>
+      (await readFile(file, "utf8")).replaceAll("\r\n", "\n"),
     ),
   );
   const source = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;

@@ -17,7 +17,7 @@ export type Exit = { type: "EXIT"; from: Pid; reason: unknown };
 export type Down = { type: "DOWN"; ref: Ref; pid: Pid; reason: unknown };
 
 /** What `receive` gives when its timeout passes first. */
-export const TIMEOUT: unique symbol = Symbol("hornbeam.TIMEOUT");
+export const TIMEOUT: unique symbol = Symbol.for("hornbeam.TIMEOUT");
 
 /** Any process's `self`, whatever its message type. */
 export interface Owner {

@@ -19,7 +19,7 @@ const speciesByPrototype = new WeakMap<object, Species>();
 
 export function classify(value: object): Species {
   if (ArrayBuffer.isView(value)) return "view";
-  if (value instanceof Error) return "error";
+  if (value instanceof Error || value instanceof DOMException) return "error";
   // What an object is does not follow from its prototype, so only the probe's answers are remembered.
   const builtIn = builtInSpecies(value);
   const prototype = Object.getPrototypeOf(value);
@@ -49,7 +49,9 @@ function builtInSpecies(value: object): Species | undefined {
  */
 function probe(value: object): Species | undefined {
   try {
-    return Object.getPrototypeOf(structuredClone(value)) === Object.prototype ? "record" : "host";
+    // In a `vm` context, the clone's `Object.prototype` is not this one.
+    const prototype = Object.getPrototypeOf(structuredClone(value));
+    return Object.getPrototypeOf(prototype) === null ? "record" : "host";
   } catch {
     return undefined;
   }

@@ -2,7 +2,7 @@ import { Definition } from "../definition/definition.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
-import { denseElements, setField } from "./format.ts";
+import { denseElements, isShared, setField } from "./format.ts";
 import { SeenObjects } from "./seen-objects.ts";
 import { compiledShapeOf } from "./shapes.ts";
 import { isMarkedToMove } from "./transfer.ts";
@@ -84,7 +84,7 @@ function directInstance(value: object): unknown {
   if (value instanceof Definition) return value;
   if (!Buffer.isBuffer(value) || value.length === 0) return giveUp();
   const { buffer } = value;
-  if (buffer instanceof SharedArrayBuffer || isMarkedToMove(buffer)) return giveUp();
+  if (isShared(buffer) || isMarkedToMove(buffer)) return giveUp();
   bytesLeft -= value.length;
   return bytesLeft > 0 ? Buffer.from(value) : undefined;
 }

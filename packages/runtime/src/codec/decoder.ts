@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
 import { DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
@@ -222,7 +223,7 @@ export class Decoder {
     const offset = this.#value(depth) as number;
     const length = this.#value(depth) as number;
     const buffer = this.#value(depth);
-    if (!(buffer instanceof ArrayBuffer || buffer instanceof SharedArrayBuffer)) {
+    if (!(buffer instanceof ArrayBuffer || types.isAnyArrayBuffer(buffer))) {
       throw malformed("a view has no buffer");
     }
     if (type !== "Buffer" && !VIEW_TYPE.test(type)) throw malformed("a view has an unknown type");

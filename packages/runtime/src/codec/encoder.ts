@@ -3,7 +3,7 @@ import { describe, failure } from "../errors/hornbeam-error.ts";
 import { ByteWriter } from "./byte-writer.ts";
 import { classify } from "./classify.ts";
 import { classKeyOf, withoutModule } from "./error-classes.ts";
-import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, MAX_DEPTH, Tag } from "./format.ts";
+import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, isShared, MAX_DEPTH, Tag } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 import { SeenObjects } from "./seen-objects.ts";
 import { isMarkedToMove, unmark } from "./transfer.ts";
@@ -274,7 +274,7 @@ export class Encoder {
 
   #view(view: ArrayBufferView, depth: number): void {
     const { buffer } = view;
-    const shared = buffer instanceof SharedArrayBuffer;
+    const shared = isShared(buffer);
     if (Buffer.isBuffer(view)) {
       // Unlike a typed array, a Buffer leaves the rest of its memory behind: that may be Node's pool.
       if (shared || isMarkedToMove(buffer) || (view.length === 0 && isDetached(buffer))) {

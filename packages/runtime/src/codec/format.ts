@@ -81,3 +81,8 @@ export function denseElements(array: readonly unknown[]): unknown[] | undefined 
   for (let i = 0; i < values.length; i++) if (!(i in array)) return undefined;
   return values;
 }
+
+/** Unlike `instanceof`, this also knows a buffer of another `vm` context, which is what a test under Jest receives. */
+export function isShared(buffer: ArrayBufferLike): buffer is SharedArrayBuffer {
+  return buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+}

@@ -7,8 +7,12 @@ import type { DefineOptions } from "./types.ts";
 
 export type DefinitionKind = "process" | "task" | "server";
 
-/** A built-in definition stays on the thread that starts it and takes its argument by reference. */
-type Options = DefineOptions & { builtIn?: boolean };
+interface Options extends DefineOptions {
+  /** A built-in definition stays on the thread that starts it and takes its argument by reference. */
+  builtIn?: boolean;
+  /** What a thread loads in place of `url`, when a bundler has moved the module. */
+  bundle?: string;
+}
 
 /** A task's body takes (input, self); any other takes (self, arg). */
 export type Body = (first: never, second: never) => unknown;

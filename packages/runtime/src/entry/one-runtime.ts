@@ -1,19 +1,35 @@
+/** A thread must have one runtime, however many times and from wherever the package is loaded. */
+
 import { createRequire, Module } from "node:module";
 import { fileURLToPath } from "node:url";
+import { type Copy, describeCopies, joinCopies } from "../base/copies.ts";
 import * as clusterApi from "../cluster-api.ts";
 import * as index from "../index.ts";
 import * as internal from "../internal.ts";
+import { isForeign } from "../memory/pid.ts";
 
-/**
- * A thread must have one copy of the runtime. Under tsx, a CommonJS module's `require("hornbeam")` would
- * compile a second, whose definitions this one would never see; so `require` is given this one in advance.
- */
+const own: Copy = {
+  // The build puts the hash here.
+  build: "HORNBEAM_BUILD",
+  folder: fileURLToPath(import.meta.url).replace(/[\\/]dist[\\/]runtime[\\/]src[\\/]core\.js$/, ""),
+  entries: { index, internal, "cluster-api": clusterApi },
+  owns: (pid) => !isForeign(pid),
+};
+
+const inUse = joinCopies(own);
+const clash = inUse === own ? describeCopies() : undefined;
+// Some mistakes can raise no error: to one copy, a name that the other has registered is only a free name.
+if (clash !== undefined) process.emitWarning(clash, "HornbeamWarning");
+
+/** The build has each entry file take its exports from here, which may be from an earlier copy. */
+export const entries: Copy["entries"] = inUse.entries;
+
+/** Under tsx, a CommonJS module's `require("hornbeam")` would compile the runtime again; this saves each thread that. */
 export function shareRuntimeWithRequire(): void {
   const { cache } = createRequire(import.meta.url);
-  // Once built, these are siblings of this code.
-  const entries = { "./index.js": index, "./internal.js": internal, "./cluster-api.js": clusterApi };
-  for (const [path, exports] of Object.entries(entries)) {
-    const filename = fileURLToPath(new URL(path, import.meta.url));
+  for (const [name, exports] of Object.entries(entries)) {
+    // Once built, the entry files are siblings of this code.
+    const filename = fileURLToPath(import.meta.url).replace(/core\.js$/, `${name}.js`);
     cache[filename] ??= Object.assign(new Module(filename), { filename, exports, loaded: true });
   }
 }

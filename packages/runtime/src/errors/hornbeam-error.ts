@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { describeCopies } from "../base/copies.ts";
 import type { Pid } from "../base/types.ts";
 
 /** What went wrong, as a name that stays the same from release to release. */
@@ -55,8 +56,19 @@ export class HornbeamError extends Error {
   }
 }
 
+/** The failures that come of giving one copy of Hornbeam what another made. */
+const MIX_UPS: readonly ErrorCode[] = [
+  "invalid_option",
+  "load_failed",
+  "noconnection",
+  "noproc",
+  "not_copyable",
+];
+
 export function failure(code: ErrorCode, message: string, details?: Details): HornbeamError {
-  return new HornbeamError(message, { ...details, code });
+  const copies = describeCopies();
+  const explains = copies !== undefined && MIX_UPS.includes(code) && !message.includes(copies);
+  return new HornbeamError(explains ? `${message}\n${copies}` : message, { ...details, code });
 }
 
 /** The error for someone who was waiting on a process that ended with `reason`. */

@@ -25,6 +25,7 @@ import {
 } from "../errors/options.ts";
 import { isGuestThread } from "../memory/thread-table.ts";
 import { placement } from "../placement/threads.ts";
+import { bundleOf } from "./bundles.ts";
 import { isImporting } from "./loader.ts";
 
 export const restart: Rule = oneOf("permanent", "transient", "temporary");
@@ -67,14 +68,17 @@ export function define(
   checkArgument(caller, "name", name, text);
   checkOptions(caller, options, DEFINE_OPTIONS);
   const definition = definitionFor(url, name, kind, {});
-  if (definition.source !== undefined && (definition.source !== source || definition.kind !== kind)) {
+  const bundle = bundleOf(url);
+  // A build may hold one module several times, each minified in its own way.
+  const isAgain = definition.source !== undefined && definition.options.bundle === bundle;
+  if (isAgain && (definition.source !== source || definition.kind !== kind)) {
     throw failure(
       "invalid_option",
       `${caller}: ${url} defines ${describe(name)} twice, as ${describe(definition.source)} and as ` +
         `${describe(source)}. Give each a name of its own.`,
     );
   }
-  definition.describe(kind, { ...options });
+  definition.describe(kind, bundle === undefined ? { ...options } : { ...options, bundle });
   definition.body = body;
   definition.source = source;
   // On a guest or during an import, the rest of the module must run before the body may, so `loadDefinition` sets

@@ -20,7 +20,9 @@ import {
 } from "../memory/thread-table.ts";
 import { inRootContext, processContext } from "../scheduler/context.ts";
 import { Timeout } from "../timers/timeout.ts";
-import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
+import { missingFromBundle } from "./bundles.ts";
+import { importNextModule, isNextModule } from "./next.ts";
+import { hasTsx, isCompiledToCommonJs, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
 
 class Import {
   readonly url: string;
@@ -93,7 +95,9 @@ export async function loadDefinition(definition: Definition): Promise<void> {
     );
   }
   await preloaded;
-  await loadModule(definition.url);
+  const { bundle } = definition.options;
+  await loadModule(bundle ?? definition.url);
+  if (definition.body === undefined && bundle !== undefined) throw missingFromBundle(definition, bundle);
   if (definition.body === undefined) {
     throw failure(
       "load_failed",
@@ -141,6 +145,7 @@ async function importWithinLimit(url: string): Promise<void> {
 }
 
 async function importWithTsx(url: string): Promise<void> {
+  if (isNextModule(url)) return importNextModule(url);
   if (needsTsxFirst(url)) await registerTsx(url);
   const hadTsx = hasTsx();
   try {
@@ -157,15 +162,20 @@ async function importWithTsx(url: string): Promise<void> {
 function mayNeedTsx(error: unknown): boolean {
   const { code } = Object(error);
   return (
-    error instanceof SyntaxError || /^(?:ERR_(?:UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT)|MODULE_NOT)/.test(code)
+    isCompiledToCommonJs(error) ||
+    error instanceof SyntaxError ||
+    /^(?:ERR_(?:UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT)|MODULE_NOT)/.test(code)
   );
 }
 
 function loadError(url: string, cause: unknown): HornbeamError {
-  const fix = /^Vitest /.test(String(Object(cause).message))
-    ? ". A thread cannot import a test file; move the definition into a module of its own."
-    : isTypeScript(url) && mayNeedTsx(cause) && !hasTsx()
-      ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
-      : "";
+  const fix =
+    /^Vitest |@jest\/globals|^(?:describe|it|test|jest|(?:before|after)(?:All|Each)) is not defined/.test(
+      String(Object(cause).message),
+    )
+      ? ". A thread cannot import a test file; move the definition into a module of its own."
+      : (isTypeScript(url) || isCompiledToCommonJs(cause)) && mayNeedTsx(cause) && !hasTsx()
+        ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
+        : "";
   return failure("load_failed", `Could not load ${url}: ${describe(cause)}${fix}`, { cause });
 }

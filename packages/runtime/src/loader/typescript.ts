@@ -5,14 +5,24 @@ import { pathToFileURL } from "node:url";
 const TYPESCRIPT = /\.[cm]?tsx?(?:$|[?#])/;
 const TSX_FLAG = /(?:^|[\\/=\s])tsx(?:$|[\\/\s])/;
 
+/** Whether this is a test runner's `vm` context, where the runner compiles each module itself. */
+const isSandboxed = !(pathToFileURL instanceof Function);
+
 let registration: Promise<void> | undefined;
 
 export function isTypeScript(url: string): boolean {
   return TYPESCRIPT.test(url);
 }
 
-/** Node 20 remembers a failed import, so where Node cannot strip types, tsx must be there for the first. */
+/** Whether Node took for an ES module what is written to be compiled to CommonJS, as under ts-jest or Babel. */
+export function isCompiledToCommonJs(error: unknown): boolean {
+  return /^__filename is not defined in ES module scope/.test(String(Object(error).message));
+}
+
+/** Node remembers a failed import, so where Node cannot run the code as it is, tsx must be there for the first. */
 export function needsTsxFirst(url: string): boolean {
+  // Jest compiles every module to CommonJS, whatever its syntax.
+  if (process.env.JEST_WORKER_ID !== undefined) return true;
   return !Reflect.get(process.features, "typescript") && (isTypeScript(url) || tsxFlags().length > 0);
 }
 
@@ -22,6 +32,7 @@ export function hasTsx(): boolean {
 
 /** Registers tsx on this thread, once, if it is installed. */
 export async function registerTsx(url: string): Promise<void> {
+  if (isSandboxed) return;
   // `npx tsx` runs a copy that is in neither the user's tree nor ours, but names it in Node's flags.
   for (const origin of [...tsxFlags(), url, import.meta.url]) registration ??= registerFrom(origin);
   await registration;

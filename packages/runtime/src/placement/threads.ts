@@ -1,5 +1,7 @@
 /** Checks a placement, and turns it into a thread of this node. */
 
+import { refuseForeignDefinition } from "../definition/arguments.ts";
+import { callSites } from "../definition/call-sites.ts";
 import { Definition } from "../definition/definition.ts";
 import type { Placement } from "../definition/types.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
@@ -26,7 +28,7 @@ export const placement: Rule = rule(
 export type Policy = "near" | "helper" | "lightest";
 
 /** Whether a user's bundler has moved this code out of the file that it is built into. */
-const isBundled = !/\/runtime\/src\/core\.js(?:$|\?)/.test(import.meta.url);
+let isBundled: boolean | undefined;
 
 /** Throws unless `code` can run at `wanted`. */
 export function checkPlacement(caller: string, code: unknown, wanted: Placement): void {
@@ -40,6 +42,7 @@ export function checkPlacement(caller: string, code: unknown, wanted: Placement)
 
 /** The part of `checkPlacement` that needs no running runtime. */
 export function refusePlainElsewhere(caller: string, code: unknown, wanted: Placement): void {
+  refuseForeignDefinition(caller, code);
   if (code instanceof Definition || wanted === "auto" || wanted === "local") return;
   if (wanted === "dedicated" || wanted !== placeOf(Math.max(HOST, here.id))) {
     throw failure(
@@ -74,8 +77,13 @@ export function chooseThread(code: unknown, wanted: Placement, policy: Policy): 
 }
 
 export function refuseIfBundled(): void {
+  isBundled ??= !/[\\/]runtime[\\/]src[\\/]core\.(?:js|sandbox\.cjs)(?:$|\?)/.test(
+    callSites()[0]?.file ?? import.meta.url,
+  );
   if (!isBundled) return;
-  const fix = "Mark it external (esbuild: --external:hornbeam), or run with configure({ schedulers: 0 }).";
+  const fix =
+    "Mark it external (esbuild: --external:hornbeam; webpack: externals: [/^hornbeam($|\\/)/]; Next.js: " +
+    'serverExternalPackages: ["hornbeam"]), or run with configure({ schedulers: 0 }).';
   throw failure("load_failed", `Hornbeam has been bundled, but its threads must load its files. ${fix}`);
 }
 

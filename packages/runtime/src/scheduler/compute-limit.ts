@@ -22,6 +22,8 @@ const ENTRY = "hornbeam.computeLimit";
 export let isLimited = false;
 
 let script: Script | undefined;
+/** The global object that the script sees. Under Jest it is not this code's. */
+let scriptGlobal: object | undefined;
 let limitMs = 0;
 /** When the entry that is under way began, or 0. */
 let enteredAt = 0;
@@ -33,8 +35,9 @@ export type EntryEnd = "done" | "stopped" | "stoppedInRuntime";
 /** Runs `work`, which calls the user's code through `callLimited`. What `work` throws is passed on. */
 export function enterWithLimit(limit: number, work: () => void): EntryEnd {
   script ??= new (process.getBuiltinModule("node:vm").Script)(`globalThis[Symbol.for("${ENTRY}")]()`);
+  scriptGlobal ??= process.getBuiltinModule("node:vm").runInThisContext("globalThis") as object;
   let failure: { error: unknown } | undefined;
-  Reflect.set(globalThis, Symbol.for(ENTRY), () => {
+  Reflect.set(scriptGlobal, Symbol.for(ENTRY), () => {
     // Caught in here, so that whatever comes out of the script is its timeout.
     try {
       work();
@@ -45,7 +48,7 @@ export function enterWithLimit(limit: number, work: () => void): EntryEnd {
   limitMs = limit;
   // In a scope of its own, since code that is stopped inside an `AsyncLocalStorage.run` leaves that store set.
   const end = new AsyncResource("hornbeam").runInAsyncScope(runScript);
-  Reflect.set(globalThis, Symbol.for(ENTRY), undefined);
+  Reflect.set(scriptGlobal, Symbol.for(ENTRY), undefined);
   if (end === "done" && failure !== undefined) throw failure.error;
   return end;
 }

@@ -1,3 +1,4 @@
+import { refuseForeignDefinition } from "../definition/arguments.ts";
 import { type Definition, definitionFor } from "../definition/definition.ts";
 import type { DefineOptions } from "../definition/types.ts";
 import {
@@ -34,6 +35,7 @@ const SPEC = shape({
 });
 
 function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {
+  refuseForeignDefinition(caller, spec);
   checkArgument(caller, "spec", spec, SPEC);
   const { idle, idleTimeout } = spec as AnySpec;
   if (idle !== undefined && idleTimeout === undefined) {
