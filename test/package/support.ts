@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { inject } from "vitest";
 import { start } from "../support/program.ts";
 import { shell } from "./pack.ts";
@@ -17,4 +17,13 @@ export function installApp(name, ...packages) {
 
 export function install(app, ...packages) {
   return shell(app, "npm", "install", "--no-audit", "--no-fund", ...packages);
+}
+
+/** Writes each text at its path in the folder, and gives the folder. */
+export function writeFolder(folder, files) {
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+  return folder;
 }

@@ -35,7 +35,7 @@ export { prepareToStart } from "./system/lifecycle.ts";
 
 export { startServer, stopServer } from "./api/server.ts";
 export { ask, castToSelf } from "./server/call.ts";
-export { defineBuiltInServer, plainServer } from "./server/define.ts";
+export { defineBuiltInServer, isPlainServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 
 // Starting, watching and stopping children

@@ -1,5 +1,13 @@
 /** The vocabulary in which every package checks its arguments and options. */
-export { address, checkCode, mailboxLimit, name, owner, pid } from "../definition/arguments.ts";
+export {
+  address,
+  checkCode,
+  mailboxLimit,
+  name,
+  owner,
+  pid,
+  refuseForeignDefinition,
+} from "../definition/arguments.ts";
 export {
   abortSignal,
   boolean,

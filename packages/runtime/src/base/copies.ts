@@ -12,8 +12,8 @@ export interface Copy {
   readonly folder: string;
   /** What each of the runtime's entry files exports, by the file's name. */
   readonly entries: Readonly<Record<string, object>>;
-  /** Whether a pid is of this copy's running runtime. */
-  owns(pid: string): boolean;
+  /** Whether an address is a pid of this copy's running runtime. */
+  owns(address: string): boolean;
 }
 
 const LIST = Symbol.for("hornbeam.copies");
@@ -28,8 +28,8 @@ export function joinCopies(copy: Copy): Copy {
   return own;
 }
 
-export function isOfAnotherCopy(pid: string): boolean {
-  return copies.length > 1 && copies.some((copy) => copy !== own && copy.owns(pid));
+export function isOfAnotherCopy(address: string): boolean {
+  return copies.length > 1 && copies.some((copy) => copy !== own && copy.owns(address));
 }
 
 export const KEEP_ONE_COPY: string =

@@ -14,7 +14,7 @@ export const pid: Rule = rule(
 
 export const address: Rule = rule(
   "a pid or a registered name",
-  (value) => typeof value === "string" && value !== "",
+  (value) => typeof value === "string" && value !== "" && !isOfAnotherCopy(value),
 );
 
 export const name: Rule = rule(

@@ -6,14 +6,14 @@ import { type Copy, describeCopies, joinCopies } from "../base/copies.ts";
 import * as clusterApi from "../cluster-api.ts";
 import * as index from "../index.ts";
 import * as internal from "../internal.ts";
-import { isForeign } from "../memory/pid.ts";
+import { isForeign, isPid } from "../memory/pid.ts";
 
 const own: Copy = {
   // The build puts the hash here.
   build: "HORNBEAM_BUILD",
   folder: fileURLToPath(import.meta.url).replace(/[\\/]dist[\\/]runtime[\\/]src[\\/]core\.js$/, ""),
   entries: { index, internal, "cluster-api": clusterApi },
-  owns: (pid) => !isForeign(pid),
+  owns: (address) => isPid(address) && !isForeign(address),
 };
 
 const inUse = joinCopies(own);

@@ -11,13 +11,13 @@ const { fileURLToPath, pathToFileURL }: typeof import("node:url") = require("nod
 const outside: typeof globalThis = require("node:vm").runInThisContext("globalThis");
 
 const DIST = join(__dirname, "..", "..", "/");
-const COPIES = Symbol.for("hornbeam.copies");
 const LAST_CONTEXT = Symbol.for("hornbeam.lastContext");
 
 interface Context {
   global: typeof globalThis;
   /** The real `process.emit`, as it was before that context's runtime guarded it. */
   emit: unknown;
+  shutdown?: () => Promise<void>;
 }
 
 /** What a test may set or watch without changing the runner's own process. */
@@ -44,8 +44,8 @@ function takeOverFromLastContext(): void {
   Reflect.set(outside, LAST_CONTEXT, { global: globalThis, emit: outside.process.emit });
 }
 
-function cleanUpAfter({ global, emit }: Context): void {
-  for (const { entries } of Reflect.get(global, COPIES) ?? []) entries.index.shutdown().catch(() => {});
+function cleanUpAfter({ global, emit, shutdown }: Context): void {
+  shutdown?.().catch(() => {});
   const emitter: NodeJS.EventEmitter = outside.process;
   Object.defineProperty(emitter, "emit", { value: emit, writable: true, configurable: true });
   for (const event of emitter.eventNames()) {
@@ -66,7 +66,11 @@ module.exports = (filename: string, requireInside: NodeJS.Require): object => {
     if (id.startsWith("nanoid")) return requireOutside(id);
     if (!/^(?:\.|file:)/.test(id)) return requireInside(id);
     const path = fileURLToPath(new URL(id, url));
-    return requireInside(path.startsWith(DIST) ? path.replace(/\.js$/, ".sandbox.cjs") : path);
+    const exports = requireInside(path.startsWith(DIST) ? path.replace(/\.js$/, ".sandbox.cjs") : path);
+    const context: Context | undefined = Reflect.get(outside, LAST_CONTEXT);
+    if (id === "./core.js" && context?.global === globalThis)
+      context.shutdown = exports.entries.index.shutdown;
+    return exports;
   }
   const { queueMicrotask, setImmediate, setTimeout, clearTimeout, setInterval, clearInterval } = outside;
   const timers = { queueMicrotask, setImmediate, setTimeout, clearTimeout, setInterval, clearInterval };

@@ -27,14 +27,16 @@ interface TurbopackLoader {
   m(id: ModuleId): { exports: unknown };
 }
 
+type Modules = Record<ModuleId, unknown>;
+
+interface Chunk {
+  modules?: Modules;
+}
+
 interface WebpackLoader {
   /** Runs a module, once. */
   (id: ModuleId): unknown;
-  m: Record<ModuleId, unknown>;
-  /** Adds a chunk's modules. Of two with one id, the last stays. */
-  C(chunk: unknown): void;
-  /** What a route's file calls to run the route. */
-  X: unknown;
+  m: Modules;
 }
 
 export function isNextRuntime(file: string): boolean {
@@ -76,39 +78,57 @@ export async function importNextModule(url: string): Promise<void> {
   const server = serverFolderOf(file) as string;
   // The exports of a module that awaits are a promise.
   if (existsSync(join(dirname(file), TURBOPACK))) await runWithTurbopack(server, file, isWanted);
-  else await runWithWebpack(server, file, text.includes(WEBPACK_API), isWanted);
+  else await runWithWebpack(server, file, isWanted);
 }
 
 function runWithTurbopack(server: string, file: string, isWanted: IsWanted): unknown {
   const require = createRequire(file);
   const nameOf = (chunk: string) => relative(dirname(server), chunk).replaceAll(sep, "/");
   const loader: TurbopackLoader = require(join(dirname(file), TURBOPACK))(nameOf(file));
-  for (const chunk of [file, ...chunksIn(dirname(file))]) loader.c(nameOf(chunk));
+  loader.c(nameOf(file));
+  // A chunk does not say which others its modules need, so all of them are read.
+  for (const name of readdirSync(dirname(file))) {
+    if (name.endsWith(".js") && name !== TURBOPACK) loader.c(nameOf(join(dirname(file), name)));
+  }
   // Each function comes after its ids.
   const list: unknown[] = require(file).flat();
   return loader.m(found(list[list.findIndex(isWanted) - 1] as ModuleId | undefined)).exports;
 }
 
-function runWithWebpack(server: string, file: string, isApiRoute: boolean, isWanted: IsWanted): unknown {
+function runWithWebpack(server: string, file: string, isWanted: IsWanted): unknown {
   const require = createRequire(file);
-  const name = isApiRoute || !existsSync(join(server, WEBPACK)) ? WEBPACK_API : WEBPACK;
-  const loader: WebpackLoader = require(join(server, name));
-  const chunks = chunksIn(join(server, "chunks"));
-  for (const chunk of chunks) loader.C(require(chunk));
-  if (chunks.includes(file)) loader.C(require(file));
-  else {
-    // A route's file adds its own modules as it loads, and must do so again if other chunks have replaced them since.
-    loader.X = () => {};
-    delete require.cache[file];
-    require(file);
-  }
-  return loader(found(Object.keys(loader.m).find((id) => isWanted(loader.m[id]))));
-}
+  const paths = [WEBPACK, WEBPACK_API].map((name) => join(server, name));
+  const loaders: WebpackLoader[] = paths.filter(existsSync).map((path) => require(path));
+  const [loader] = loaders;
+  // Each has only the helpers that its own routes need, and a chunk does not say whose it is.
+  Object.assign(loader, { ...loaders[1], ...loader });
 
-/** A chunk does not say which others its modules need, so all of them are read. */
-function chunksIn(folder: string): string[] {
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return names.filter((name) => name.endsWith(".js") && name !== TURBOPACK).map((name) => join(folder, name));
+  function modulesIn(path: string): Modules {
+    let given: Chunk | undefined;
+    // A chunk exports its modules. A route's file gives them to the loader instead, and then asks it to run the route.
+    for (const each of loaders) Object.assign(each, { C: (chunk: Chunk) => (given = chunk), X: () => {} });
+    delete require.cache[path];
+    const exported: Chunk | undefined = require(path);
+    return (given ?? exported)?.modules ?? {};
+  }
+
+  /** What a module imports may be in any chunk, or in the file of any route that uses it. */
+  function search(id: string): unknown {
+    for (const name of readdirSync(server, { recursive: true }) as string[]) {
+      if (!name.endsWith(".js") || paths.includes(join(server, name))) continue;
+      const text = readFileSync(join(server, name), "utf8");
+      if (!text.includes(id) || !/\.modules ?= ?\{/.test(text)) continue;
+      const modules = modulesIn(join(server, name));
+      Object.assign(loader.m, modules);
+      if (Object.hasOwn(modules, id)) return modules[id];
+    }
+    return undefined;
+  }
+
+  const modules = modulesIn(file);
+  Object.assign(loader.m, modules);
+  Object.setPrototypeOf(loader.m, new Proxy({}, { get: (_, id) => search(String(id)) }));
+  return loader(found(Object.keys(modules).find((id) => isWanted(modules[id]))));
 }
 
 function found(id: ModuleId | undefined): ModuleId {

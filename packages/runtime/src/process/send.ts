@@ -35,8 +35,7 @@ export function send<M>(to: Address<M>, message: NoInfer<M>): void {
   }
   const home = homeOf(to);
   if (isReachable(home)) post(home, Op.Message, to, 0, undefined, message);
-  else if (isPid(to) && isOfAnotherCopy(to))
-    throw invalid("send", "to", "a pid of this copy of Hornbeam", to);
+  else if (isOfAnotherCopy(to)) throw invalid("send", "to", "a pid of this copy of Hornbeam", to);
   // Copied even for the dead, so that a bad message is an error whatever the timing.
   else if (isPid(to)) deliver(to, copy(message, "message"));
   else send(resolve(to) as Pid<M>, message);

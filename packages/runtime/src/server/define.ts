@@ -72,6 +72,7 @@ export function defineBuiltInServer<A, S extends object, Calls, Casts>(
 }
 
 const plainServers = new WeakMap<object, Code>();
+const plainCodes = new WeakSet<Code>();
 
 /** The code that runs a plain spec. */
 export function plainServer(caller: string, spec: unknown): Code {
@@ -80,8 +81,13 @@ export function plainServer(caller: string, spec: unknown): Code {
     checkSpec(caller, spec);
     code = bodyOf(spec);
     plainServers.set(spec, code);
+    plainCodes.add(code);
   }
   return code;
+}
+
+export function isPlainServer(code: Code): boolean {
+  return plainCodes.has(code);
 }
 
 function bodyOf(spec: AnySpec): (self: object, arg: unknown) => unknown {

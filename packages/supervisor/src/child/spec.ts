@@ -13,6 +13,7 @@ import {
   Definition,
   describe,
   failure,
+  isPlainServer,
   placementOf,
   plainServer,
   refusePlainElsewhere,
@@ -135,6 +136,12 @@ export function checkSpec(caller: string, name: string, value: unknown, allowsSi
   }
   rules.checkOptions(caller, value, SPEC_FIELDS);
   const spec = value as unknown as Spec;
+  // Another copy of Hornbeam may have made the spec, and this one could not run its code.
+  const { code, kind } = spec.launch;
+  rules.refuseForeignDefinition(caller, code);
+  if (kind === "server" && !(code instanceof Definition) && !isPlainServer(code)) {
+    throw rules.invalid(caller, name, "a child spec that this copy of Hornbeam made", spec.id);
+  }
   if (spec.significant && (spec.restart === "permanent" || !allowsSignificant)) {
     const fix = allowsSignificant
       ? 'give it restart: "transient" or "temporary"'
