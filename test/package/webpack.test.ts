@@ -34,12 +34,18 @@ const SOURCES = {
       const answer = await Task.async(double, await Task.async(add, await call("counter", "get")), { placement: "dedicated" });
       console.log(String(answer), String((await Task.async(double, -1).yield(Infinity)).reason instanceof Declined));
     });`,
+  "awaits.mjs": `
+    import "./slow.mjs";
+    import { defineTask, main, Task } from "hornbeam";
+    const answers = defineTask(import.meta.url, "answers", () => "42 true");
+    await main(async () => console.log(await Task.async(answers)));`,
+  "slow.mjs": "await new Promise((resolve) => setTimeout(resolve, 50));",
   "lazy.mjs": `
     import { main, Task } from "hornbeam";
     main(async () => Task.async((await import("./adds.mjs")).work, 1));`,
 };
 
-const MODULES = { experiments: { outputModule: true }, externalsType: "module" };
+const MODULES = { experiments: { outputModule: true }, output: { module: true }, externalsType: "module" };
 const SPLIT = { splitChunks: { chunks: "all", minSize: 0, cacheGroups: { tasks: { test: /doubles/ } } } };
 
 let app;
@@ -48,7 +54,7 @@ let builds = 0;
 async function deployed({ entry = "app.mjs", ...options }) {
   const folder = join(app, String(++builds));
   const context = writeFolder(join(folder, "src"), SOURCES);
-  const extension = options.experiments ? "mjs" : "cjs";
+  const extension = options.output ? "mjs" : "cjs";
   const stats = await promisify(createRequire(join(app, "index.js"))("webpack"))({
     mode: "production",
     target: "node20",
@@ -56,8 +62,8 @@ async function deployed({ entry = "app.mjs", ...options }) {
     externalsType: "commonjs",
     context,
     entry: `./${entry}`,
-    output: { path: join(folder, "dist"), filename: `[name].${extension}` },
     ...options,
+    output: { path: join(folder, "dist"), filename: `[name].${extension}`, ...options.output },
   });
   expect(stats.toJson().errors).toEqual([]);
   rmSync(context, { recursive: true });
@@ -74,6 +80,7 @@ it.each([
   ["as an ES module", MODULES],
   ["in development mode", { mode: "development" }],
   ["split into chunks", { optimization: SPLIT }],
+  ["with top-level await", { entry: "awaits.mjs" }],
   ["with hornbeam loaded by import()", { externalsType: "import" }],
 ])("a bundle runs without its sources, %s", async (_, options) => {
   expect(await deployed(options)).toMatchObject({ code: 0, stdout: "42 true\n", stderr: "" });

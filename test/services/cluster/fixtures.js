@@ -12,6 +12,7 @@ import {
   stats,
 } from "hornbeam";
 import { Cluster } from "hornbeam/cluster";
+import { readsRequest, remembers } from "../../runtime/context-fixtures.js";
 import {
   act,
   counts,
@@ -111,6 +112,7 @@ const CHORES = {
     trace.getSpanContext(context.active())?.traceId,
     propagation.getActiveBaggage()?.getEntry("user")?.value,
   ],
+  isSuppressed: async () => (await import("@opentelemetry/core")).isTracingSuppressed(context.active()),
   whereis: Cluster.whereis,
   leave: () => void Cluster.leave(),
   shutdown: () => void shutdown(),
@@ -128,6 +130,8 @@ const holdsFor = defineProcess(url, "holdsFor", (_self, { ms, to }) => {
 export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](...args));
 
 export const exposed = [
+  readsRequest,
+  remembers,
   ...[act, counts, crashes, double, echo, identity, idle, isPaymentError, nested, puppet],
   ...[chore, contender, Counter, exitsWithSharedMemory, labours, outlivesOwner, seizes, Singleton, whichNode],
   ...[failsOn, Flusher],

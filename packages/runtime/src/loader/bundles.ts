@@ -4,16 +4,22 @@
  */
 
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { clock } from "../base/clock.ts";
+import { settings } from "../base/settings.ts";
 import { type CallSite, callSites } from "../definition/call-sites.ts";
 import type { Definition } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
-import { isNextRuntime, nextModuleUrl } from "./next.ts";
+import { isNextModule, isNextRuntime, nextModuleUrl } from "./next.ts";
+
+const POLL_MS = 2;
 
 /** The modules that have been seen to run from their own files, which saves a stack trace for each later definition. */
 const unbundled = new Set<string>();
 /** A bundle's modules mostly load together, so this saves reading it for each. */
 let lastRead: { file: string; bytes: WeakRef<Buffer> } | undefined;
+let hasReachedMain = false;
 
 /** What a thread must load to run the module that is now making a definition, unless that is `url` itself. */
 export function bundleOf(url: string): string | undefined {
@@ -53,10 +59,22 @@ function mentions(file: string, text: string): boolean {
   }
 }
 
-export function missingFromBundle({ name, url }: Definition, bundle: string): Error {
-  return failure(
+export function noteMainReached(): void {
+  hasReachedMain = true;
+}
+
+/**
+ * Waits until a bundle that has been imported has made this definition. Where a module awaits, a CommonJS bundle goes
+ * on running after its import is over, and gives no sign when it is done, unless it calls `main`.
+ */
+export async function waitForBundle(definition: Definition, bundle: string): Promise<void> {
+  const deadline = isNextModule(bundle) ? 0 : clock() + settings.loadTimeout;
+  while (definition.body === undefined && !hasReachedMain && clock() < deadline) await sleep(POLL_MS);
+  if (definition.body !== undefined) return;
+  throw failure(
     "load_failed",
-    `Importing the bundle ${bundle} did not define ${describe(name)}. Define it at the top level of ${url}, and ` +
-      "have the bundle's entry reach that module by import statements, not by import().",
+    `Importing the bundle ${bundle} did not define ${describe(definition.name)}. Define it at the top level of ` +
+      `${definition.url}, above main() or runApplication(), and have the bundle's entry reach that module by import ` +
+      "statements, not by import().",
   );
 }

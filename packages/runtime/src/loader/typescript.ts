@@ -6,7 +6,7 @@ const TYPESCRIPT = /\.[cm]?tsx?(?:$|[?#])/;
 const TSX_FLAG = /(?:^|[\\/=\s])tsx(?:$|[\\/\s])/;
 
 /** Whether this is a test runner's `vm` context, where the runner compiles each module itself. */
-const isSandboxed = !(pathToFileURL instanceof Function);
+export const isSandboxed: boolean = !(pathToFileURL instanceof Function);
 
 let registration: Promise<void> | undefined;
 
