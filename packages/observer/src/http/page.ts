@@ -9,12 +9,13 @@ export interface Page {
 
 /** One document with everything in it, so that one token opens it and it works under any path of a proxy. */
 export async function loadPage(): Promise<Page> {
-  const [script, style] = await Promise.all(
-    // A browser hashes the text with its line ends normalised.
-    [new URL("./page.js", import.meta.url), new URL("./page.css", import.meta.url)].map(async (file) =>
-      (await readFile(file, "utf8")).replaceAll("\r\n", "\n"),
-    ),
-  );
+  // A browser hashes the text with its line ends normalised.
+  const read = async (file: URL) => (await readFile(file, "utf8")).replaceAll("\r\n", "\n");
+  // Each URL is written out, so that tools that pick the files to deploy can see it.
+  const [script, style] = await Promise.all([
+    read(new URL("./page.js", import.meta.url)),
+    read(new URL("./page.css", import.meta.url)),
+  ]);
   const source = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   return {
     policy:
