@@ -48,13 +48,16 @@ const SOURCES = {
 
 const env = { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
 
+// The build with webpack takes three times as long, so only one version of Node runs it.
+const BUNDLERS = process.versions.node.startsWith("20.") ? ["turbopack", "webpack"] : ["turbopack"];
+
 let app;
 
 beforeAll(() => {
   app = installApp("next", inject("tarball"), "next@16.5", "react@19", "react-dom@19").app;
 });
 
-it.for(["turbopack", "webpack"])("built by %s, its routes and pages use threads", async (bundler) => {
+it.for(BUNDLERS)("built by %s, its routes and pages use threads", async (bundler) => {
   writeFolder(app, SOURCES);
   const args = ["node_modules/next/dist/bin/next", "build", `--${bundler}`];
   const built = await start(process.execPath, args, { cwd: app, env, timeout: 280_000 }).result;

@@ -2,6 +2,7 @@
 
 import { createRequire, Module } from "node:module";
 import { fileURLToPath } from "node:url";
+import { isMainThread } from "node:worker_threads";
 import { type Copy, describeCopies, joinCopies } from "../base/copies.ts";
 import * as clusterApi from "../cluster-api.ts";
 import * as index from "../index.ts";
@@ -17,7 +18,8 @@ const own: Copy = {
 };
 
 const inUse = joinCopies(own);
-const clash = inUse === own ? describeCopies() : undefined;
+// Other threads load the same copies, and would only repeat the warning.
+const clash = inUse === own && isMainThread ? describeCopies() : undefined;
 // Some mistakes can raise no error: to one copy, a name that the other has registered is only a free name.
 if (clash !== undefined) process.emitWarning(clash, "HornbeamWarning");
 

@@ -64,7 +64,9 @@ class Search {
     const imports: string[] = [];
     importsByCopy.set(copy, imports);
     const source = `import ${JSON.stringify(copy)}; import { missing } from "node:os";`;
-    await import(`data:text/javascript,${encodeURIComponent(source)}`).catch(() => {});
+    // In a variable, since webpack takes the start of a template in `import()` for a folder, and fails to find it.
+    const importer = `data:text/javascript,${encodeURIComponent(source)}`;
+    await import(importer).catch(() => {});
 
     for (let entry = receiveMessageOnPort(this.#port); entry; entry = receiveMessageOnPort(this.#port))
       importsByCopy.get(entry.message[0])?.push(entry.message[1]);
