@@ -64,9 +64,7 @@ class Search {
     const imports: string[] = [];
     importsByCopy.set(copy, imports);
     const source = `import ${JSON.stringify(copy)}; import { missing } from "node:os";`;
-    // In a variable, since webpack takes the start of a template in `import()` for a folder, and fails to find it.
-    const importer = `data:text/javascript,${encodeURIComponent(source)}`;
-    await import(importer).catch(() => {});
+    await import(dataUrlOf(source)).catch(() => {});
 
     for (let entry = receiveMessageOnPort(this.#port); entry; entry = receiveMessageOnPort(this.#port))
       importsByCopy.get(entry.message[0])?.push(entry.message[1]);
@@ -74,6 +72,11 @@ class Search {
     // JSON cannot be imported without its attribute, and imports nothing.
     return imports.filter((each) => each.startsWith("file:") && !each.endsWith(".json"));
   }
+}
+
+/** Written inside `import()`, the start of this would be taken by webpack for a folder, and fail the build. */
+function dataUrlOf(source: string): string {
+  return `data:text/javascript,${encodeURIComponent(source)}`;
 }
 
 function newUrlFor(url: string): string {
@@ -92,7 +95,7 @@ function registerHook(): MessagePort {
       let hook;
       export function initialize(port) { hook = (${createHook})(port, receiveMessageOnPort, "${RETRY_QUERY}"); }
       export function resolve(...args) { return hook(...args); }`;
-    modules.register(`data:text/javascript,${encodeURIComponent(source)}`, {
+    modules.register(dataUrlOf(source), {
       data: port2,
       transferList: [port2],
     });
