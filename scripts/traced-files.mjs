@@ -1,6 +1,6 @@
 // Tools that pick the files to deploy, as Next.js does, follow imports. Threads load some files by URL instead, so
 // each file that makes such a URL gets a function that imports the same, and is never called.
-import { appendFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 
 const LOADED_BY_URL = {
   "runtime/src/core.js": [
@@ -17,6 +17,12 @@ const LOADED_BY_URL = {
 export function nameTracedFiles() {
   for (const [file, paths] of Object.entries(LOADED_BY_URL)) {
     const imports = paths.map((path) => `import("${path}")`).join(", ");
-    appendFileSync(`dist/${file}`, `function filesToDeploy() { return [${imports}]; }\n`);
+    const code = hideComputedImports(readFileSync(`dist/${file}`, "utf8"));
+    writeFileSync(`dist/${file}`, `${code}function filesToDeploy() { return [${imports}]; }\n`);
   }
+}
+
+/** webpack and Turbopack try to guess what these may load, and fail the user's build when they find nothing. */
+function hideComputedImports(code) {
+  return code.replace(/(?<=(?:await|return) import\()(?!")/g, "/* webpackIgnore: true */ ");
 }

@@ -64,18 +64,13 @@ class Search {
     const imports: string[] = [];
     importsByCopy.set(copy, imports);
     const source = `import ${JSON.stringify(copy)}; import { missing } from "node:os";`;
-    await import(dataUrlOf(source)).catch(() => {});
+    await import(`data:text/javascript,${encodeURIComponent(source)}`).catch(() => {});
 
     for (let entry = receiveMessageOnPort(this.#port); entry; entry = receiveMessageOnPort(this.#port))
       importsByCopy.get(entry.message[0])?.push(entry.message[1]);
     importsByCopy.delete(copy);
     return imports.filter((each) => each.startsWith("file:"));
   }
-}
-
-/** Written inside `import()`, the start of this would be taken by webpack for a folder, and fail the build. */
-function dataUrlOf(source: string): string {
-  return `data:text/javascript,${encodeURIComponent(source)}`;
 }
 
 function newUrlFor(url: string): string {
@@ -94,7 +89,7 @@ function registerHook(): MessagePort {
       let hook;
       export function initialize(port) { hook = (${createHook})(port, receiveMessageOnPort, "${RETRY_QUERY}"); }
       export function resolve(...args) { return hook(...args); }`;
-    modules.register(dataUrlOf(source), {
+    modules.register(`data:text/javascript,${encodeURIComponent(source)}`, {
       data: port2,
       transferList: [port2],
     });
