@@ -36,7 +36,7 @@ export { prepareToStart } from "./system/lifecycle.ts";
 export { startServer, stopServer } from "./api/server.ts";
 export type { MayServe, PidAt } from "./base/types.ts";
 export { ask, castToSelf, isCausedByServerCrash } from "./server/call.ts";
-export { defineBuiltInServer, plainServer } from "./server/define.ts";
+export { defineBuiltInServer, isPlainServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 
 // Starting, watching and stopping children

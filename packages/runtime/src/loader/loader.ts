@@ -22,8 +22,17 @@ import {
 import { inRootContext, processContext } from "../scheduler/context.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { activeHandles } from "../transport/keep-alive.ts";
+import { noteMainReached, waitForBundle } from "./bundles.ts";
+import { importNextModule, isNextModule } from "./next.ts";
 import { importAgain } from "./retry.ts";
-import { hasTsx, isTypeScript, needsTsxFirst, registerTsx } from "./typescript.ts";
+import {
+  hasTsx,
+  isCompiledToCommonJs,
+  isSandboxed,
+  isTypeScript,
+  needsTsxFirst,
+  registerTsx,
+} from "./typescript.ts";
 
 /** Each try at a failed module leaves a copy of it in memory, so the pause between tries doubles, up to the longest. */
 const FIRST_PAUSE_MS = 250;
@@ -65,6 +74,7 @@ export function isImporting(): boolean {
 
 /** For a program's entry point: true if the file is only being imported for its definitions. */
 export function stopsImport(): boolean {
+  noteMainReached();
   const current = currentImport();
   // The rest of a file that does not await its entry point runs first, still counted as the import.
   if (current !== undefined) setImmediate(current.reachMain);
@@ -108,7 +118,9 @@ export async function loadDefinition(definition: Definition): Promise<void> {
     );
   }
   await loadPreloads();
-  await loadModule(definition.url);
+  const { bundle } = definition.options;
+  await loadModule(bundle ?? definition.url);
+  if (bundle !== undefined) await waitForBundle(definition, bundle);
   if (definition.body === undefined) {
     throw failure(
       "load_failed",
@@ -171,7 +183,8 @@ function countHandles(): number {
 }
 
 async function importWithTsx(url: string): Promise<void> {
-  if (failures.has(url)) return importAgain(url);
+  if (isNextModule(url)) return importNextModule(url);
+  if (failures.has(url) && !isSandboxed) return importAgain(url);
   if (needsTsxFirst(url)) await registerTsx(url);
   const hadTsx = hasTsx();
   try {
@@ -188,15 +201,20 @@ async function importWithTsx(url: string): Promise<void> {
 function mayNeedTsx(error: unknown): boolean {
   const { code } = Object(error);
   return (
-    error instanceof SyntaxError || /^(?:ERR_(?:UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT)|MODULE_NOT)/.test(code)
+    isCompiledToCommonJs(error) ||
+    error instanceof SyntaxError ||
+    /^(?:ERR_(?:UNKNOWN_FILE|UNSUPPORTED|MODULE_NOT)|MODULE_NOT)/.test(code)
   );
 }
 
 function loadError(url: string, cause: unknown): HornbeamError {
-  const fix = /^Vitest /.test(String(Object(cause).message))
-    ? ". A thread cannot import a test file; move the definition into a module of its own."
-    : isTypeScript(url) && mayNeedTsx(cause) && !hasTsx()
-      ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
-      : "";
+  const fix =
+    /^Vitest |@jest\/globals|^(?:describe|it|test|jest|(?:before|after)(?:All|Each)) is not defined/.test(
+      String(Object(cause).message),
+    )
+      ? ". A thread cannot import a test file; move the definition into a module of its own."
+      : (isTypeScript(url) || isCompiledToCommonJs(cause)) && mayNeedTsx(cause) && !hasTsx()
+        ? ". To load this TypeScript on threads, install tsx (npm install --save-dev tsx), or compile it first."
+        : "";
   return failure("load_failed", `Could not load ${url}: ${describe(cause)}${fix}`, { cause });
 }

@@ -1,3 +1,4 @@
+import { refuseForeignDefinition } from "../definition/arguments.ts";
 import { type Definition, definitionFor } from "../definition/definition.ts";
 import type { DefineOptions } from "../definition/types.ts";
 import {
@@ -36,6 +37,7 @@ const SPEC = shape({
 });
 
 function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {
+  refuseForeignDefinition(caller, spec);
   checkArgument(caller, "spec", spec, SPEC);
   const { idle, idleTimeout } = spec as AnySpec;
   if (idle !== undefined && idleTimeout === undefined) {
@@ -88,6 +90,7 @@ export function defineBuiltInServer<A, S extends object, Calls, Casts>(
 }
 
 const plainServers = new WeakMap<object, Code>();
+const plainCodes = new WeakSet<Code>();
 
 /** The code that runs a plain spec. */
 export function plainServer(caller: string, spec: unknown): Code {
@@ -96,8 +99,13 @@ export function plainServer(caller: string, spec: unknown): Code {
     checkSpec(caller, spec);
     code = bodyOf(spec);
     plainServers.set(spec, code);
+    plainCodes.add(code);
   }
   return code;
+}
+
+export function isPlainServer(code: Code): boolean {
+  return plainCodes.has(code);
 }
 
 function bodyOf(spec: AnySpec): (self: object, arg: unknown) => unknown {
