@@ -6,12 +6,14 @@ export type { Counter, Gauge, Threshold } from "./checks/measurements.ts";
 export type { HttpCheckOptions, TlsCheckOptions } from "./checks/network.ts";
 export type { SupervisorCheckOptions } from "./checks/processes.ts";
 export type { RemoteCheckOptions } from "./checks/remote.ts";
-export { addGrpcHealth, type GrpcServer } from "./grpc/service.ts";
+export { addGrpcHealth, type GrpcHealthOptions, type GrpcServer } from "./grpc/service.ts";
 export {
   type CollectingMiddleware,
   type Collector,
   collectFetch,
   collectRequests,
+  type FetchOutcome,
+  type NodeOutcome,
   type RequestOutcome,
 } from "./http/collectors.ts";
 export { healthFetch, healthHandler, type NodeHandler } from "./http/handlers.ts";
@@ -23,6 +25,7 @@ export { type ShedOptions, shedLoad, shedLoadFetch } from "./http/shed-load.ts";
 export { Health } from "./monitor/health.ts";
 export { type Status, type Urgency, type Verdict, verdict } from "./status.ts";
 export type {
+  BuildDetails,
   Check,
   CheckChange,
   CheckFn,

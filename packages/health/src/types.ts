@@ -20,7 +20,7 @@ export interface CheckOptions {
   ttl?: number;
   /** Before the first scheduled run. Default 0. */
   initialDelay?: number;
-  /** For each run. Default 5000. */
+  /** For each run. Default: the monitor's `timeout`. */
   timeout?: number;
   /** Until the first result. Default "outage". */
   initial?: Status;
@@ -40,6 +40,8 @@ export interface CheckOptions {
   children?: Record<string, Check>;
   /** Runs inside the monitor's `around`. */
   around?: Interceptor;
+  /** Its status changed, by its own result or a child's. */
+  onChange?: (change: CheckChange) => unknown;
 }
 
 /** A function alone runs on the default schedule. */
@@ -71,6 +73,8 @@ export interface CheckState extends Verdict {
 
 /** Health at one moment. It is frozen, and survives `JSON.stringify`. */
 export interface Snapshot {
+  /** The version of this format, for `restore`. A saved snapshot without it is of version 1. */
+  readonly formatVersion?: number;
   /** The worst of the checks, each capped by its urgency. */
   readonly status: Status;
   /** By name, children included. */
@@ -99,6 +103,15 @@ export interface CheckChange {
   recovered?: { failures: number; ms: number };
 }
 
+/** What a service was built from. Other fields may be added; those that are undefined are left out. */
+export interface BuildDetails {
+  /** The revision of the source. */
+  commit?: string;
+  /** When it was built. */
+  time?: string;
+  [field: string]: string | number | boolean | undefined;
+}
+
 /** A monitor's checks, probes and hooks. A hook that throws or hangs is logged, and harms nothing. */
 export interface HealthOptions {
   /** By name. "lifecycle", "manual" and "threads" are the library's own. */
@@ -109,7 +122,11 @@ export interface HealthOptions {
   metadata?: Record<string, unknown>;
   /** The service's version. */
   version?: string;
-  /** A saved snapshot, whose results stand in for `initial`. */
+  /** Shown in /infoz, to everyone who can reach it. */
+  build?: BuildDetails;
+  /** For each run of a check that has no `timeout` of its own. Default 5000. */
+  timeout?: number;
+  /** A saved snapshot, whose results stand in for `initial`. One of a later format version is refused. */
   restore?: Snapshot;
   /** The overall status changed. It is first called at the start, with no `before`. */
   onChange?: (now: Snapshot, before: Snapshot | undefined) => unknown;

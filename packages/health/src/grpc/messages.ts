@@ -1,4 +1,4 @@
-/** The two messages of `grpc.health.v1`. Each has one field, which is too little to need a protobuf library. */
+/** The messages of `grpc.health.v1`. Each has one field at most, which is too little to need a protobuf library. */
 
 export const ServingStatus = { Unknown: 0, Serving: 1, NotServing: 2, ServiceUnknown: 3 } as const;
 export const SERVICE_PATH = "/grpc.health.v1.Health";
@@ -38,9 +38,13 @@ function firstField(bytes: Buffer): number | Buffer | undefined {
   return found;
 }
 
+function bytesField(number: number, ...parts: Buffer[]): Buffer {
+  const value = Buffer.concat(parts);
+  return Buffer.concat([Buffer.from([(number << 3) | BYTES, ...varint(value.length)]), value]);
+}
+
 export function encodeRequest({ service }: { service: string }): Buffer {
-  const name = Buffer.from(service);
-  return Buffer.concat([Buffer.from([8 | BYTES, ...varint(name.length)]), name]);
+  return bytesField(1, Buffer.from(service));
 }
 
 export function decodeRequest(bytes: Buffer): { service: string } {
@@ -49,6 +53,15 @@ export function decodeRequest(bytes: Buffer): { service: string } {
 
 export function encodeResponse({ status }: { status: number }): Buffer {
   return Buffer.from([8 | VARINT, status]);
+}
+
+/** Protobuf writes a map as a repeated field, with a key and a value in each entry. */
+export function encodeListResponse({ statuses }: { statuses: Record<string, { status: number }> }): Buffer {
+  return Buffer.concat(
+    Object.entries(statuses).map(([service, response]) =>
+      bytesField(1, bytesField(1, Buffer.from(service)), bytesField(2, encodeResponse(response))),
+    ),
+  );
 }
 
 export function decodeResponse(bytes: Buffer): { status: number } {

@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { isMainThread } from "node:worker_threads";
 import type { Address, ServerSelf } from "../../../runtime/src/index.ts";
 import {
   ask,
@@ -12,6 +13,7 @@ import {
   rules,
 } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
+import { program } from "../program.ts";
 
 /** Takes a request. It may be async, and may throw. */
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => unknown;
@@ -50,16 +52,20 @@ export class Listener {
     return (this.#server.address() as AddressInfo).port;
   }
 
-  async listen(port: number, host: string | undefined): Promise<this> {
-    await once(this.#server.listen({ port, host }), "listening").catch((error) => {
-      if (error.code === "EADDRINUSE") error.message += ". Choose another port; 0 takes any that is free.";
+  /** If it fails, it may be called again. `exclusive` keeps `node:cluster` from sharing the port. */
+  async listen(port: number, host: string | undefined, exclusive = false): Promise<this> {
+    await once(this.#server.listen({ port, host, exclusive }), "listening").catch((error) => {
+      if (error.code !== "EADDRINUSE") throw error;
+      error.message += ". Choose another port; 0 takes any that is free.";
+      if (!exclusive && !isMainThread && program.worker !== undefined)
+        error.message += " Workers of node:cluster share a port only if it is opened on their main threads.";
       throw error;
     });
     return this;
   }
 
   /** Stops accepting, closes idle connections, and waits for the requests in flight. */
-  async drain(self: ServerSelf): Promise<void> {
+  async drain(self: ServerSelf, onPortFree?: () => void): Promise<void> {
     this.#closing = true;
     // Closing resets the connections that the kernel has completed but Node has not yet accepted. Node accepts one in
     // each turn of the event loop, so yield until no more arrive.
@@ -73,6 +79,7 @@ export class Listener {
       await self.yield();
     }
     const closed = once(this.#server.close(), "close");
+    onPortFree?.();
     const sweep = setInterval(() => this.#server.closeIdleConnections(), SWEEP_MS);
     self.onExit(() => clearInterval(sweep));
     await closed;

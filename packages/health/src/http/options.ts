@@ -36,6 +36,8 @@ export interface HttpOptions {
   codes?: { pass?: number; fail?: number };
   /** A probe's text, unless `?verbose`. Default "ok", and a list of the checks. */
   bodies?: { pass?: string; fail?: string };
+  /** How long a request waits for on-request checks, before it is answered from their last results. Default 800. */
+  maxWait?: number;
   /** Spaces to indent JSON by. Default 0. */
   indent?: number;
   /** Makes the JSON of /healthz. Its snapshot has messages and data only if `details` allows them. */
@@ -83,6 +85,7 @@ export const HTTP_OPTIONS: rules.Rules = {
   metrics: rules.boolean,
   codes: rules.shape({ pass: code, fail: code }),
   bodies: rules.shape({ pass: body, fail: body }),
+  maxWait: rules.duration,
   indent: rules.integer(0, 10),
   format: rules.callback,
 };

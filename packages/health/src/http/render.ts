@@ -1,6 +1,5 @@
 /** The bodies of the probes and of /healthz. */
 import { printable } from "../../../runtime/src/internal.ts";
-import type { ProbeResult, PublishedState } from "../monitor/view.ts";
 import { reaches, type Status } from "../status.ts";
 import type { CheckState, Snapshot } from "../types.ts";
 
@@ -29,11 +28,7 @@ export function shortJson({ checks }: Snapshot, failAt: Status): object {
 }
 
 /** `application/health+json`. The finer status is in `level`. */
-export function healthJson(
-  snapshot: Snapshot,
-  { failAt }: ProbeResult,
-  about: Pick<PublishedState, "version"> & { metadata?: object },
-): object {
+export function healthJson(snapshot: Snapshot, failAt: Status, about: object): object {
   const coarse = (status: Status) => (reaches(status, failAt) ? "fail" : status === "ok" ? "pass" : "warn");
   const time = (ms: number | undefined) => (ms === undefined ? undefined : new Date(ms).toISOString());
   const checks = Object.entries(snapshot.checks).map(

@@ -1,9 +1,9 @@
 /** One check's history, and the thresholds that turn its results into a status. */
 import { clock } from "../../../runtime/src/internal.ts";
-import { isVerdict } from "../status.ts";
 import type { CheckChange, CheckOptions, CheckState } from "../types.ts";
 import type { CheckConfig } from "./options.ts";
-import { type Result, resultOf } from "./result.ts";
+import type { Result } from "./result.ts";
+import type { SavedCheck } from "./saved.ts";
 import type { Entry } from "./view.ts";
 
 const DEFAULT_REQUEST_TTL = 1000;
@@ -24,20 +24,24 @@ export class CheckRecord {
   #passes = 0;
   #failureStreak: { failures: number; since: number } | undefined;
 
-  constructor({ name, parent, options }: CheckConfig, saved: unknown) {
+  constructor({ name, parent, options }: CheckConfig, saved: SavedCheck | undefined) {
     this.name = name;
     this.parent = parent;
     this.options = options;
     const onlyGroups = options.run === undefined && options.children !== undefined;
     const { initial = onlyGroups ? "ok" : "outage" } = options;
-    const restored = !onlyGroups && isVerdict(saved);
-    this.#result = restored ? resultOf(saved) : { status: initial };
+    const restored = onlyGroups ? undefined : saved;
+    this.#result = restored?.result ?? { status: initial };
     this.#phase = this.#result.status === "ok" ? "up" : "pending";
     this.state = this.#stateOf(this.#result, {
       failures: 0,
       runs: 0,
       ...(!restored && !onlyGroups && { reason: "pending" }),
+      ...restored?.history,
     });
+    const { failures, firstFailure } = this.state;
+    if (firstFailure !== undefined && this.#phase !== "up")
+      this.#failureStreak = { failures, since: clock() - Math.max(0, Date.now() - firstFailure) };
     if (this.isOnRequest) this.expires = 0;
     else if (restored && options.run === undefined && options.ttl !== undefined)
       this.expires = clock() + options.ttl;

@@ -7,9 +7,11 @@ import type { Check, HealthOptions, Snapshot } from "../types.ts";
 import { type MonitorConfig, monitorServer } from "./monitor.ts";
 import { flattenCheck, flattenChecks, HEALTH_OPTIONS, metadataRule } from "./options.ts";
 import { resultOf } from "./result.ts";
+import { checkSaved } from "./saved.ts";
 import { type ProbeResult, viewOf } from "./view.ts";
 
 const VERDICT = rules.rule('a verdict, such as verdict("ok")', isVerdict);
+const KEY = rules.rule("a string", (value) => typeof value === "string");
 
 interface HealthFunctions {
   /** Starts a monitor on this thread. It does not wait for the first results. */
@@ -37,6 +39,8 @@ interface HealthFunctions {
   drain(health: Address, draining?: boolean): Promise<void>;
   /** Merges these into the metadata. */
   setMetadata(health: Address, metadata: Record<string, unknown>): Promise<void>;
+  /** Removes a key from the metadata, if it is there. */
+  removeMetadata(health: Address, key: string): Promise<void>;
   /** Stops the monitor and its runs. */
   stop(health: Address): Promise<void>;
 }
@@ -99,14 +103,20 @@ export const Health: HealthFunctions = {
     await request("Health.setMetadata", health, "amend", { metadata: asJson(metadata) });
   },
 
+  async removeMetadata(health, key) {
+    rules.checkArgument("Health.removeMetadata", "key", key, KEY);
+    await request("Health.removeMetadata", health, "removeMetadata", key);
+  },
+
   stop: (health) => stopServer("Health.stop", health),
 };
 
 function configOf(caller: string, options: HealthOptions): MonitorConfig {
+  checkSaved(caller, options.restore);
   const { checks: _, link: __, ...rest } = options as HealthOptions & Named;
   return {
     checks: flattenChecks(caller, options),
-    options: { ...rest, metadata: asJson(options.metadata ?? {}) },
+    options: { ...rest, metadata: asJson(options.metadata ?? {}), build: { ...options.build } },
   };
 }
 

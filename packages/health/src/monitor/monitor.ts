@@ -17,6 +17,7 @@ import { CheckRecord } from "./check-record.ts";
 import type { CheckConfig } from "./options.ts";
 import type { Result } from "./result.ts";
 import { Runner } from "./runner.ts";
+import { savedCheck } from "./saved.ts";
 import { type PublishedState, publishedStates, type View, viewOf } from "./view.ts";
 
 const DEFAULT_EVERY = 10_000;
@@ -46,7 +47,7 @@ class Monitor {
   readonly #self: ServerSelf;
   readonly #options: HealthOptions;
   readonly #checks = new Map<string, ScheduledCheck>();
-  readonly #runner = new Runner();
+  readonly #runner: Runner;
   readonly #fields: Omit<PublishedState, "entries">;
   #snapshot: Snapshot | undefined;
   #stopped = false;
@@ -54,8 +55,9 @@ class Monitor {
   constructor({ checks, options }: MonitorConfig, self: ServerSelf) {
     this.#self = self;
     this.#options = options;
-    const { probes = {}, metadata = {}, version } = options;
-    this.#fields = { probes, metadata, version, manual: undefined, draining: false, started: false };
+    const { probes = {}, metadata = {}, version, build, timeout } = options;
+    this.#runner = new Runner(timeout);
+    this.#fields = { probes, metadata, version, build, manual: undefined, draining: false, started: false };
     let restarts = 0;
     const stops = [
       onEvent("application.phase", () => this.#publish()),
@@ -79,12 +81,10 @@ class Monitor {
       return new Refused(
         failure("already_present", `Health.add: there is already a check named ${describe(taken.name)}`),
       );
-    const saved = this.#snapshot === undefined ? this.#options.restore?.checks : undefined;
+    const saved = this.#snapshot === undefined ? this.#options.restore : undefined;
+    const names = new Set(configs.map(({ name }) => name));
     for (const config of configs) {
-      const record = new CheckRecord(
-        config,
-        saved && Object.hasOwn(saved, config.name) ? saved[config.name] : undefined,
-      );
+      const record = new CheckRecord(config, saved && savedCheck(saved, config.name, names));
       const scheduled: ScheduledCheck = {
         record,
         timer: new Timeout(() => this.#due(scheduled), false),
@@ -122,6 +122,12 @@ class Monitor {
   amend(fields: Partial<PublishedState>): undefined {
     const metadata = { ...this.#fields.metadata, ...fields.metadata };
     Object.assign(this.#fields, fields, { metadata });
+    return this.#publish();
+  }
+
+  removeMetadata(key: string): undefined {
+    const { [key]: _, ...metadata } = this.#fields.metadata;
+    this.#fields.metadata = metadata;
     return this.#publish();
   }
 
@@ -171,21 +177,38 @@ class Monitor {
   }
 
   #changed(change: CheckChange): void {
-    this.#publish();
+    this.#publish(change);
     if (change.now.status !== change.before.status)
       this.#runner.hook("onCheckChange", this.#options.onCheckChange, structuredClone(change));
   }
 
-  #publish(): undefined {
+  #publish(cause?: CheckChange): undefined {
     const { pid } = this.#self;
     const entries = [...this.#checks.values()].flatMap(({ record }) => record.entries());
     publishedStates.set(pid, JSON.stringify({ ...this.#fields, entries } satisfies PublishedState));
     const view = viewOf(pid) as View;
-    if (!this.#fields.started && view.read("startup").passes) return this.amend({ started: true });
+    if (!this.#fields.started && view.read("startup").passes) {
+      this.#fields.started = true;
+      return this.#publish(cause);
+    }
     const before = this.#snapshot;
     this.#snapshot = view.read(undefined).snapshot;
     if (this.#snapshot.status !== before?.status)
       this.#runner.hook("onChange", this.#options.onChange, this.#snapshot, before);
+    if (before !== undefined) this.#tellListeners(this.#snapshot, before, cause);
+  }
+
+  /** Compares snapshots, and not records, because only there is a check as bad as its children. */
+  #tellListeners(snapshot: Snapshot, earlier: Snapshot, cause: CheckChange | undefined): void {
+    for (const [name, { record }] of this.#checks) {
+      const { onChange } = record.options;
+      if (onChange === undefined || !Object.hasOwn(earlier.checks, name)) continue;
+      const [now, before] = [snapshot.checks[name], earlier.checks[name]];
+      if (now.status === before.status) continue;
+      const recovered = now.status === "ok" ? cause?.recovered : undefined;
+      const change = structuredClone({ name, now, before, ...(recovered && { recovered }) });
+      this.#runner.hook(`checks[${describe(name)}].onChange`, onChange, change);
+    }
   }
 }
 
@@ -206,6 +229,7 @@ export const monitorServer: Definition = defineBuiltInServer(import.meta.url, "h
       monitor: Monitor,
       fields: { metadata?: Record<string, unknown>; manual?: Verdict; draining?: boolean },
     ) => monitor.amend(fields),
+    removeMetadata: (monitor: Monitor, key: string) => monitor.removeMetadata(key),
     runExpired: (monitor: Monitor, names: string[]) => replyLater(monitor.runExpired(names)),
     refresh: (monitor: Monitor) => replyLater(monitor.refresh()),
   },

@@ -26,6 +26,7 @@ const CHECK = rules.shape({
   documentationUrl: rules.text,
   children: record,
   around: rules.callback,
+  onChange: rules.callback,
 });
 
 const PROBE = rules.shape({
@@ -42,15 +43,22 @@ export const metadataRule: rules.Rule = rules.rule("an object that JSON can hold
   }
 });
 
+function isBuildDetail(value: unknown): boolean {
+  return ["string", "boolean", "undefined"].includes(typeof value) || Number.isFinite(value);
+}
+
 export const HEALTH_OPTIONS: rules.Rules = {
   checks: record,
   probes: record,
   metadata: metadataRule,
   version: rules.text,
-  restore: rules.rule(
-    "a snapshot, as Health.read gives",
-    (value) => rules.isRecord(value) && rules.isRecord(value.checks),
+  build: rules.rule(
+    'an object of strings, numbers and booleans, such as { commit: "4f2a9c1" }',
+    (value) => rules.isRecord(value) && Object.values(value).every(isBuildDetail),
   ),
+  timeout: rules.interval,
+  // `checkSaved` looks inside.
+  restore: rules.rule("a snapshot, as Health.read gives", rules.isRecord),
   onChange: rules.callback,
   onCheckChange: rules.callback,
   onRunStart: rules.callback,

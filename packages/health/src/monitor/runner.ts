@@ -30,7 +30,13 @@ class Run extends TaskHandle<unknown> {
 
 export class Runner {
   readonly #running = new Set<Run>();
+  readonly #timeout: number;
   #stopped = false;
+
+  /** `timeout` is for the checks that have none. */
+  constructor(timeout: number = DEFAULT_TIMEOUT) {
+    this.#timeout = timeout;
+  }
 
   /** Never rejects. */
   async check(
@@ -38,7 +44,7 @@ export class Runner {
     options: CheckOptions,
     outer: Interceptor | undefined,
   ): Promise<{ result: Result; duration: number }> {
-    const { run, around, timeout = DEFAULT_TIMEOUT } = options;
+    const { run, around, timeout = this.#timeout } = options;
     let duration = 0;
     let next = async () => {
       const { outcome, ms } = await this.#perform(

@@ -13,8 +13,9 @@ import {
 } from "../../../runtime/src/internal.ts";
 import { type ApplicationPhase, applicationPhase } from "../../../supervisor/src/index.ts";
 import { capped, reaches, type Status, type Verdict, worst } from "../status.ts";
-import type { CheckState, ProbeOptions, Snapshot } from "../types.ts";
+import type { BuildDetails, CheckState, ProbeOptions, Snapshot } from "../types.ts";
 import { staleState } from "./check-record.ts";
+import { FORMAT_VERSION } from "./saved.ts";
 
 export interface Entry {
   name: string;
@@ -32,6 +33,7 @@ export interface PublishedState {
   probes: Record<string, ProbeOptions>;
   metadata: Record<string, unknown>;
   version: string | undefined;
+  build: BuildDetails | undefined;
   manual: Verdict | undefined;
   draining: boolean;
   /** Whether `ready` has ever passed. */
@@ -49,6 +51,8 @@ export interface ProbeResult {
 
 /** Under a monitor's pid, its state as JSON; and under that pid and "restarts", the restarts it has seen. */
 export const publishedStates: SharedTable = processRecords("health");
+
+export const BUILT_IN_PROBES: readonly string[] = ["live", "ready", "startup"];
 
 const MAX_VIEWS = 64;
 const views = new Map<Pid, View>();
@@ -114,12 +118,7 @@ export class View {
   }
 
   hasProbe(probe: string): boolean {
-    return (
-      probe === "live" ||
-      probe === "ready" ||
-      probe === "startup" ||
-      Object.hasOwn(this.published.probes, probe)
-    );
+    return BUILT_IN_PROBES.includes(probe) || Object.hasOwn(this.published.probes, probe);
   }
 
   /** With no probe, everything. `without` names more checks to leave out. */
@@ -206,5 +205,9 @@ function summarise(chosen: Entry[], all: Entry[]): Snapshot {
     name,
     Object.freeze({ ...state, status: statuses.get(name) }),
   ]);
-  return Object.freeze({ status: overall, checks: Object.freeze(Object.fromEntries(checks)) });
+  return Object.freeze({
+    formatVersion: FORMAT_VERSION,
+    status: overall,
+    checks: Object.freeze(Object.fromEntries(checks)),
+  });
 }

@@ -1,3 +1,4 @@
+import cluster from "node:cluster";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -8,6 +9,7 @@ import {
   describe,
   failure,
   hasCode,
+  log,
   rules,
   startServer,
   terminate,
@@ -66,7 +68,18 @@ async function init(options: ObserverChildOptions, self: ServerSelf): Promise<{ 
   const server = createServer();
   self.onExit(() => server.close().closeAllConnections());
   // Under node:cluster, workers would otherwise share a port, and a page would see each of them in turn.
-  await once(server.listen({ port, host, exclusive: true }), "listening");
+  const listen = (port: number) => once(server.listen({ port, host, exclusive: true }), "listening");
+  await listen(port).catch(async (error) => {
+    // Every worker is given the same port, and only the first can have it.
+    if (error.code !== "EADDRINUSE" || !cluster.isWorker) throw error;
+    await listen(0);
+    const taken = (server.address() as AddressInfo).port;
+    log(
+      "warn",
+      { port: taken },
+      `Port ${port} is in use, so the observer of worker ${cluster.worker?.id} is on port ${taken}`,
+    );
+  });
   const bound = server.address() as AddressInfo;
   const site = { page, access: new Access(bound.address, { ...options, host }), reporter: new Reporter() };
   self.onExit(() => site.reporter.stop());
