@@ -219,6 +219,35 @@ describe("the health routes", () => {
     expect(results).toEqual([]);
   });
 
+  it("wait for an on-request check as long as maxWait says", async () => {
+    const runs = channel();
+    await start({ a: { run: () => new Promise(runs.put), every: "request", timeout: 600_000 } });
+    const patient = get(`${await mount({ maxWait: 600_000 })}/readyz`);
+    const end = await runs.next();
+    const hasty = healthFetch("health", { maxWait: 0 })(new Request("http://localhost/readyz"));
+    const usual = healthFetch("health")(new Request("http://localhost/readyz"));
+    expect(await Promise.race([usual.then(() => "usual"), hasty.then(({ status }) => status)])).toBe(503);
+    expect((await usual).status).toBe(503);
+    end(true);
+    expect(await patient).toEqual([200, "ok"]);
+    expect(thrownBy(() => healthHandler("health", { maxWait: "1s" })).message).toContain("maxWait must be");
+  });
+
+  it("give build details in info, and the package's own only with details", async () => {
+    await start({}, { build: { commit: "4f2a9c1", number: 7, branch: undefined } });
+    const buildWith = async (details) => (await json(`${await mount({ info: true, details })}/infoz`)).build;
+    const given = { commit: "4f2a9c1", number: 7 };
+    expect(await buildWith(false)).toEqual(given);
+    expect(await buildWith(true)).toEqual({ ...given, name: "vitest", version: expect.any(String) });
+  });
+
+  it("drop a key of the metadata once it is removed", async () => {
+    await start({}, { metadata: { a: 1, b: null } });
+    for (const key of ["a", "never there"]) await Health.removeMetadata("health", key);
+    await Health.setMetadata("health", { c: 3 });
+    expect((await json(`${await mount({ details: true })}/healthz`)).metadata).toEqual({ b: null, c: 3 });
+  });
+
   it("give info, with metadata that can be set while running, and metrics", async () => {
     await startFailing();
     await Health.setMetadata("health", { build: 7 });
@@ -323,7 +352,15 @@ describe("in a real framework", () => {
       const controller = new AbortController();
       hanging.next().then(() => controller.abort());
       await rejectionOf(get(`${base}/hangs`, { signal: controller.signal }));
-      expect(await outcomes.take(3)).toMatchObject([
+      const seen = await outcomes.take(3);
+      expect(seen.map(({ request }) => request.url.replace(base, ""))).toEqual([
+        "/?q=1",
+        "/throws",
+        "/hangs",
+      ]);
+      expect(seen[0].response.statusCode ?? seen[0].response.status).toBe(200);
+      expect(Object.keys(structuredClone(seen[0]))).toEqual(["kind", "status", "method", "path", "duration"]);
+      expect(seen).toMatchObject([
         { kind: "finished", method: "GET", path: "/", status: 200 },
         { kind: "threw", error: expect.any(SyntaxError) },
         { kind: "aborted", path: "/hangs" },

@@ -46,7 +46,10 @@ describe("a health monitor", () => {
   it("is ok with no checks, and unreadable when there is none", async () => {
     expect([Health.read("health"), Health.passes("health")]).toEqual([undefined, false]);
     const pid = await start({});
-    expect([Health.read("health"), Health.passes("health")]).toEqual([{ status: "ok", checks: {} }, true]);
+    expect([Health.read("health"), Health.passes("health")]).toEqual([
+      { formatVersion: 1, status: "ok", checks: {} },
+      true,
+    ]);
     await Health.stop(pid);
     expect([Health.read(pid), (await stats()).processes]).toEqual([undefined, 0]);
   });
@@ -110,6 +113,74 @@ describe("a health monitor", () => {
       a: { status: "minor", message: "saved" },
       d: { reason: "pending" },
     });
+  });
+
+  it("goes on with a failure that was saved, and passes over saved fields that it cannot use", async () => {
+    const changes = channel();
+    const firstFailure = Date.now() - 60_000;
+    const a = { status: "outage", failures: 2, firstFailure, lastRun: 1e99, duration: "long", added: 1 };
+    await start({ a: { onChange: changes.put } }, { restore: { added: 1, checks: { a, "a/b": null } } });
+    expect(Health.read("health").checks).toEqual({
+      a: { status: "outage", urgency: "required", runs: 0, failures: 2, firstFailure },
+    });
+    await Health.set("health", "a", verdict("outage"));
+    expect(stateOf("a")).toMatchObject({ failures: 3, firstFailure });
+    await Health.set("health", "a", verdict("ok"));
+    const { recovered } = await changes.next();
+    expect([recovered.failures, recovered.ms >= 60_000]).toEqual([3, true]);
+  });
+
+  it("refuses a snapshot of a later format, before a hook could save over it", async () => {
+    const onChange = vi.fn();
+    for (const restore of [{ formatVersion: 2, checks: {} }, { formatVersion: 2 }]) {
+      const refusal = { code: "invalid_option", message: expect.stringMatching(/format version 2.*Upgrade/) };
+      expect(await rejectionOf(start({}, { restore, onChange }))).toMatchObject(refusal);
+      expect(thrownBy(() => Health.child({ restore, onChange }))).toMatchObject(refusal);
+    }
+    expect([whereis("health"), onChange.mock.calls]).toEqual([undefined, []]);
+  });
+
+  it("gives its timeout to every check that has none, children and later ones too", async () => {
+    const run = () => new Promise(() => {});
+    await start(
+      { a: run, own: { run, timeout: 2 }, group: { timeout: 4, children: { b: run } } },
+      { timeout: 3 },
+    );
+    await Health.add("health", "later", { run, timeout: undefined });
+    const { checks } = await Health.refresh("health");
+    expect(["a", "own", "group/b", "later"].map((name) => checks[name].message)).toEqual(
+      [3, 2, 3, 3].map((ms) => `No result within ${ms} ms`),
+    );
+  });
+
+  it("tells a check's listener of its changes alone, and a parent's of those that its children cause", async () => {
+    const [own, parent] = [channel(), channel()];
+    await start({
+      db: { onChange: parent.put, children: { a: { initial: "ok" } } },
+      other: { initial: "ok" },
+    });
+    await Health.add("health", "own", { onChange: (change) => own.put(change) ?? JSON.parse("{") });
+    for (const [name, status] of [
+      ["db/a", "major"],
+      ["db/a", "major"],
+      ["own", "ok"],
+      ["other", "minor"],
+      ["db/a", "ok"],
+    ])
+      await Health.set("health", name, verdict(status));
+    await Health.set("health", "own", verdict("ok"), { ttl: 1 });
+    expect(await parent.take(2)).toMatchObject([
+      { name: "db", before: { status: "ok" }, now: { status: "major" } },
+      { name: "db", now: { status: "ok" }, recovered: { failures: 2 } },
+    ]);
+    expect(await own.take(2)).toMatchObject([
+      { name: "own", before: { reason: "pending" }, now: { status: "ok" } },
+      { name: "own", now: { reason: "stale" } },
+    ]);
+    await vi.waitFor(
+      () => expect(logs.map(({ details }) => details.hook)).toEqual(Array(2).fill('checks["own"].onChange')),
+      20_000,
+    );
   });
 
   it("waits `every` from the end of a run, so runs never overlap however often it is read or refreshed", async () => {
@@ -312,6 +383,11 @@ describe("a health monitor", () => {
     [() => start({ lifecycle: {} }), "the library's own"],
     [() => start({ "a/b": {}, a: { children: { b: {} } } }), 'two checks are named "a/b"'],
     [() => start({}, { metadata: { n: 1n } }), "JSON can hold"],
+    [() => start({}, { timeout: 0 }), "timeout must be"],
+    [() => start({}, { build: { time: new Date() } }), "build must be an object of strings"],
+    [() => start({}, { restore: { formatVersion: "2", checks: {} } }), "restore.formatVersion must be"],
+    [() => start({}, { restore: {} }), "restore must be a snapshot"],
+    [() => Health.removeMetadata("health", ["a"]), "key must be a string"],
     [() => start({}, { probes: { ready: { failAt: "ok" } } }), "failAt must be"],
     [() => start({ a: {} }).then(() => Health.set("health", "b", verdict("ok"))), 'no check named "b"'],
     [() => start({ a: {} }).then(() => Health.set("health", "a", true)), "must be a verdict"],

@@ -1,9 +1,11 @@
 // Compiled, never run: the checks and handlers take the real drivers' and frameworks' types.
 import type { Server } from "@grpc/grpc-js";
-import type { Express } from "express";
+import type { Express, Request as ExpressRequest } from "express";
 import {
   addGrpcHealth,
+  type Collector,
   checks,
+  collectFetch,
   collectRequests,
   Health,
   healthHandler,
@@ -39,6 +41,11 @@ Health.child({
 
 addGrpcHealth(clients.grpc, "health");
 const collect = collectRequests([(outcome) => outcome.duration]);
+const either: Collector = (outcome) => outcome.path;
+either({ kind: "aborted", method: "GET", path: "/", duration: 1 });
+collectRequests([either, ({ request, response }) => [request.headers.host, response.statusCode]]);
+collectFetch([either, ({ request, response }) => [request.headers.get("host"), response?.status]]);
+clients.app.use(collectRequests<ExpressRequest>([({ request }) => request.originalUrl]));
 httpServer(clients.app.use(healthHandler("health"), shedLoad("health"), collect).use(collect.errors), {
   port: 80,
 });

@@ -14,8 +14,8 @@ const KEY = "hornbeam.health.program";
 if (isMainThread) {
   const [, script] = process.argv;
   setEnvironmentData(KEY, {
-    // In its fork mode, pm2 runs a script of its own, which loads the program's.
-    entry: script?.endsWith("ProcessContainerFork.js") ? process.env.pm_exec_path : script,
+    // pm2 runs a script of its own, which loads the program's.
+    entry: /\bProcessContainer\w*\.js$/.test(script) ? process.env.pm_exec_path : script,
     // A worker has a channel to its primary, so other programs need not load node:cluster.
     worker: process.send && (process.getBuiltinModule("node:cluster") as unknown as Cluster).worker?.id,
   } satisfies Program);

@@ -7,12 +7,16 @@ export type ByWorker<T> = [id: number, answer: T][];
 
 /**
  * Requests go to every worker in turn, so the worst one decides. But a worker that is starting or stopping is left
- * out while another is in service, or replacing one worker would take them all out. For `live`, all count.
+ * out while another is in service, or replacing one worker would take them all out. For `live` it counts,
+ * since it may be stuck, unless all that it lacks is a monitor.
  */
 export function mergeFindings(findings: ByWorker<Finding>, own: Finding, isLive: boolean): Finding {
   // During an upgrade, only some of the workers may have a given probe or check.
   const knowing = findings.filter(([, { result }]) => result !== undefined);
-  const inService = knowing.filter(([, finding]) => isLive || !finding.isStartingOrStopping);
+  const inService = knowing.filter(
+    ([, { isStartingOrStopping, hasMonitor, result }]) =>
+      !isStartingOrStopping || (isLive && (hasMonitor || result?.snapshot.checks.threads !== undefined)),
+  );
   const counted = inService.length > 0 ? inService : knowing;
   const checks = new Map<string, CheckState & { worker?: number }>();
   let status: Status = "ok";
@@ -42,22 +46,22 @@ export function mergeFindings(findings: ByWorker<Finding>, own: Finding, isLive:
 
 /** Gives each sample a `worker` label. Prometheus wants a family's samples together, under one heading. */
 export function mergeMetrics(texts: ByWorker<string>): string {
-  const families = new Map<string, { heading: Set<string>; samples: string[] }>();
+  const families = new Map<string, { heading: Map<string, string>; samples: string[] }>();
   for (const [worker, text] of texts) {
     for (const line of text.split("\n")) {
       const [start, name] = line.match(/^(?:# \w+ )?(\w+)/) ?? [];
       if (start === undefined) continue;
-      const family = families.get(name) ?? { heading: new Set(), samples: [] };
+      const family = families.get(name) ?? { heading: new Map<string, string>(), samples: [] };
       families.set(name, family);
       const rest = line.slice(start.length);
       if (start === name)
         family.samples.push(
           `${name}{worker="${worker}"${rest[0] === "{" ? `,${rest.slice(1)}` : `}${rest}`}`,
         );
-      else if (family.samples.length === 0) family.heading.add(line);
+      else family.heading.set(start, line);
     }
   }
   return [...families.values()]
-    .map(({ heading, samples }) => `${[...heading, ...samples].join("\n")}\n`)
+    .map(({ heading, samples }) => `${[...heading.values(), ...samples].join("\n")}\n`)
     .join("");
 }
