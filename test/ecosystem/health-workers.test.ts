@@ -113,8 +113,8 @@ describe("workers of node:cluster", () => {
     await eventually(async () =>
       expect(await workers()).toEqual([{ id: next.id, level: "ok", counted: true }]),
     );
-    await next.order("stop");
-    expect(folders()).toEqual([]);
+    await next.order("exit");
+    await eventually(() => expect(folders()).toEqual([]));
   });
 
   it("fail their boot if another program has the port", async () => {

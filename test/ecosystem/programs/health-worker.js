@@ -33,6 +33,7 @@ main(async () => {
     fail: () => Health.set("health", "db", verdict("outage", "secret")),
     drain: () => Health.drain("health"),
     stop: () => Supervisor.stop(supervisor),
+    exit: () => void setImmediate(process.exit),
     block: () => void setImmediate(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)),
   };
   process.on("message", async (order) => {

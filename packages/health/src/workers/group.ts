@@ -36,6 +36,8 @@ export class Group {
   #server: Server | undefined;
   #repair: NodeJS.Timeout | undefined;
   #hasLeft = false;
+  /** A worker exits at once when its primary ends, which would leave the folder behind. */
+  readonly #atExit = () => this.leave();
 
   constructor(id: number, respond: Responder) {
     this.id = id;
@@ -60,6 +62,7 @@ export class Group {
       if (!(await this.#listen(folder)) && !(await this.#listen(folder))) continue;
       this.#folder = folder;
       if (this.#hasLeft) return this.leave();
+      process.once("exit", this.#atExit);
       this.#repair = setInterval(
         () => existsSync(join(folder, `${this.id}`)) || this.#listen(folder),
         REPAIR_MS,
@@ -70,6 +73,7 @@ export class Group {
 
   leave(): void {
     this.#hasLeft = true;
+    process.off("exit", this.#atExit);
     clearInterval(this.#repair);
     this.#server?.close();
     for (const socket of this.#sockets) socket.destroy();
