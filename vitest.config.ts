@@ -8,6 +8,7 @@ const SLOW = [
   "test/health/{memory,mongo}.test.ts",
   "test/otel/{as-on-main,sdk-by-flag}.test.ts",
   "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads}.test.ts",
+  "test/health/listeners.test.ts",
   "test/supervisor/pool-churn.test.ts",
 ];
 

@@ -20,6 +20,7 @@ export {
 export { healthFetch, healthHandler, type NodeHandler } from "./http/handlers.ts";
 export { type HealthServerOptions, healthServer } from "./http/health-server.ts";
 export { type HttpServerOptions, httpServer } from "./http/http-server.ts";
+export { type HttpServersOptions, httpServers } from "./http/http-servers.ts";
 export { listeningPort, type RequestHandler } from "./http/listener.ts";
 export type { HttpOptions, Paths } from "./http/options.ts";
 export { type ShedOptions, shedLoad, shedLoadFetch } from "./http/shed-load.ts";

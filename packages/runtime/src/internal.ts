@@ -25,7 +25,7 @@ export { Timeout } from "./timers/timeout.ts";
 // Code, and where it may run
 
 export { Definition } from "./definition/definition.ts";
-export { stopsImport } from "./loader/loader.ts";
+export { loadDefinition, stopsImport } from "./loader/loader.ts";
 export { isRemote } from "./placement/nodes.ts";
 export { checkPlacement, placementOf, refusePlainElsewhere } from "./placement/threads.ts";
 export type { Code } from "./process/process.ts";
@@ -49,6 +49,7 @@ export { resumeStart } from "./process/launch.ts";
 export type { ProcessOptions } from "./process/options.ts";
 export { isAlive, onTrappedExit } from "./process/self.ts";
 export { isCrash, isDisconnection, terminate } from "./process/signals.ts";
+export { type Isolated, isolate } from "./process/stray-errors.ts";
 export { onProcessEnd } from "./process/watch.ts";
 
 // Tasks, streams and pools

@@ -1,19 +1,15 @@
 /** An HTTP server that lives as long as its process, and which loses no request when it stops. */
+
 import { once } from "node:events";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { isMainThread } from "node:worker_threads";
 import type { Address, ServerSelf } from "../../../runtime/src/index.ts";
-import {
-  ask,
-  copyOrError,
-  describe,
-  isCausedByServerCrash,
-  log,
-  rules,
-} from "../../../runtime/src/internal.ts";
+import { ask, clock, rules } from "../../../runtime/src/internal.ts";
 import { applicationPhase } from "../../../supervisor/src/index.ts";
 import { program } from "../program.ts";
+import { failRequest, isolateRequests } from "./isolation.ts";
+import { Upgrades } from "./upgrades.ts";
 
 /** Takes a request. It may be async, and may throw. */
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => unknown;
@@ -28,24 +24,46 @@ const SWEEP_MS = 25;
 /** Node's default. */
 const MAX_BACKLOG = 511;
 
+const DEFAULT_UPGRADE_GRACE_MS = 1000;
+
 export class Listener {
   readonly #server: Server;
+  readonly #upgrades = new Upgrades();
+  readonly #upgradeGrace: number;
   #closing = false;
 
-  constructor(server: Server, handle: RequestHandler, self: ServerSelf) {
+  /** Without `handle`, the server has listeners of its own. */
+  constructor(
+    server: Server,
+    handle: RequestHandler | undefined,
+    self: ServerSelf,
+    upgradeGrace: number = DEFAULT_UPGRADE_GRACE_MS,
+  ) {
     this.#server = server;
+    this.#upgradeGrace = upgradeGrace;
     self.trapExit = true;
-    self.onExit(() => server.close().closeAllConnections());
-    server.on("request", (request, response) => {
-      // Ask the client to close the connection. Otherwise it could send another request just as this server closes it.
-      if (this.#closing || applicationPhase() === "draining") response.shouldKeepAlive = false;
-      try {
-        const result = handle(request, response);
-        if (result instanceof Promise) result.catch((error) => fail(response, error));
-      } catch (error) {
-        fail(response, error);
-      }
+    self.onExit(() => {
+      this.#upgrades.end();
+      server.close().closeAllConnections();
     });
+    isolateRequests(server, self, {
+      onRequest: (response) => {
+        // Ask the client to close the connection. Otherwise it could send another request just as this server closes it.
+        if (this.#closing || applicationPhase() === "draining") response.shouldKeepAlive = false;
+      },
+      onUpgrade: (request, socket) => this.#upgrades.add(request, socket),
+    });
+    if (handle === undefined) return;
+    server.on("request", (request, response) => {
+      const result = handle(request, response);
+      if (result instanceof Promise) result.catch((error) => failRequest(response, error));
+    });
+  }
+
+  /** Accepts from a socket that is already listening. */
+  async listenOn(handle: object): Promise<this> {
+    await once(this.#server.listen(handle), "listening");
+    return this;
   }
 
   get port(): number {
@@ -55,16 +73,16 @@ export class Listener {
   /** If it fails, it may be called again. `exclusive` keeps `node:cluster` from sharing the port. */
   async listen(port: number, host: string | undefined, exclusive = false): Promise<this> {
     await once(this.#server.listen({ port, host, exclusive }), "listening").catch((error) => {
-      if (error.code !== "EADDRINUSE") throw error;
-      error.message += ". Choose another port; 0 takes any that is free.";
-      if (!exclusive && !isMainThread && program.worker !== undefined)
-        error.message += " Workers of node:cluster share a port only if it is opened on their main threads.";
-      throw error;
+      const isUnshared = !exclusive && !isMainThread && program.worker !== undefined;
+      explainListenError(
+        error,
+        isUnshared ? " Workers of node:cluster share a port only if it is opened on their main threads." : "",
+      );
     });
     return this;
   }
 
-  /** Stops accepting, closes idle connections, and waits for the requests in flight. */
+  /** Stops accepting, closes idle connections, asks upgraded ones to close, and waits for the requests in flight. */
   async drain(self: ServerSelf, onPortFree?: () => void): Promise<void> {
     this.#closing = true;
     // Closing resets the connections that the kernel has completed but Node has not yet accepted. Node accepts one in
@@ -80,21 +98,27 @@ export class Listener {
     }
     const closed = once(this.#server.close(), "close");
     onPortFree?.();
-    const sweep = setInterval(() => this.#server.closeIdleConnections(), SWEEP_MS);
-    self.onExit(() => clearInterval(sweep));
-    await closed;
+    try {
+      this.#server.emit("stopping");
+    } finally {
+      this.#upgrades.askToClose();
+      const graceEnd = clock() + this.#upgradeGrace;
+      const sweep = setInterval(() => {
+        this.#server.closeIdleConnections();
+        if (clock() >= graceEnd) this.#upgrades.end();
+      }, SWEEP_MS);
+      self.onExit(() => clearInterval(sweep));
+      await closed;
+    }
   }
 }
 
-/** Fails only this request. Crashing the server would also drop the others in flight. */
-function fail(response: ServerResponse, error: unknown): void {
-  if (!isCausedByServerCrash(error))
-    log("error", { reason: copyOrError(error) }, `A request handler failed: ${describe(error)}`);
-  if (!response.headersSent) response.writeHead(500).end();
-  else if (!response.writableEnded) response.destroy();
+export function explainListenError(error: NodeJS.ErrnoException, more = ""): never {
+  if (error.code === "EADDRINUSE") error.message += `. Choose another port; 0 takes any that is free.${more}`;
+  throw error;
 }
 
-/** The port of an `httpServer` or `healthServer` child, for one that was given port 0. */
+/** The port of an `httpServer`, `httpServers` or `healthServer` child, for one that was given port 0. */
 export async function listeningPort(server: Address): Promise<number> {
   rules.checkArgument("listeningPort", "server", server, rules.address);
   return ask(server, "port", undefined, Infinity, undefined, false) as Promise<number>;

@@ -269,12 +269,15 @@ export class Process implements Job, Chargeable {
   }
 }
 
-/** The context of one run of an async handler. What that run starts still belongs to the process. */
+/** The context of one run of an async handler, or of one request. What is started there still belongs to the process. */
 export class HandlerContext {
   readonly process: Process;
+  /** Takes the stray errors of this context, which then do not end the process. */
+  readonly onStrayError: ((error: unknown) => void) | undefined;
 
-  constructor(process: Process) {
+  constructor(process: Process, onStrayError?: (error: unknown) => void) {
     this.process = process;
+    this.onStrayError = onStrayError;
   }
 }
 

@@ -11,9 +11,10 @@
 import { Ending } from "../base/ending.ts";
 import { HOST, here } from "../memory/thread-table.ts";
 import { reportStray } from "../report/log.ts";
-import { inRootContext } from "../scheduler/context.ts";
+import { inRootContext, processContext } from "../scheduler/context.ts";
 import { isUnwindError, scheduleExit } from "./exit.ts";
-import { currentProcess } from "./process.ts";
+import { HandlerContext, processOf } from "./process.ts";
+import { ProcessSelf } from "./self.ts";
 
 type Emit = (...args: unknown[]) => boolean;
 
@@ -67,11 +68,33 @@ function beforeUncaught(error: unknown): void {
 
 function contain(error: unknown): boolean {
   if (isUnwindError(error)) return true;
-  const current = currentProcess();
+  const context = processContext.getStore();
+  if (context instanceof HandlerContext && context.onStrayError !== undefined) {
+    const { onStrayError } = context;
+    inRootContext(() => onStrayError(error));
+    return true;
+  }
+  const current = processOf(context);
   const source = current?.isAlive || !current?.options?.isMain ? current : undefined;
   if (source === undefined && here.id <= HOST) return false;
   inRootContext(() =>
     source?.isAlive ? scheduleExit(source, Ending.Threw, error, 0) : reportStray(source, error),
   );
   return true;
+}
+
+/** Runs a function and gives its result, or undefined if it throws. */
+export type Isolated = <A extends unknown[], R>(work: (...args: A) => R, ...args: A) => R | undefined;
+
+/** For a part of a process's work, such as a request. What it throws, now or later, goes to `onError`, which must not throw. */
+export function isolate(self: object, onError: (error: unknown) => void): Isolated {
+  const context = new HandlerContext(ProcessSelf.processOf(self), onError);
+  return (work, ...args) => {
+    try {
+      return processContext.run(context, work, ...args);
+    } catch (error) {
+      if (!isUnwindError(error)) onError(error);
+      return undefined;
+    }
+  };
 }
