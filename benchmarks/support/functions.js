@@ -19,3 +19,14 @@ export function computeFor(ms) {
   for (const end = performance.now() + ms; performance.now() < end; );
   return ms;
 }
+
+/** How many rounds of `xorshift` take this long on this machine. */
+export function roundsFor(ms) {
+  const rounds = 5_000_000;
+  const times = Array.from({ length: 5 }, () => {
+    const start = performance.now();
+    xorshift({ seed: 1, rounds });
+    return performance.now() - start;
+  });
+  return Math.round((rounds * ms) / Math.min(...times));
+}

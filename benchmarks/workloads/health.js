@@ -1,9 +1,7 @@
-import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { promisify } from "node:util";
 import { Health, healthHandler } from "hornbeam/health";
-import { check, sample } from "../support/measure.js";
+import { requestRate } from "../support/wrk.js";
 
 const tenChecks = Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`check ${n}`, async () => true]));
 
@@ -12,16 +10,7 @@ async function underLoad(server) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${server.address().port}/readyz`;
   try {
-    return await sample(async () => {
-      const { stdout } = await promisify(execFile)("wrk", [
-        "--threads=1",
-        "--connections=32",
-        "--duration=2s",
-        url,
-      ]);
-      check(/Non-2xx|Socket errors/.test(stdout), false);
-      return Number(stdout.match(/Requests\/sec:\s*([\d.]+)/)[1]);
-    });
+    return await requestRate(url);
   } finally {
     server.close().closeAllConnections();
   }

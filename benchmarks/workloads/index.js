@@ -3,7 +3,9 @@ import cluster from "./cluster.js";
 import footprint from "./footprint.js";
 import growth from "./growth.js";
 import health from "./health.js";
+import keyed from "./keyed.js";
 import latency from "./latency.js";
+import listeners from "./listeners.js";
 import messages from "./messages.js";
 import observer from "./observer.js";
 import pools from "./pools.js";
@@ -21,8 +23,10 @@ export const workloads = [
   messages,
   processes,
   servers,
+  keyed,
   pools,
   health,
+  listeners,
   latency,
   busy,
   observer,
