@@ -12,10 +12,12 @@ export const Room = defineServer(url, "Room", {
     tell("init", key);
     if (key === "fails") throw new RangeError("no such room");
     if (key === "ignores") return IGNORE;
+
     if (key === "hangs") await self.sleep(Infinity);
     await self.yield();
     return { key, said: [] };
   },
+  started: (state, self) => state.key === "quits" && self.stop(),
   calls: {
     key: (state) => state.key,
     said: (state) => state.said,
@@ -33,6 +35,8 @@ export const Room = defineServer(url, "Room", {
   casts: {
     say: (state, text) => state.said.push(text),
     remindSelf: (_state, _arg, self) => send(self.pid, "for this process only") ?? self.stop(),
+    stopWithMessage: (state, text, self) =>
+      setImmediate(() => send(keyed(Room, state.key), text) ?? self.stop()),
     hangOnStop: (state) => Object.assign(state, { hangs: true }),
   },
   info: (state, message) => state.said.push(message),

@@ -141,6 +141,32 @@ onEveryLayout("a keyed supervisor", (schedulers) => {
     expect(await call(room("a"), "said")).toEqual([2]);
   });
 
+  it("keeps a message that arrives just as a timer stops its server", async () => {
+    const entries = journal();
+    await KeyedSupervisor.start(Room);
+    cast(room("a"), "stopWithMessage", "kept");
+    expect((await entries.take(3))[2]).toEqual(["init", "a"]);
+    expect(await call(room("a"), "said")).toEqual(["kept"]);
+  });
+
+  it("gives up on a server that keeps stopping before any message, and says what it dropped", async () => {
+    await KeyedSupervisor.start(Room);
+    cast(room("quits"), "say", 1);
+    expect((await rejectionOf(call(room("quits"), "key"))).message).toContain("took no message");
+    expect(logs.map(({ message }) => message)).toEqual([expect.stringContaining("were dropped")]);
+  });
+
+  it("kills a server whose terminate hangs, so that its key can start again", async () => {
+    await KeyedSupervisor.start(Room, { shutdown: 200 });
+    await call(room("a"), "key");
+    cast(room("a"), "hangOnStop");
+    await KeyedSupervisor.stopKey(Room, "a");
+    expect([await call(room("a"), "key"), logs[0].message]).toEqual([
+      "a",
+      expect.stringContaining("had not stopped within 200 ms"),
+    ]);
+  });
+
   it("refuses a key past maxChildren, until another has stopped", async () => {
     await KeyedSupervisor.start(Room, { maxChildren: 3 });
     for (const key of ["a", "b", "c"]) await call(room(key), "key");

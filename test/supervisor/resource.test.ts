@@ -49,19 +49,6 @@ describe("a resource", () => {
   it.each([
     ["a stray error", { onStart: throwSoon }, () => {}, /reading 'field'/, 1],
     [
-      "a stray error while it starts",
-      {
-        onStart: () =>
-          new Promise((resolve) => {
-            throwSoon();
-            setTimeout(resolve, 20);
-          }),
-      },
-      () => {},
-      /reading 'field'/,
-      1,
-    ],
-    [
       "self.exit",
       { onStart: (self) => void self.receive().then(self.exit.bind(self)) },
       () => send("thing", "bye"),
@@ -75,6 +62,23 @@ describe("a resource", () => {
     harm();
     expect(await steps.take(3)).toEqual(["start 1", expect.stringMatching(reason), "start 2"]);
     expect(logs).toHaveLength(reports);
+  });
+
+  it("fails its start on a stray error meanwhile, and is stopped if it opens after all", async () => {
+    const late = channel();
+    const { steps, spec } = watched({ onStart: () => throwSoon() ?? late.next() });
+    expect((await rejectionOf(Supervisor.start([spec]))).message).toContain("reading 'field'");
+    late.put();
+    expect(await steps.take(2)).toEqual(["start 1", expect.stringContaining("stopped 1")]);
+  });
+
+  it("is stopped before the start of its successor, although that has a new spec", async () => {
+    const [first, second] = [watched(), watched()];
+    kill(await Supervisor.start([first.spec]));
+    kill(whereis("thing"));
+    await exited("thing");
+    await Supervisor.start([second.spec]);
+    expect(first.steps.values).toEqual(["start 1", "stopped 1: killed"]);
   });
 
   it("is not stopped if its start fails", async () => {

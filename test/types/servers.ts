@@ -124,3 +124,12 @@ onEvent("process.exit", ({ label }) => label satisfies number);
 // These must be nameable in a declaration file.
 export const pids = found;
 export const spec = child(Room, "lobby");
+
+let either = await DynamicSupervisor.startChild("dynamic", child(Counter, 0));
+either satisfies AddressOf<typeof Counter> | undefined;
+either = await DynamicSupervisor.startChild("dynamic", child(Room, "lobby"));
+either = await Supervisor.restartChild("static", "id");
+defineServer(import.meta.url, "Follower", {
+  init: (_: void, self) => ({ leader: self.pid }),
+  casts: { follow: (state) => (state.leader = pid) },
+});

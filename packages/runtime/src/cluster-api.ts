@@ -39,7 +39,7 @@ export { isReachable } from "./process/watch.ts";
 
 // Names and their holders
 
-export { useClusterNames } from "./keyed/cluster-claim.ts";
+export { KEY_NAME_PREFIX, useClusterNames } from "./keyed/cluster-claim.ts";
 export { currentPid } from "./process/process.ts";
 export { afterCleanups } from "./process/self.ts";
 export { checkNameLength, releaseName } from "./registry/names.ts";

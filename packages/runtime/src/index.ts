@@ -6,7 +6,7 @@ export { Server } from "./api/server.ts";
 export { type SpawnOptions, spawn } from "./api/spawn.ts";
 export { sendAfter, sendEvery, type Timer } from "./api/timers.ts";
 export type { Config, Logger } from "./base/settings.ts";
-export type { Address, Down, Exit, MailboxLimit, Owner, Pid, Ref, Self } from "./base/types.ts";
+export type { Address, Down, Exit, FoundPid, MailboxLimit, Owner, Pid, Ref, Self } from "./base/types.ts";
 export { TIMEOUT } from "./base/types.ts";
 export { defineError } from "./codec/error-classes.ts";
 export { transfer } from "./codec/transfer.ts";

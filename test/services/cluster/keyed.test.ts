@@ -55,16 +55,19 @@ describe("keyed servers in a cluster", () => {
     expect([new Set(starts.map(([, node]) => node)).size, logs]).toEqual([3, []]);
   });
 
-  it("move, with nothing lost, when a node stops its supervisor and leaves under load", async () => {
-    const { read } = await accountsOnThreeNodes();
-    for (const key of keys) expect(await Task.async(findsAccount, key, on("c"))).toBe("c");
-    await postFrom(["a", "b"], 1, 20);
-    const posting = postFrom(["a", "b"], 20, 200);
-    await Task.async(dropsAccounts, undefined, on("c"));
-    await Promise.all([posting, next("node.down", "c"), ask("c", "leave").catch(() => {})]);
-    for (const key of keys)
-      expect(audit(read(), key)).toEqual({ a: upTo(200).slice(1), b: upTo(200).slice(1), c: [] });
-  });
+  it.each([true, false])(
+    "move, with nothing lost, when a node leaves under load; it first stops its supervisor: %s",
+    async (stopsFirst) => {
+      const { read } = await accountsOnThreeNodes();
+      for (const key of keys) expect(await Task.async(findsAccount, key, on("c"))).toBe("c");
+      await postFrom(["a", "b"], 1, 20);
+      const posting = postFrom(["a", "b"], 20, 200);
+      if (stopsFirst) await Task.async(dropsAccounts, undefined, on("c"));
+      await Promise.all([posting, next("node.down", "c"), ask("c", "leave").catch(() => {})]);
+      for (const key of keys)
+        expect(audit(read(), key)).toEqual({ a: upTo(200).slice(1), b: upTo(200).slice(1), c: [] });
+    },
+  );
 
   it("start elsewhere on their next message once a node has died", async () => {
     const { read, c } = await accountsOnThreeNodes();

@@ -5,14 +5,25 @@
  * node confirms it or, when that node cannot be asked, for as long as that node's lease is valid.
  */
 
-import { Ending, isPid, nodeIdOf } from "../../../runtime/src/cluster-api.ts";
+import { Ending, isPid, KEY_NAME_PREFIX, nodeIdOf } from "../../../runtime/src/cluster-api.ts";
 import { exited, HornbeamError, type Pid } from "../../../runtime/src/index.ts";
-import { describe, failure, isForeign, log, onProcessEnd, terminate } from "../../../runtime/src/internal.ts";
+import {
+  describe,
+  failure,
+  isForeign,
+  log,
+  onProcessEnd,
+  stopServer,
+  terminate,
+} from "../../../runtime/src/internal.ts";
 import type { Mesh } from "../gateway/mesh.ts";
 import { NodeOp } from "../wire/frame.ts";
 import type { Lease } from "./lease.ts";
 import { isLiveRegistrant, removeRegistrant } from "./registrants.ts";
 import { type Entry, explainUnreadable, keyFor, type Store } from "./store.ts";
+
+/** How long a keyed server gets to stop when its node leaves. */
+const KEY_STOP_MS = 5000;
 
 interface Registration {
   pid: Pid;
@@ -84,8 +95,12 @@ export class Names {
     for (const [name, { pid, revision }] of this.#registrations) {
       if (revision === undefined) this.#release(name);
       else if (pid !== spared) {
+        const end = () => terminate(pid, "noconnection");
         ends.push(exited(pid));
-        terminate(pid, "noconnection");
+        // A keyed server saves its state in `terminate`, and its successor must not start before that is over.
+        if (name.startsWith(KEY_NAME_PREFIX))
+          stopServer("Cluster.leave", pid, "shutdown", { timeout: KEY_STOP_MS }).catch(end);
+        else end();
       }
     }
     await Promise.all(ends);

@@ -1,6 +1,7 @@
 declare const accepts: unique symbol;
 declare const brand: unique symbol;
 declare const serves: unique symbol;
+declare const hints: unique symbol;
 
 /** A pid or a registered name. Give a name its message type with `const LOG: Address<Entry> = "log"`. */
 export type Address<M = never> = string & { readonly [accepts]?: (message: M) => void };
@@ -14,11 +15,19 @@ export type ServerAddress<P> = Address<unknown> & MayServe<P>;
 /** The pid of a server with this protocol. */
 export type ServerPid<P> = Pid<unknown> & ServerAddress<P>;
 
+/** Gives `call` and `cast` a protocol to infer. It is no part of the type, so that one variable can hold any server's pid. */
+interface Hints<_P> {
+  readonly [hints]?: never;
+}
+
+/** The pid of a server that was found or started indirectly. `call` and `cast` know its protocol, and it mixes with any other pid. */
+export type FoundPid<P> = string & { readonly [brand]: "pid"; [accepts]?(message: unknown): void } & Hints<P>;
+
 /** The pid behind an address, with its protocol if it has one. */
-export type PidAt<M, P> = unknown extends P ? Pid<M> : ServerPid<P>;
+export type PidAt<M, P> = unknown extends P ? Pid<M> : FoundPid<P>;
 
 /** An address from which the protocol is inferred, if it has one. */
-export type MayServe<P> = { readonly [serves]?: P };
+export type MayServe<P> = { readonly [serves]?: P } & Hints<P>;
 
 /** Identifies one monitor. */
 export type Ref = string & { readonly [brand]: "ref" };

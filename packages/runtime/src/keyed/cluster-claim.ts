@@ -24,6 +24,9 @@ export interface ClusterNames {
   register(owner: Owner, name: string): Promise<void>;
 }
 
+/** What the cluster name of a key begins with. */
+export const KEY_NAME_PREFIX = "hornbeam.keyed ";
+
 export let clusterNames: ClusterNames | undefined;
 
 export function useClusterNames(names: ClusterNames): void {
@@ -82,6 +85,8 @@ export async function claimKey(
 
 function clusterNameOf(address: string): string {
   const text = JSON.stringify(splitKeyedAddress(address));
-  if (text.length <= LONGEST_NAME) return `hornbeam.keyed ${text}`;
-  return `hornbeam.keyed ${process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex")}`;
+  if (text.length <= LONGEST_NAME) return KEY_NAME_PREFIX + text;
+  return (
+    KEY_NAME_PREFIX + process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex")
+  );
 }

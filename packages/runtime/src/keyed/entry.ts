@@ -4,7 +4,8 @@
  * 1. While the key has a server, requests go into its mailbox, even if it is starting or stopping.
  * 2. As the server ends, the requests that it never took come back out, in order.
  * 3. The next server starts only after that end, so `terminate` is over before the next `init`.
- * 4. If a server ends without having taken any request, those that waited fail. Otherwise they would start it for ever.
+ * 4. Requests must not start servers for ever. They fail if `init` does, or if one server after another takes none of
+ *    them; and after a few crashes in a row, each start waits a little.
  */
 
 import { Ending, isClean, Signal } from "../base/ending.ts";
@@ -24,9 +25,14 @@ import { reportEnd } from "../report/crash-report.ts";
 import { log } from "../report/log.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { type Job, schedule } from "../scheduler/run-queue.ts";
+import { Timeout } from "../timers/timeout.ts";
 import { claimKey } from "./cluster-claim.ts";
 import { Forwarder } from "./forwarder.ts";
 import type { Partition } from "./partition.ts";
+
+const MOST_FRUITLESS_STARTS = 10;
+const CRASHES_WITHOUT_PAUSE = 3;
+const CRASH_PAUSE_MS = 100;
 
 /** As a watcher, it hears whether its server's `init` succeeded. */
 export class Entry extends Watcher implements Job {
@@ -40,8 +46,14 @@ export class Entry extends Watcher implements Job {
   #waiting: Request[] | undefined;
   /** How many requests the server has been given. */
   #given = 0;
-  /** Why the last server could not take any request. */
+  /** Why the requests that the last server was given must fail. */
   #failure: { error: unknown } | undefined;
+  #hasStarted = false;
+  /** How many servers in a row have taken no request, and how many have crashed. */
+  #fruitlessStarts = 0;
+  #crashes = 0;
+  /** Kills a server that is slow to stop. */
+  #deadline: Timeout | undefined;
   #idleSweeps = 0;
 
   constructor(partition: Partition, address: string) {
@@ -58,6 +70,7 @@ export class Entry extends Watcher implements Job {
     if (this.server !== undefined) {
       this.#given++;
       this.server.mailbox.force(request);
+      if (request.name === undefined) this.#limitStop(this.server);
     } else if (this.#forwarder !== undefined) this.#forwarder.forward(request);
     else if (this.#waiting !== undefined) this.#waiting.push(request);
     else {
@@ -80,6 +93,7 @@ export class Entry extends Watcher implements Job {
   abort(reason: string): void {
     if (this.server !== undefined) scheduleExit(this.server, Ending.Exited, reason, Signal.Quiet);
     this.#forwarder?.abort(reason);
+    if (this.#waiting !== undefined) this.#refuse(this.#waiting.length);
   }
 
   stopIfIdleFor(sweeps: number): void {
@@ -89,14 +103,29 @@ export class Entry extends Watcher implements Job {
     // A server that is busy now has not been idle since this sweep, so the next must not count either.
     mailbox.wasUsed = !mailbox.isReceiving || extras.repliesOwed > 0;
     this.#idleSweeps = isIdle ? this.#idleSweeps + 1 : 0;
-    if (this.#idleSweeps === sweeps) this.stop("normal");
+    if (this.#idleSweeps !== sweeps) return;
+    this.stop("normal");
+    this.#limitStop(this.server);
+  }
+
+  /** A `terminate` that hangs would hold the key for good. */
+  #limitStop(server: Process): void {
+    const { stopTimeout, title } = this.partition.keyspace.settings;
+    this.#deadline ??= new Timeout(() => {
+      log(
+        "warn",
+        { name: title, pid: server.pid },
+        `${describeAddress(this.address)} was killed, as it had not stopped within ${stopTimeout} ms`,
+      );
+      scheduleExit(server, Ending.Exited, "killed", Signal.Quiet);
+    }).set(stopTimeout);
   }
 
   /** The key has no server. Finds one for the requests that wait, if there are any. */
   run(): void {
     const waiting = this.#waiting as Request[];
     if (this.#failure !== undefined) this.#fail(this.#failure.error, this.#given);
-    this.#failure = undefined;
+    [this.#failure, this.#given] = [undefined, 0];
     const { isAborted, keyspace } = this.partition;
     const isShared = keyspace.settings.clusterModule !== undefined;
     if (isAborted) this.#refuse(waiting.length);
@@ -178,6 +207,7 @@ export class Entry extends Watcher implements Job {
   #serveWith(server: Process): void {
     const waiting = this.#waiting as Request[];
     [this.server, this.#waiting, this.#given, this.#idleSweeps] = [server, undefined, 0, 0];
+    this.#hasStarted = false;
     for (const request of waiting) this.accept(request);
     if (this.partition.isAborted) this.abort("killed");
     else if (!this.partition.isOpen) this.stop("shutdown");
@@ -209,43 +239,57 @@ export class Entry extends Watcher implements Job {
     }
     if (this.server !== server) return;
     const { reason } = server;
-    if (returned.length === this.#given && !this.partition.isAborted)
-      this.#failure = {
-        error: exitError(`${describeAddress(this.address)} took no message before it`, copyOrError(reason)),
-      };
-    [this.server, this.#waiting] = [undefined, returned];
-    schedule(this);
+    const hasCrashed = server.ending === Ending.Threw || !isClean(reason);
+    this.#deadline?.cancel();
+    [this.server, this.#waiting, this.#deadline] = [undefined, returned, undefined];
+    this.#crashes = hasCrashed ? this.#crashes + 1 : 0;
+    this.#fruitlessStarts = returned.length === this.#given ? this.#fruitlessStarts + 1 : 0;
+    if (this.#hasStarted && this.#fruitlessStarts >= (hasCrashed ? 1 : MOST_FRUITLESS_STARTS)) {
+      const error = exitError(
+        `${describeAddress(this.address)} took no message before it`,
+        copyOrError(reason),
+      );
+      this.#failure = { error };
+      this.#reportDropped(error);
+    }
+    const mustPause = this.#hasStarted && this.#crashes > CRASHES_WITHOUT_PAUSE && returned.length > 0;
+    if (mustPause) new Timeout(() => this.run()).set(CRASH_PAUSE_MS);
+    else schedule(this);
   }
 
   /** The server has acknowledged its start, or has ended without doing so. */
   settle(ending: Ending, value: unknown): void {
-    if ((ending === Ending.Returned && value === undefined) || this.#failure === undefined) return;
+    this.#hasStarted = ending === Ending.Returned && value === undefined;
+    // A server that lost the race for its key in a cluster was given nothing.
+    if (this.#hasStarted || this.#given === 0 || this.partition.isAborted) return;
     const title = describeAddress(this.address);
     const { code, settings } = this.partition.keyspace;
-    if (ending === Ending.Returned)
-      this.#failure.error = failure("ignored", `${title} answered IGNORE from init`);
-    else {
-      this.#failure.error = failure(
-        "start_failed",
-        `${title} failed to start: ${describe(value)}`,
-        value instanceof Error ? { reason: value, cause: value } : { reason: value },
-      );
-      if (ending === Ending.Threw || !isClean(value))
-        reportEnd({ pid: this.target, label: code.name, reason: value, supervisor: settings.title });
-    }
+    const details = value instanceof Error ? { reason: value, cause: value } : { reason: value };
+    this.#failure = {
+      error:
+        ending === Ending.Returned
+          ? failure("ignored", `${title} answered IGNORE from init`)
+          : failure("start_failed", `${title} failed to start: ${describe(value)}`, details),
+    };
+    if (ending === Ending.Threw || (ending === Ending.Exited && !isClean(value)))
+      reportEnd({ pid: this.target, label: code.name, reason: value, supervisor: settings.title });
   }
 
   /** No server could be started. Unlike a crash, that has not been reported. */
   #giveUp(error: unknown): void {
-    const waiting = this.#waiting as Request[];
-    if (waiting.some(({ caller }) => caller === undefined))
-      log(
-        "error",
-        { reason: copyOrError(error) },
-        `Messages for ${describeAddress(this.address)} were dropped: ${describe(error)}`,
-      );
-    this.#fail(error, waiting.length);
+    this.#reportDropped(error);
+    this.#fail(error, Infinity);
     this.run();
+  }
+
+  /** Calls are told by their errors, but nobody waits for a cast. */
+  #reportDropped(error: unknown): void {
+    if (!this.#waiting?.some(({ caller }) => caller === undefined)) return;
+    log(
+      "error",
+      { reason: copyOrError(error) },
+      `Messages for ${describeAddress(this.address)} were dropped: ${describe(error)}`,
+    );
   }
 
   #fail(error: unknown, count: number): void {

@@ -6,7 +6,7 @@
  * entry ahead of the held ones, so none is lost or overtaken.
  */
 
-import { Ending } from "../base/ending.ts";
+import { Ending, isClean } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copyOrError } from "../codec/copy.ts";
 import { describe } from "../errors/hornbeam-error.ts";
@@ -40,7 +40,11 @@ export class Forwarder {
   /** In the order of sending: those that await an answer, and those that were not taken. */
   readonly #sent = new Set<Forwarded>();
   #unanswered = 0;
+  /** The casts and messages that may or may not have arrived. */
+  #unconfirmed = 0;
   #isDone = false;
+  /** Its clean end has been heard of. Whatever it took was answered by then, so the rest was never taken. */
+  #hasStopped = false;
   /** Set once nothing more is to be sent to this server. */
   #held: Request[] | undefined;
 
@@ -49,7 +53,14 @@ export class Forwarder {
     this.#server = server;
     this.#onDone = onDone;
     // If the server has already ended, this hears at once, before the entry has passed on its requests.
-    this.#stopWatching = onProcessEnd(server, () => queueMicrotask(() => this.close()), true);
+    this.#stopWatching = onProcessEnd(
+      server,
+      (reason) => {
+        this.#hasStopped = reason === "noproc" || isClean(reason);
+        queueMicrotask(() => this.close());
+      },
+      true,
+    );
   }
 
   forward(request: Request): void {
@@ -90,9 +101,13 @@ export class Forwarder {
 
   answered(forwarded: Forwarded, ending: Ending, value: unknown): void {
     this.#unanswered--;
-    if (ending !== Ending.Exited || value !== "noproc") {
+    const wasNotTaken =
+      ending === Ending.Exited && (value === "noproc" || (value === "noconnection" && this.#hasStopped));
+    if (!wasNotTaken) {
+      const { caller } = forwarded.request;
       this.#sent.delete(forwarded);
-      forwarded.request.caller?.settle(ending, value);
+      if (caller !== undefined) caller.settle(ending, value);
+      else if (ending !== Ending.Returned) this.#unconfirmed++;
     }
     if (ending === Ending.Exited || this.#held !== undefined) this.close();
   }
@@ -103,6 +118,12 @@ export class Forwarder {
     if (this.#unanswered > 0 || this.#isDone) return;
     this.#isDone = true;
     this.#stopWatching();
+    if (this.#unconfirmed > 0)
+      log(
+        "warn",
+        { pid: this.#server },
+        `${this.#unconfirmed} messages for the keyed server ${this.#server} on another node may have been lost`,
+      );
     this.#onDone([...Array.from(this.#sent, ({ request }) => request), ...this.#held]);
   }
 

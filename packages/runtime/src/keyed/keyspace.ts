@@ -26,6 +26,8 @@ export interface KeyspaceSettings {
   counts: Int32Array;
   maxChildren: number;
   stopAfterIdle: number;
+  /** How long a server gets for an idle stop, or for `stopKey`. */
+  stopTimeout: number;
   /** If a key has one server in the whole cluster: the module that provides `clusterNames`. */
   clusterModule: string | undefined;
 }

@@ -7,8 +7,9 @@ import { pidFor } from "../memory/pid.ts";
 import { SharedTable } from "../memory/table.ts";
 import { here } from "../memory/thread-table.ts";
 import type { KeyedHooks } from "../process/hooks.ts";
-import { splitKeyedAddress } from "../process/keyed-address.ts";
+import { describeAddress, splitKeyedAddress } from "../process/keyed-address.ts";
 import { KeyedRequest, type Request, Wrapped } from "../process/request.ts";
+import { log } from "../report/log.ts";
 import { postRequest, type RequestDetail, requestDetail, requestFrom } from "../server/call.ts";
 import { Op } from "../transport/frame.ts";
 import { Keyspace } from "./keyspace.ts";
@@ -71,7 +72,9 @@ function accept(address: string, request: Request): void {
   const keyspace = keyspaceOf(address);
   const partition = keyspace && (partitions.get(keyspace.supervisor) ?? new Partition(keyspace));
   if (partition?.isOpen) partition.entryFor(address).accept(request);
-  else request.caller?.settle(Ending.Exited, "noproc");
+  else if (request.caller !== undefined) request.caller.settle(Ending.Exited, "noproc");
+  else
+    log("warn", {}, `A message for ${describeAddress(address)} was dropped, as its supervisor has stopped`);
 }
 
 function keyspaceOf(address: string): Keyspace | undefined {

@@ -15,7 +15,8 @@ import { clusterNames } from "./cluster-claim.ts";
 import { Keyspace, type KeyspaceSettings, keyspaceName } from "./keyspace.ts";
 import { Partition, partitions } from "./partition.ts";
 
-export interface KeyspaceOptions extends Pick<KeyspaceSettings, "title" | "maxChildren" | "stopAfterIdle"> {
+export interface KeyspaceOptions
+  extends Pick<KeyspaceSettings, "title" | "maxChildren" | "stopAfterIdle" | "stopTimeout"> {
   code: Definition;
   placement: Placement;
 }

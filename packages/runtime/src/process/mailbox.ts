@@ -110,6 +110,15 @@ export class Mailbox implements Job {
     return this.#remove(undefined, this.#first as Entry);
   }
 
+  /** Undoes the taking of the oldest message. */
+  unshift(message: unknown): void {
+    const entry = new Entry(message);
+    entry.next = this.#first;
+    this.#first = entry;
+    this.#last ??= entry;
+    this.size++;
+  }
+
   /** The oldest message, whenever there is one. */
   next(): Promise<unknown> {
     if (this.#isAwaited || !this.#process.isAlive) return this.receive(undefined, Infinity);

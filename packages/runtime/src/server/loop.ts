@@ -127,6 +127,11 @@ class Loop {
             ? mailbox.next()
             : mailbox.receive(undefined, spec.idleTimeout));
           this.#waiting = false;
+          // A timer may have called `stop` since this was handed over. It stays unhandled, for a keyed server's successor.
+          if (this.#stop !== undefined && process.isAlive) {
+            mailbox.unshift(message);
+            break;
+          }
         }
         const pending =
           this.#computeLimit === undefined

@@ -1,4 +1,4 @@
-import type { MayServe, Pid, Self, ServerAddress } from "../base/types.ts";
+import type { FoundPid, Pid, Self, ServerAddress } from "../base/types.ts";
 
 export type { ServerAddress, ServerPid } from "../base/types.ts";
 
@@ -36,8 +36,9 @@ type Unchecked = ((...args: unknown[]) => never) & { readonly [brand]: "unchecke
  * The type of `self.pid` inside a spec. TypeScript has the handlers' names there before it has their types, so `call` and
  * `cast` check the name, but not the argument.
  */
-export type OwnPid<CallName extends string, CastName extends string> = Pid<unknown> &
-  MayServe<Protocol<Record<CallName, Unchecked>, Record<CastName, Unchecked>>>;
+export type OwnPid<CallName extends string, CastName extends string> = FoundPid<
+  Protocol<Record<CallName, Unchecked>, Record<CastName, Unchecked>>
+>;
 
 /** Has a spec's handlers give their names. */
 export interface HandlerNames<CallName extends string, CastName extends string> {

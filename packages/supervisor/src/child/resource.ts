@@ -4,7 +4,7 @@
  * It is two processes. The user's `start` runs in the inner one, which so owns the sockets and timers that it makes, and
  * ends on their stray errors. The outer one is then still there to wait for `stop`.
  */
-import { type Exit, type Pid, type Self, type ServerSelf, send } from "../../../runtime/src/index.ts";
+import { type Exit, exited, type Pid, type Self, type ServerSelf, send } from "../../../runtime/src/index.ts";
 import {
   copyOrError,
   defineBuiltInServer,
@@ -29,20 +29,21 @@ export interface ResourceLife<T> {
   stop(value: T, reason: unknown): unknown;
 }
 
-/** One spec's resource, across its restarts. */
 interface Config {
   id: string;
   life: ResourceLife<unknown>;
   /** How long a `stop` is waited for, where no supervisor is waiting. */
   stopTimeout: number;
-  /** The last `stop`. After a kill, only the next start is left to wait for it. */
-  stopping?: Promise<void>;
 }
+
+/** The stops under way, by id, since a restart may come with a new spec. After a kill, only that restart is left to wait. */
+const pendingStops = new Map<string, Promise<void>>();
 
 class Resource {
   inner: Pid<unknown> | undefined;
   readonly #config: Config;
   #opening: Promise<unknown> | undefined;
+  #opened: { value: unknown } | undefined;
   #stopping: Promise<void> | undefined;
 
   constructor(config: Config) {
@@ -50,7 +51,8 @@ class Resource {
   }
 
   async open(outer: ServerSelf): Promise<this> {
-    const { id, life, stopping } = this.#config;
+    const { id, life } = this.#config;
+    const stopping = pendingStops.get(id);
     outer.trapExit = true;
     outer.onExit((reason) => {
       this.close(reason);
@@ -73,7 +75,9 @@ class Resource {
       placement: "local",
       options,
     })) as Pid<unknown>;
-    await this.#opening;
+    // A stray error may keep `start` from ever settling, as when a server has no listener for its "error".
+    const ended = exited(this.inner).then((reason) => Promise.reject(reason));
+    this.#opened = { value: await Promise.race([this.#opening, ended]) };
     return this;
   }
 
@@ -87,13 +91,15 @@ class Resource {
         { id, reason: copyOrError(error) },
         `The stop of ${describe(id)} failed: ${describe(error)}`,
       );
-    this.#stopping = this.#opening
-      .then(
-        (value) => life.stop(value, reason),
-        () => {},
-      )
-      .then(() => {}, report);
-    this.#config.stopping = this.#stopping;
+    const stop = (value: unknown) => {
+      const stopping: Promise<void> = new Promise((resolve) => resolve(life.stop(value, reason)))
+        .catch(report)
+        .then(() => forget(id, stopping));
+      pendingStops.set(id, stopping);
+      return stopping;
+    };
+    this.#stopping =
+      this.#opened === undefined ? this.#opening.then(stop, () => {}) : stop(this.#opened.value);
     return this.#stopping;
   }
 
@@ -108,7 +114,7 @@ class Resource {
     return new Promise((resolve) => {
       const deadline = new Timeout(() => {
         log("warn", { id }, `The stop of ${describe(id)} had not finished within ${stopTimeout} ms`);
-        this.#config.stopping = undefined;
+        forget(id, stopping);
         resolve();
       }).set(stopTimeout);
       Promise.resolve(stopping).then(() => {
@@ -117,6 +123,10 @@ class Resource {
       });
     });
   }
+}
+
+function forget(id: string, stopping: Promise<void> | undefined): void {
+  if (pendingStops.get(id) === stopping) pendingStops.delete(id);
 }
 
 const code = defineBuiltInServer(import.meta.url, "resource", {

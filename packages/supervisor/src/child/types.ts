@@ -1,4 +1,4 @@
-import type { Backoff, Pid, ServerPid, SpawnOptions } from "../../../runtime/src/index.ts";
+import type { Backoff, FoundPid, Pid, SpawnOptions } from "../../../runtime/src/index.ts";
 
 /** How a supervisor treats one child. */
 export interface ChildOptions extends Pick<SpawnOptions, "name" | "placement" | "mailbox"> {
@@ -29,7 +29,7 @@ export interface ChildSpec<_P = unknown> extends ChildOptions {
 }
 
 /** The pid of a child, which for a server has its protocol. */
-export type ChildPid<P> = unknown extends P ? Pid : ServerPid<P>;
+export type ChildPid<P> = unknown extends P ? Pid : FoundPid<P>;
 
 /** A supervisor's children, in start order. A function is asked anew each time the supervisor starts. */
 export type Children =

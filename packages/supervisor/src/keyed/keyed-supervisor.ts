@@ -40,7 +40,7 @@ export interface KeyedOptions {
   maxChildren?: number;
   /** Default: the definition's, else over all schedulers. With "cluster", a key has one server in the whole cluster. */
   placement?: Placement;
-  /** How long each server gets to stop when the supervisor does. Default: the definition's, else 5000. */
+  /** How long each server gets to stop before it is killed. Default: the definition's, else 5000. */
   shutdown?: number | "brutal_kill";
 }
 
@@ -64,6 +64,7 @@ const SERVER = rules.rule(
 );
 const KEY = rules.rule("a string", (value) => typeof value === "string");
 
+const DEFAULT_SHUTDOWN = 5000;
 /** Beyond the servers' grace, the supervisor waits this long for a thread that is blocked. */
 const BLOCKED_GRACE_MS = 5000;
 
@@ -73,17 +74,19 @@ const supervisor = defineBuiltInServer(import.meta.url, "keyed supervisor", {
     self: ServerSelf,
   ): Promise<State> {
     self.trapExit = true;
+    const grace = shutdown ?? code.options.shutdown ?? DEFAULT_SHUTDOWN;
     const keyspace = claimKeyspace(self, {
       code,
       placement: placementOf(code, placement),
       title: name ?? code.name,
       maxChildren,
       stopAfterIdle,
+      stopTimeout: grace === "brutal_kill" ? DEFAULT_SHUTDOWN : grace,
     });
     makeInspectable(self, "supervisor", () => ({ strategy: "keyed", total: keyspace.size, children: [] }));
     self.onExit(() => share(self.pid, undefined).catch(() => {}));
     await share(self.pid, keyspace.settings);
-    return { keyspace, grace: shutdown ?? code.options.shutdown ?? 5000 };
+    return { keyspace, grace };
   },
   calls: {
     whichChildren: async ({ keyspace }: State): Promise<ChildInfo[]> =>
