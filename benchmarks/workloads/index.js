@@ -3,6 +3,7 @@ import cluster from "./cluster.js";
 import footprint from "./footprint.js";
 import growth from "./growth.js";
 import health from "./health.js";
+import iterate from "./iterate.js";
 import keyed from "./keyed.js";
 import latency from "./latency.js";
 import listeners from "./listeners.js";
@@ -20,6 +21,7 @@ import streams from "./streams.js";
  */
 export const workloads = [
   streams,
+  iterate,
   messages,
   processes,
   servers,

@@ -6,9 +6,9 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { asyncStream, main } from "hornbeam";
+import { quoted, showProgress, stop, timed, warn } from "../terminal.ts";
 import { type Digest, digest, digestTask } from "./digest.ts";
 import { filesUnder } from "./files.ts";
-import { quoted, reportUnreadable, showProgress } from "./terminal.ts";
 
 const cores = availableParallelism();
 
@@ -39,14 +39,8 @@ function onOneThread(paths: Buffer[]): Answers {
   });
 }
 
-async function timed<T>(work: () => T | Promise<T>): Promise<[result: T, seconds: number]> {
-  const start = performance.now();
-  return [await work(), (performance.now() - start) / 1000];
-}
-
-function stop(message: string): void {
-  console.error(message);
-  process.exitCode = 1;
+function reportUnreadable(path: Buffer, error: unknown): void {
+  warn(`Unreadable (${(error as NodeJS.ErrnoException).code ?? "error"}): ${quoted(path)}`);
 }
 
 await main(async () => {

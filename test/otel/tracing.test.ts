@@ -104,6 +104,27 @@ onEveryLayout("tracing", (schedulers) => {
     ]);
   });
 
+  it("a supervised child's span is its caller's child, and records how it ended", async () => {
+    const tasks = await TaskSupervisor.start();
+    await request(async () => {
+      await exited(await TaskSupervisor.startChild(tasks, marks, "inside", { span: { name: "child" } }));
+      const fails = { does: "throw", value: new RangeError("bad") };
+      await exited(await TaskSupervisor.startChild(tasks, act, fails, { span: { name: "crash" } }));
+    });
+    const spans = await finishedSpans();
+    expect(parents(spans)).toEqual({
+      request: undefined,
+      child: "request",
+      inside: "child",
+      crash: "request",
+    });
+    const statusOf = (name) => spans.find((span) => span.name === name).status;
+    expect([statusOf("child").code === SpanStatusCode.ERROR, statusOf("crash").code]).toEqual([
+      false,
+      SpanStatusCode.ERROR,
+    ]);
+  });
+
   it("a linked span only links, and inherits nothing", async () => {
     await request(() =>
       Task.async(marks, "inside", { span: { name: "task", linked: true, attributes: { a: 1 } } }).await(),

@@ -14,7 +14,7 @@ export { MAX_MESSAGE_BYTES } from "./codec/format.ts";
 
 // The frames that the gateway passes on
 
-export { Ending, Signal } from "./base/ending.ts";
+export { Ending, MARKER, Signal, type Update } from "./base/ending.ts";
 export type { ExitDetail } from "./process/signals.ts";
 export type { NodeSpawnDetail } from "./process/spawn-frame.ts";
 export type { RequestDetail } from "./server/call.ts";

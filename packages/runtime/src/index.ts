@@ -50,9 +50,10 @@ export type {
 } from "./server/types.ts";
 export { IGNORE } from "./server/types.ts";
 export { asyncStream } from "./stream/async-stream.ts";
+export { batches } from "./stream/batches.ts";
 export type { StreamOptions, StreamOutcome, TaskStream } from "./stream/types.ts";
 export { configure } from "./system/configure.ts";
 export { shutdown } from "./system/lifecycle.ts";
 export { Task } from "./task/task.ts";
-export type { TaskDone, TaskOptions, YieldManyOptions } from "./task/types.ts";
+export type { IterateOptions, TaskDone, TaskOptions, YieldManyOptions } from "./task/types.ts";
 export type { Backoff } from "./timers/backoff.ts";

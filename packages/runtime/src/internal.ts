@@ -9,7 +9,7 @@ export * as rules from "./api/rules.ts";
 
 // Errors, logs and events
 
-export { copy, copyOrError } from "./codec/copy.ts";
+export { copy, copyOrError, copyToKeep, refuseMoveOnly } from "./codec/copy.ts";
 export { withoutStack } from "./codec/error-classes.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export { EventSource } from "./report/events.ts";
@@ -36,7 +36,7 @@ export { prepareToStart } from "./system/lifecycle.ts";
 export { startServer, stopServer } from "./api/server.ts";
 export type { MayServe, PidAt } from "./base/types.ts";
 export { ask, castToSelf, isCausedByServerCrash } from "./server/call.ts";
-export { defineBuiltInServer, isPlainServer, plainServer } from "./server/define.ts";
+export { defineBuiltInServer, defineLibraryServer, isPlainServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 
 // Starting, watching and stopping children
@@ -44,11 +44,11 @@ export { Refused } from "./server/reply.ts";
 export { isClean } from "./base/ending.ts";
 export { lostThreadOf, newRef } from "./memory/pid.ts";
 export { captureContexts } from "./process/defined-contexts.ts";
-export { startAcknowledged, stopProcess } from "./process/handshake.ts";
+export { startAcknowledged, startInSpan, stopProcess } from "./process/handshake.ts";
 export { resumeStart } from "./process/launch.ts";
 export type { ProcessOptions } from "./process/options.ts";
 export { isAlive, onTrappedExit } from "./process/self.ts";
-export { isCrash, isDisconnection, terminate } from "./process/signals.ts";
+export { isCrash, isDisconnection, isExitSignal, terminate } from "./process/signals.ts";
 export { type Isolated, isolate } from "./process/stray-errors.ts";
 export { onProcessEnd } from "./process/watch.ts";
 
@@ -90,5 +90,12 @@ export { blockedThreads, runningThreads } from "./report/stalls.ts";
 // Tracing
 
 export { isGuestThread } from "./memory/thread-table.ts";
-export { sendTraceNote, type Trace, type Tracer, useTracer } from "./report/tracing.ts";
+export {
+  type CopyableSpan,
+  copyableSpan,
+  sendTraceNote,
+  type Trace,
+  type Tracer,
+  useTracer,
+} from "./report/tracing.ts";
 export { loadOnEveryThread } from "./system/lifecycle.ts";

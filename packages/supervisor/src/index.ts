@@ -15,7 +15,7 @@ export { Periodic, type PeriodicOptions, periodic } from "./periodic/periodic.ts
 export type { Directive, PeriodicStats } from "./periodic/poller.ts";
 export { Pool } from "./pool/pool.ts";
 export type { PoolCounts, PoolOptions, PoolStats } from "./pool/types.ts";
-export { TaskSupervisor } from "./tasks/task-supervisor.ts";
+export { type TaskDefaults, TaskSupervisor } from "./tasks/task-supervisor.ts";
 export type { DynamicOptions } from "./tree/dynamic-supervision.ts";
 export { DynamicSupervisor } from "./tree/dynamic-supervisor.ts";
 export type { Named } from "./tree/handlers.ts";

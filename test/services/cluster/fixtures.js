@@ -130,7 +130,23 @@ const holdsFor = defineProcess(url, "holdsFor", (_self, { ms, to }) => {
 
 export const chore = defineTask(url, "chore", ([name, ...args]) => CHORES[name](...args));
 
+let closedGenerators = 0;
+
+export const yieldsRows = defineTask(import.meta.url, "yieldsRows", function* ({ count = Infinity, last }) {
+  try {
+    for (let n = 0; n < count; n++) yield { n };
+    if (last === "error") throw Object.assign(new RangeError("no more"), { count });
+    if (last === "shared") yield new SharedArrayBuffer(1);
+  } finally {
+    closedGenerators++;
+  }
+});
+
+export const countsClosed = defineTask(import.meta.url, "countsClosed", () => closedGenerators);
+
 export const exposed = [
+  yieldsRows,
+  countsClosed,
   ...Object.values(accounts),
   readsRequest,
   remembers,

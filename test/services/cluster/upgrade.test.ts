@@ -67,6 +67,13 @@ describe.each(releases)("a node of release %s", (release) => {
     expect(logs).toEqual([]);
   });
 
+  it("is not asked to iterate, which fails with the reason", async () => {
+    await mixedCluster();
+    const error = await rejectionOf(Task.iterate(mirrors, 1, on("old"))[Symbol.asyncIterator]().next());
+    expect(error.message).toBe("The other node is too old for Task.iterate; upgrade it");
+    expect([await Task.async(mirrors, 1, on("old")), logs]).toEqual([{ value: 1, node: "old" }, []]);
+  });
+
   it("shares unique names with it, through a rolling upgrade", async () => {
     const { options, old } = await mixedCluster();
     const [ours, theirs] = [

@@ -4,8 +4,8 @@
  */
 
 import { Ending, type Relay, useRelay } from "../../../runtime/src/cluster-api.ts";
-import { defineServer, onEvent, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
-import { describe, failure, Refused } from "../../../runtime/src/internal.ts";
+import { onEvent, type Pid, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
+import { defineLibraryServer, describe, failure, Refused } from "../../../runtime/src/internal.ts";
 import type { JoinConfig } from "../options.ts";
 import { ConnectionTracker } from "../relay/tracker.ts";
 import { NodeOp } from "../wire/frame.ts";
@@ -83,7 +83,7 @@ class GatewayServer implements Relay {
   }
 }
 
-defineServer(import.meta.url, "cluster", {
+defineLibraryServer(import.meta.url, "cluster", {
   init(_arg: undefined, self: ServerSelf) {
     const gateway = new GatewayServer();
     useRelay(gateway);

@@ -14,6 +14,7 @@ import {
   Signal,
   signalExit,
   startRequested,
+  type Update,
   unwatch,
   Watcher,
   watch,
@@ -38,6 +39,7 @@ const KNOWN_OPS: ReadonlySet<number> = new Set([
   Op.Unlink,
   Op.Unlinked,
   Op.Begin,
+  Op.Internal,
   NodeOp.Holds,
   NodeOp.Describe,
 ]);
@@ -73,8 +75,8 @@ class ProxyWatcher extends Watcher {
     this.#inbound.send(Op.Settle, "", this.#thread, this.#remoteId, how, value);
   }
 
-  override progress(): void {
-    this.#inbound.send(Op.Progress, "", this.#thread, this.#remoteId);
+  override progress(update: Update, value: unknown): void {
+    this.#inbound.send(Op.Progress, "", this.#thread, this.#remoteId, update, value);
   }
 }
 
@@ -112,7 +114,7 @@ export class InboundHandler {
       return;
     }
     if (op === Op.Progress) {
-      this.#tracker.progress(thread, id);
+      this.#tracker.progress(thread, id, detail, payload);
       return;
     }
     const proxy = id === 0 ? undefined : new ProxyWatcher(this, thread, id);
@@ -128,6 +130,10 @@ export class InboundHandler {
     const exists = isReachable(home);
     switch (op) {
       case Op.Message:
+        if (exists) post(home, op, target, 0, undefined, payload);
+        break;
+      case Op.Internal:
+        assertWellFormed(typeof payload === "number", "demand");
         if (exists) post(home, op, target, 0, undefined, payload);
         break;
       case Op.Request: {

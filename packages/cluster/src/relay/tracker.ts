@@ -11,6 +11,7 @@ import {
   Ending,
   type ExitDetail,
   FOREIGN_CREATORS,
+  MARKER,
   type NodeSpawnDetail,
   Op,
   post,
@@ -20,17 +21,17 @@ import {
   signalExit,
 } from "../../../runtime/src/cluster-api.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { here, homeOf } from "../../../runtime/src/internal.ts";
+import { failure, here, homeOf } from "../../../runtime/src/internal.ts";
 import type { Features } from "../wire/features.ts";
-import type { Send } from "../wire/frame.ts";
+import { assertWellFormed, type Send } from "../wire/frame.ts";
 import { spawnToWire } from "../wire/spawn.ts";
 
 const { ViaLink, Quiet, Disconnected } = Signal;
 
 interface Wait {
   target: Pid;
-  /** Set for the result watcher of a spawn. `reportsBegin` says whether it also hears when the code begins. */
-  start?: { reportsBegin: boolean };
+  /** Set for the result watcher of a spawn. It may also hear when the code begins, or of the values that it makes. */
+  start?: { reportsBegin: boolean; iterates: boolean };
   /** Set for the gateway's own requests, whose answers go to this callback rather than to another thread. */
   settle?: (how: Ending, value: unknown) => void;
 }
@@ -55,6 +56,11 @@ export class ConnectionTracker {
 
   /** Notes and sends a frame from one of this node's threads. */
   forward(thread: number, op: number, target: Pid, id: number, detail: unknown, payload: unknown): void {
+    if (op === Op.SpawnOnNode && (detail as NodeSpawnDetail)[1]?.iterates && !this.features.has("iterate")) {
+      this.#refuseIteration(thread, target, id, detail as NodeSpawnDetail);
+      return;
+    }
+    if (op === Op.Internal && !this.features.has("iterate")) return;
     if (op === Op.Unwatch) this.#waits.get(thread)?.delete(id);
     else if (op === Op.SpawnOnNode) this.#noteStart(thread, target, id, detail as NodeSpawnDetail);
     else if (id !== 0) this.#expect(thread, id, { target });
@@ -70,6 +76,12 @@ export class ConnectionTracker {
     // The name is registered on this node, so watch the process and free the name when the watch settles.
     if (op === Op.SpawnOnNode && this.#names.has(target))
       this.ask(Op.Watch, target, undefined, () => this.ended(target));
+  }
+
+  #refuseIteration(thread: number, target: Pid, id: number, [, options]: NodeSpawnDetail): void {
+    const error = failure("invalid_option", "The other node is too old for Task.iterate; upgrade it");
+    if (options?.link !== undefined) signalExit(options.link, target, error, ViaLink | Quiet);
+    post(thread, Op.Settle, "", id, Ending.Threw, error);
   }
 
   #toWire(op: number, detail: unknown): unknown {
@@ -97,9 +109,12 @@ export class ConnectionTracker {
     this.#waits.get(thread)?.delete(id);
   }
 
-  progress(thread: number, id: number): void {
-    if (this.#waits.get(thread)?.get(id)?.start?.reportsBegin)
-      post(thread, Op.Progress, "", id, Ending.Returned);
+  progress(thread: number, id: number, update: unknown, value: unknown): void {
+    const start = this.#waits.get(thread)?.get(id)?.start;
+    if (start?.iterates) {
+      assertWellFormed(update === Ending.Returned || update === Ending.Threw || update === MARKER, "value");
+      post(thread, Op.Progress, "", id, update, value);
+    } else if (start?.reportsBegin) post(thread, Op.Progress, "", id, Ending.Returned);
   }
 
   /**
@@ -178,7 +193,8 @@ export class ConnectionTracker {
     if (name !== undefined) this.#names.set(target, name);
     if (link !== undefined) this.link(link, target);
     if (monitorId !== 0) this.#expect(thread, monitorId, { target });
-    if (resultWatcherId !== 0) this.#expect(thread, resultWatcherId, { target, start: { reportsBegin } });
+    const start = { reportsBegin, iterates: options.iterates !== undefined };
+    if (resultWatcherId !== 0) this.#expect(thread, resultWatcherId, { target, start });
   }
 
   #expect(thread: number, id: number, wait: Wait): void {

@@ -57,6 +57,7 @@ const spawnOptions = recordWith({
   watcher: rules.integer(1, 2 ** 30),
   trace,
   contexts,
+  iterates: recordWith({ values: rules.required(rules.limit(1)), bytes: rules.required(rules.limit(1)) }),
 });
 
 /** Of `recordedOn`, keeps only whether tracing is suppressed. The rest is about the other node's threads. */

@@ -4,8 +4,11 @@
  * are ignored.
  */
 
-/** "contexts": a request and a start may carry the values of `defineContext`. */
-export const FEATURES = ["contexts"] as const;
+/**
+ * - "contexts": a request and a start may carry the values of `defineContext`.
+ * - "iterate": a start may be for `Task.iterate`, whose values come in Progress frames and whose receipts go in Internal ones.
+ */
+export const FEATURES = ["contexts", "iterate"] as const;
 
 export type Features = ReadonlySet<(typeof FEATURES)[number]>;
 

@@ -5,7 +5,10 @@ import type { Definition, ProcessOptions } from "../../../runtime/src/internal.t
 import type { Features } from "./features.ts";
 
 interface WireOptions
-  extends Pick<ProcessOptions, "name" | "link" | "mailbox" | "supervisor" | "trace" | "contexts"> {
+  extends Pick<
+    ProcessOptions,
+    "name" | "link" | "mailbox" | "supervisor" | "trace" | "contexts" | "iterates"
+  > {
   acknowledges?: boolean;
   held?: boolean;
   announces?: boolean;
@@ -29,6 +32,7 @@ export function spawnToWire([code, options = {}, monitorId]: NodeSpawnDetail, fe
     announces: options.reportsBegin,
     endsWithOwner: options.endsWithCaller,
     watcher: monitorId,
+    iterates: options.iterates,
     contexts: features.has("contexts") ? options.contexts : undefined,
   };
   const given = Object.entries(all).filter(([, value]) => value);
@@ -45,6 +49,7 @@ export function spawnFromWire([code, options = {}, callers]: WireSpawn): NodeSpa
     trace,
     contexts,
     callers,
+    iterates: options.iterates,
     acknowledgesStart: options.acknowledges,
     suspended: options.held,
     reportsBegin: options.announces,

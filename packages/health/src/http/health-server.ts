@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
-import { type Address, defineServer } from "../../../runtime/src/index.ts";
-import { blockedThreads, rules } from "../../../runtime/src/internal.ts";
+import type { Address } from "../../../runtime/src/index.ts";
+import { blockedThreads, defineLibraryServer, rules } from "../../../runtime/src/internal.ts";
 import { type ChildSpec, child, type NestedOptions } from "../../../supervisor/src/index.ts";
 import { NESTED_OPTIONS, split } from "../child-options.ts";
 import { program } from "../program.ts";
@@ -39,7 +39,7 @@ const OPTIONS = {
   ...NESTED_OPTIONS,
 };
 
-const Standalone = defineServer(
+const Standalone = defineLibraryServer(
   import.meta.url,
   "health server",
   {

@@ -1,10 +1,13 @@
 /** One port, served from every scheduler: a process that keeps the port open, and under it a supervised listener for each. */
+
 import type { Server } from "node:http";
-import { call, defineServer, type Exit, type Pid, type TaskDefinition } from "../../../runtime/src/index.ts";
+import { call, type Pid, type TaskDefinition } from "../../../runtime/src/index.ts";
 import {
   Definition,
   defineBuiltInServer,
+  defineLibraryServer,
   here,
+  isExitSignal,
   loadDefinition,
   rules,
 } from "../../../runtime/src/internal.ts";
@@ -40,7 +43,7 @@ const SERVER = rules.rule(
   (value) => rules.isRecord(value) && typeof value.closeAllConnections === "function" && !value.listening,
 );
 
-const HttpListener = defineServer(import.meta.url, "http listener", {
+const HttpListener = defineLibraryServer(import.meta.url, "http listener", {
   async init({ make, descriptor, port, host, upgradeGrace }: ListenerConfig, self) {
     await loadDefinition(make);
     // It runs as part of this process, since a server cannot be copied out of a task.
@@ -96,7 +99,7 @@ const code = defineBuiltInServer(import.meta.url, "http servers", {
   },
   calls: { port: (port: Port) => port.number },
   info(port, message, self) {
-    if (rules.isRecord(message) && message.from === port.supervisor) self.stop((message as Exit).reason);
+    if (isExitSignal(message) && message.from === port.supervisor) self.stop(message.reason);
   },
   async terminate(port) {
     port.close();

@@ -34,5 +34,6 @@ export { placement } from "../placement/threads.ts";
 export { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 export { spanOption } from "../report/tracing.ts";
 export { WAIT_OPTIONS } from "../server/call.ts";
+export { STREAM_OPTIONS } from "../stream/async-stream.ts";
 export { TASK_OPTIONS } from "../task/start-task.ts";
 export { backoff } from "../timers/backoff.ts";

@@ -1,6 +1,6 @@
 import { clock } from "../base/clock.ts";
 import type { Address } from "../base/types.ts";
-import { copy } from "../codec/copy.ts";
+import { copy, copyToKeep, refuseMoveOnly } from "../codec/copy.ts";
 import { address } from "../definition/arguments.ts";
 import { checkArgument, duration, interval } from "../errors/options.ts";
 import { isPid } from "../memory/pid.ts";
@@ -21,13 +21,14 @@ export interface Timer {
 export function sendAfter<M>(to: Address<M>, message: NoInfer<M>, ms: number): Timer {
   checkArgument("sendAfter", "to", to, address);
   checkArgument("sendAfter", "ms", ms, duration);
-  return new MessageTimer(to, copy(message, "message"), ms, false);
+  return new MessageTimer(to, copyToKeep(message, "message"), ms, false);
 }
 
 /** Like `sendAfter`, again and again. It keeps its beat, and skips the beats that a busy thread missed. */
 export function sendEvery<M>(to: Address<M>, message: NoInfer<M>, ms: number): Timer {
   checkArgument("sendEvery", "to", to, address);
   checkArgument("sendEvery", "ms", ms, interval);
+  refuseMoveOnly("sendEvery", "message", message);
   return new MessageTimer(to, copy(message, "message"), ms, true);
 }
 

@@ -10,6 +10,11 @@ export const Ending = {
 } as const;
 export type Ending = (typeof Ending)[keyof typeof Ending];
 
+/** An update that carries no outcome. What it marks is agreed between a process and its result watcher. */
+export const MARKER = 4;
+/** What a watcher's `progress` is told: how one piece of work ended, or a marker. */
+export type Update = Ending | typeof MARKER;
+
 /** Flags that an exit signal carries beside its reason, as bits. */
 export const Signal = {
   /** It came over a link, and counts only while that link exists. */

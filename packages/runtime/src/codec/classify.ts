@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { isAnyMoveOnlyMarked, isMarkedToMove, isMoveOnly } from "./transfer.ts";
 
 /** How the encoder treats an object that is neither a plain object nor an array. */
 export type Species =
@@ -13,6 +14,9 @@ export type Species =
   | "boxed"
   /** Only Node can copy it: a SharedArrayBuffer, Blob, KeyObject and the like. */
   | "host"
+  /** A port, web stream or file handle. */
+  | "moveOnly"
+  | "generator"
   | "uncopyable";
 
 const speciesByPrototype = new WeakMap<object, Species>();
@@ -20,15 +24,20 @@ const speciesByPrototype = new WeakMap<object, Species>();
 export function classify(value: object): Species {
   if (ArrayBuffer.isView(value)) return "view";
   if (value instanceof Error || value instanceof DOMException) return "error";
+  if (isAnyMoveOnlyMarked() && isMarkedToMove(value) && isMoveOnly(value)) return "moveOnly";
   // What an object is does not follow from its prototype, so only the probe's answers are remembered.
   const builtIn = builtInSpecies(value);
   const prototype = Object.getPrototypeOf(value);
   if (builtIn !== undefined || prototype === null) return builtIn ?? "record";
   const species = speciesByPrototype.get(prototype) ?? probe(value);
   if (species !== undefined) speciesByPrototype.set(prototype, species);
-  return (
-    species ?? (Object.keys(value).some((key) => !clones(Reflect.get(value, key))) ? "record" : "uncopyable")
-  );
+  return species ?? whyUncloneable(value);
+}
+
+function whyUncloneable(value: object): Species {
+  if (isMoveOnly(value)) return "moveOnly";
+  if (types.isGeneratorObject(value)) return "generator";
+  return Object.keys(value).some((key) => !clones(Reflect.get(value, key))) ? "record" : "uncopyable";
 }
 
 function builtInSpecies(value: object): Species | undefined {

@@ -1,11 +1,13 @@
 import { Definition } from "../definition/definition.ts";
+import { failure } from "../errors/hornbeam-error.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
 import { denseElements, isShared, setField } from "./format.ts";
 import { SeenObjects } from "./seen-objects.ts";
 import { compiledShapeOf } from "./shapes.ts";
-import { isMarkedToMove } from "./transfer.ts";
+import { lastCopy } from "./size.ts";
+import { isAnyMoveOnlyMarked, isMarkedToMove, isMoveOnly, mark } from "./transfer.ts";
 
 // The direct copy stops well short of the limits, so that the encoder alone enforces them.
 const DIRECT_DEPTH = 100;
@@ -35,6 +37,34 @@ function copyAny<T>(value: T, root: string): T {
   return result === TOO_LARGE ? viaCodec(value, root) : (result as T);
 }
 
+/** Like `copy`, for a value that the runtime keeps and sends later. Its move-only objects stay marked for that. */
+export function copyToKeep<T>(value: T, root: string): T {
+  if (!isAnyMoveOnlyMarked()) return copy(value, root);
+  return isLimited ? uninterrupted(copyToKeep<T>, value, root) : viaCodec(value, root, true);
+}
+
+/** Whether `value` holds a marked port, web stream or file handle, and so can be sent only once. It moves nothing. */
+export function holdsMoveOnly(value: unknown): boolean {
+  if (!isAnyMoveOnlyMarked() || typeof value !== "object") return false;
+  const encoder = Encoder.borrow();
+  try {
+    encoder.write(value, "value");
+    return encoder.attachments.some(isMoveOnly);
+  } catch {
+    // It is refused again when it is sent, under its proper name.
+    return false;
+  } finally {
+    encoder.release();
+  }
+}
+
+/** For a value that `caller` would send more than once. */
+export function refuseMoveOnly(caller: string, root: string, value: unknown): void {
+  if (!holdsMoveOnly(value)) return;
+  const problem = `${root} holds a port, stream or file handle, which can be moved only once`;
+  throw failure("not_copyable", `${caller}: ${problem}. Send that to one process, in a message of its own.`);
+}
+
 /** What `copyIfSmall` gives for a value that is large, or that is not a tree of plain data. */
 export const TOO_LARGE: unique symbol = Symbol("too large");
 
@@ -49,6 +79,7 @@ function copyWithin(value: unknown, bytes: number): unknown {
   bytesLeft = bytes;
   try {
     const result = direct(value, 0);
+    lastCopy.bytes = bytes - bytesLeft;
     return bytesLeft > 0 ? result : TOO_LARGE;
   } finally {
     copying = false;
@@ -135,7 +166,7 @@ export function unpack({ bytes, attachments }: Packed): unknown {
   return reader.read();
 }
 
-function viaCodec<T>(value: T, root: string): T {
+function viaCodec<T>(value: T, root: string, keepsMarks = false): T {
   const encoder = Encoder.borrow();
   try {
     encoder.write(value, root);
@@ -143,6 +174,8 @@ function viaCodec<T>(value: T, root: string): T {
       encoder.attachments.length > 0
         ? encoder.ship(root, (list, transfer) => structuredClone(list, { transfer }))
         : undefined;
+    if (keepsMarks) attachments?.filter(isMoveOnly).forEach(mark);
+    lastCopy.bytes = encoder.size;
     decoder.open(encoder.out.bytes, 0, encoder.out.length, attachments);
     return decoder.read() as T;
   } finally {

@@ -1,3 +1,4 @@
+import type { Transferable } from "node:worker_threads";
 import { Definition } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { ByteWriter } from "./byte-writer.ts";
@@ -6,7 +7,7 @@ import { classKeyOf, withoutModule } from "./error-classes.ts";
 import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, isShared, MAX_DEPTH, Tag } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 import { SeenObjects } from "./seen-objects.ts";
-import { isMarkedToMove, unmark } from "./transfer.ts";
+import { isMarkedToMove, noteMoved } from "./transfer.ts";
 
 /** The strings that a channel's reader already has, each with its slot. */
 export type Dictionary = Map<string, number>;
@@ -33,7 +34,7 @@ export class Encoder {
   readonly out: ByteWriter = new ByteWriter();
   attachments: unknown[] = [];
   /** The attachments to move. Nothing is detached until the whole message has been accepted. */
-  #moves: ArrayBuffer[] = [];
+  #moves: Transferable[] = [];
   readonly #seen = new SeenObjects();
   #dictionary: Dictionary | undefined;
   #reach: Reach = "thread";
@@ -75,11 +76,16 @@ export class Encoder {
     }
   }
 
+  /** The bytes written so far, with those that go beside them. */
+  get size(): number {
+    return this.out.length + this.out.attached;
+  }
+
   /** Hands the attachments to Node's structured clone, by way of `clone`. */
-  ship<T>(root: string, clone: (attachments: unknown[], moves: ArrayBuffer[]) => T): T {
+  ship<T>(root: string, clone: (attachments: unknown[], moves: Transferable[]) => T): T {
     try {
       const result = clone(this.attachments, this.#moves);
-      this.#moves.forEach(unmark);
+      this.#moves.forEach(noteMoved);
       return result;
     } catch (cause) {
       throw failure("not_copyable", `${root} cannot be copied: ${describe(cause)}`, { cause });
@@ -227,6 +233,13 @@ export class Encoder {
       case "host":
         this.#attachObject(value);
         break;
+      case "moveOnly":
+        if (this.#reach === "thread" && !isMarkedToMove(value)) throw Refusal.unmarked(value);
+        this.#attachObject(value);
+        this.#moves.push(value as Transferable);
+        break;
+      case "generator":
+        throw Refusal.generator();
       case "uncopyable":
         throw Refusal.uncopyable(`an instance of ${value.constructor?.name || "a built-in class"}`);
     }

@@ -16,6 +16,17 @@ export class Refusal {
     return new Refusal("not_copyable", `is ${what}, which cannot be copied. ${fix}.`);
   }
 
+  static unmarked(moveOnly: object): Refusal {
+    const what = moveOnly.constructor?.name || "built-in object";
+    const fix = "To move it, list it in transfer(value, list). It can be moved only once, to one receiver";
+    return new Refusal("not_copyable", `is a ${what}, which cannot be copied. ${fix}.`);
+  }
+
+  static generator(): Refusal {
+    const fix = "To get the values of a task that is a generator, use Task.iterate(work, input)";
+    return new Refusal("not_copyable", `is a generator, which cannot be copied. ${fix}.`);
+  }
+
   static bound(what: string): Refusal {
     return new Refusal("not_copyable", `is ${what}, which cannot go to another node. Send plain data.`);
   }

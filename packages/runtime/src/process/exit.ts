@@ -132,6 +132,7 @@ function cleanUp(process: Process): void {
   extras.controller?.abort(unwindErrorOf(process));
   for (const cleanup of extras.cleanups?.reverse() ?? []) runCleanup(process, cleanup);
   extras.cleanups = undefined;
+  extras.internalMailbox?.close(unwindErrorOf);
   for (const monitor of extras.monitors?.values() ?? []) monitor.cancel();
   releaseNames(process);
   leaveAllGroups(process);

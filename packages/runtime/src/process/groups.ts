@@ -1,7 +1,7 @@
 /** The groups that the processes of this thread have joined. The shared table of groups is in registry/groups.ts. */
 
 import type { Pid } from "../base/types.ts";
-import { copy } from "../codec/copy.ts";
+import { copy, refuseMoveOnly } from "../codec/copy.ts";
 import { checkArgument, text } from "../errors/options.ts";
 import { here } from "../memory/thread-table.ts";
 import { groupKey, groupTable, members } from "../registry/groups.ts";
@@ -25,6 +25,7 @@ const memberships = new Map<string, Membership>();
 export function broadcast(group: string, message: unknown): void {
   checkArgument("broadcast", "group", group, text);
   // Copying first refuses a bad message before anyone has it, and moves a transferred buffer only once.
+  refuseMoveOnly("broadcast", "message", message);
   const original = copy(message, "message");
   for (const pid of members(group)) send(pid, original);
 }

@@ -5,6 +5,8 @@ import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
 import { describe, failure, hasCode } from "../errors/hornbeam-error.ts";
+import { failureOf } from "../errors/outcome.ts";
+import { type CopyableSpan, tracer } from "../report/tracing.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { captureContexts } from "./defined-contexts.ts";
@@ -60,6 +62,26 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
       terminate(pid, "killed");
     }).set(timeout);
   });
+}
+
+/** Like `startAcknowledged`, with a span that lasts as long as the process. */
+export async function startInSpan(start: Start, [option, parent]: CopyableSpan): Promise<Pid | undefined> {
+  const active = tracer;
+  if (active === undefined) return startAcknowledged(start);
+  const span = active.within(parent, () => active.startSpan(option, active.capture()));
+  let isOpen = true;
+  const end = (reason: unknown) => {
+    const failed = failureOf(reason instanceof Error ? Ending.Threw : Ending.Exited, reason);
+    if (isOpen) span.end(reason === "normal" ? { ok: true, value: undefined } : failed);
+    isOpen = false;
+  };
+  const monitor = new Callback((_ending, reason) => end(reason));
+  try {
+    return await startAcknowledged({ ...start, monitor, options: { ...start.options, trace: span.trace } });
+  } catch (error) {
+    end(error);
+    throw error;
+  }
 }
 
 function titleOf({ options, code }: Start): string {

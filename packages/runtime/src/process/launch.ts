@@ -20,6 +20,7 @@ import { poolHooks, threadHooks } from "./hooks.ts";
 import { resumeOffer } from "./offer-receiver.ts";
 import type { Permit, ProcessOptions } from "./options.ts";
 import type { Process } from "./process.ts";
+import { Producer } from "./producer.ts";
 import { ProcessSelf } from "./self.ts";
 import { findProcess } from "./table.ts";
 import { isReachable, RemoteWatcher } from "./watch.ts";
@@ -139,6 +140,8 @@ function begin(process: Process): void {
   let result: unknown;
   try {
     result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
+    const window = process.options?.iterates;
+    if (window !== undefined) result = new Producer(process, window).run(result);
     if (isThenable(result)) {
       // These handlers find the process in the async context, which spares each process two closures.
       Promise.resolve(result).then(exitWithResult, exitWithError);

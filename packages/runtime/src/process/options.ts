@@ -38,8 +38,16 @@ export interface ProcessOptions {
   reportsBegin?: boolean;
   /** It only works for its result watcher, so it ends if that watcher's thread or node is lost. */
   endsWithCaller?: boolean;
+  /** For a task: it returns an iterable, whose values go to its result watcher within this window. */
+  iterates?: Window;
   /** It is the process of `main`, so what it leaves running belongs to the program. */
   isMain?: boolean;
+}
+
+/** The most that may be made and not yet taken. */
+export interface Window {
+  values: number;
+  bytes: number;
 }
 
 /** One admission to a pool. Only the pool's `Quota` can read it. It is a number because that is quickest to send. */

@@ -50,6 +50,8 @@ export class Extras {
   cleanups: ((reason: unknown) => void)[] | undefined;
   /** self.ts. Hears each `Exit` as it is put in the mailbox. */
   onTrappedExit: ((exit: Exit) => void) | undefined;
+  /** `Process.internalMailbox`. */
+  internalMailbox: Mailbox | undefined;
   /** names.ts. */
   names: Set<string> | undefined;
   /** groups.ts. For each group that it has joined, the pages that list it. */
@@ -254,6 +256,12 @@ export class Process implements Job, Chargeable {
   get mailbox(): Mailbox {
     this.knownMailbox ??= new Mailbox(this);
     return this.knownMailbox;
+  }
+
+  /** For the runtime's own code in this process, as in a stream's worker. `send` cannot reach it. */
+  get internalMailbox(): Mailbox {
+    this.extras.internalMailbox ??= new Mailbox(this);
+    return this.extras.internalMailbox;
   }
 
   get extras(): Extras {

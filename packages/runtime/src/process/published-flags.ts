@@ -30,6 +30,7 @@ export function setTrapping(process: Process, trap: boolean): void {
   }
   if (process.trapExit !== trap) publishFlag(process, "traps", trap);
   process.trapExit = trap;
+  process.resultWatcher?.trappingChanged(trap);
 }
 
 /** An exit signal over the link to `pid` will not end the process: it has unlinked, or is waiting for that pid's start. */

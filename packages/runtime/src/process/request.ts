@@ -30,5 +30,10 @@ export class Request {
 /** Names that no handler has. With them a keyed server takes a plain message, or a cast, as a request that it acknowledges. */
 export const Wrapped = { Message: "\0message", Cast: "\0cast" } as const;
 
+/** The name under which the library casts to its own servers, so that no cast of a user's is taken for one of those. */
+export function ownCastName(name: string): string {
+  return `\0${name}`;
+}
+
 /** A request that was addressed to a key. If the server ends before it, it goes to the key's next server. */
 export class KeyedRequest extends Request {}

@@ -61,6 +61,18 @@ export function deliver(pid: string, message: unknown): void {
   if (process?.isAlive) process.mailbox.put(message);
 }
 
+/** Sends a primitive to the runtime's own code in a process, on any thread or node. */
+export function sendInternal(pid: Pid, message: number): void {
+  const home = homeOf(pid);
+  if (isReachable(home)) post(home, Op.Internal, pid, 0, undefined, message);
+  else uninterrupted(deliverInternal, pid, message);
+}
+
+export function deliverInternal(pid: string, message: unknown): void {
+  const process = findProcess(pid);
+  if (process?.isAlive) process.internalMailbox.force(message);
+}
+
 /** Ends a process with "killed", even if it traps exits. */
 export function kill(pid: Pid): void {
   checkArgument("kill", "pid", pid, pidRule);

@@ -27,6 +27,14 @@ const crashes = new WeakSet<Exit>();
 /** EXIT messages for links that were lost with a connection. */
 const disconnections = new WeakSet<Exit>();
 
+/** The EXIT messages that built-in servers have been given for signals. */
+const signalled = new WeakSet<object>();
+
+/** For a built-in server: tells an exit signal from a message that only looks like one, such as an EXIT passed on. */
+export function isExitSignal(message: unknown): message is Exit {
+  return signalled.has(message as object);
+}
+
 export function isDisconnection(message: Exit): boolean {
   return disconnections.has(message);
 }
@@ -109,6 +117,7 @@ export function receiveExit(process: Process, from: Pid | undefined, reason: unk
     const message: Exit = { type: "EXIT", from: from as Pid, reason };
     if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
     if ((bits & Signal.Disconnected) !== 0) disconnections.add(message);
+    if (process.isBuiltIn) signalled.add(message);
     process.knownExtras?.onTrappedExit?.(message);
     process.mailbox.force(message);
   } else if (!isHarmless(reason, bits) || from === process.pid) {

@@ -2,7 +2,7 @@
 
 import { Signal } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
-import { copy } from "../codec/copy.ts";
+import { copy, holdsMoveOnly } from "../codec/copy.ts";
 import { takeSnapshot } from "../codec/snapshot.ts";
 import { transferWasCalled } from "../codec/transfer.ts";
 import type { Definition, DefinitionKind } from "../definition/definition.ts";
@@ -10,9 +10,14 @@ import type { Placement } from "../definition/types.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 import type { Claim } from "../memory/claims.ts";
 import { foreignPid, gatewayThread, newClaim, newSerial, pidFor } from "../memory/pid.ts";
-import { countStart, here, isTaskThread } from "../memory/thread-table.ts";
+import { countStart, here, isTaskThread, threadIn } from "../memory/thread-table.ts";
 import { chooseSite, isRemote, type Site, threadAt } from "../placement/nodes.ts";
-import { beginBinding, endBinding, isTaskThreadFree } from "../placement/task-threads.ts";
+import {
+  beginBinding,
+  endBinding,
+  isTaskThreadFree,
+  leastBlockedTaskSlot,
+} from "../placement/task-threads.ts";
 import { chooseThread, type Policy } from "../placement/threads.ts";
 import { claimName, releaseName } from "../registry/names.ts";
 import { tracer } from "../report/tracing.ts";
@@ -57,9 +62,11 @@ export function startProcess(start: Start): Pid {
   const { code, placement, options } = start;
   const site = start.site ?? (isRemote(placement) ? chooseSite(code as Definition, placement) : undefined);
   const node = site?.node;
-  const thread = site === undefined ? chooseThread(code, placement, start.policy ?? "near") : threadAt(site);
+  let thread = site === undefined ? chooseThread(code, placement, start.policy ?? "near") : threadAt(site);
+  const isSentOnce = thread !== here.id && site === undefined && holdsMoveOnly(start.arg);
+  if (isSentOnce && isTaskThread(thread)) thread = bindTaskThread(thread);
   const claim =
-    site === undefined && mayBeOffered(start, thread)
+    site === undefined && !isSentOnce && mayBeOffered(start, thread)
       ? newClaim(thread, start.kind === "task", options?.suspended === true)
       : undefined;
   // The pid is made here wherever the process runs, so the caller never waits for it.
@@ -95,6 +102,13 @@ function mayBeOffered({ kind, placement, options }: Start, thread: number): bool
   if (!isTaskThread(thread)) return options?.supervisor !== undefined && here.schedulers > 1;
   // An offer may be sent twice, so it would have to copy the buffers that the caller asked to move.
   return kind === "task" && !(transferWasCalled() && isTaskThreadFree(thread) && beginBinding(thread));
+}
+
+/** A task thread that will not retire before the start reaches it, since an input that was moved cannot be sent again. */
+function bindTaskThread(preferred: number): number {
+  let thread = preferred;
+  while (!beginBinding(thread)) thread = threadIn(leastBlockedTaskSlot());
+  return thread;
 }
 
 function createHere(pid: Pid, serial: number, start: Start): void {

@@ -3,7 +3,7 @@
  * built on this, so that one mechanism guarantees that each of them settles exactly once.
  */
 
-import { Ending } from "../base/ending.ts";
+import { Ending, type Update } from "../base/ending.ts";
 import { IdTable } from "../base/id-table.ts";
 import type { Pid } from "../base/types.ts";
 import { asError } from "../codec/copy.ts";
@@ -49,9 +49,9 @@ export class RemoteWatcher extends Watcher {
   }
 
   /** The frame is published at once, but the caller decides when to wake the thread. */
-  override progress(ending: Ending, value: unknown): void {
+  override progress(update: Update, value: unknown): void {
     try {
-      postQuietly(this.thread, Op.Progress, "", this.#remoteId, ending, value, rootFor(ending));
+      postQuietly(this.thread, Op.Progress, "", this.#remoteId, update, value, rootFor(update));
     } catch (error) {
       postQuietly(this.thread, Op.Progress, "", this.#remoteId, Ending.Threw, asError(error), "error");
     }
@@ -59,7 +59,7 @@ export class RemoteWatcher extends Watcher {
 }
 
 /** What a value is called in the error that says it cannot be copied. */
-export function rootFor(ending: Ending): string {
+export function rootFor(ending: Update): string {
   return ending === Ending.Returned ? "result" : "reason";
 }
 
@@ -164,8 +164,8 @@ export function onSettle(id: number, ending: Ending, value: unknown): void {
   watcher.settle(ending, value);
 }
 
-export function onProgress(id: number, ending: Ending, value: unknown): void {
-  awaiting.get(id)?.progress(ending, value);
+export function onProgress(id: number, update: Update, value: unknown): void {
+  awaiting.get(id)?.progress(update, value);
 }
 
 export function onWatch(from: number, pid: Pid, id: number): void {

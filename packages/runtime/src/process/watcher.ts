@@ -1,4 +1,4 @@
-import type { Ending } from "../base/ending.ts";
+import type { Ending, Update } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 
 /** Something that is told once how a process, or a request to one, ended. */
@@ -24,7 +24,10 @@ export abstract class Watcher {
   abstract settle(ending: Ending, value: unknown): void;
 
   /** Takes an update that does not settle the watcher. Must not throw. */
-  progress(_ending: Ending, _value: unknown): void {}
+  progress(_update: Update, _value: unknown): void {}
+
+  /** For a result watcher on the process's own thread: the process has begun, or ceased, to trap exits. */
+  trappingChanged(_traps: boolean): void {}
 }
 
 /** A watcher made of a function. */

@@ -55,6 +55,13 @@ export function useTracer(next: Tracer | undefined): void {
   tracer = next;
 }
 
+/** A span that another thread is to start, with its parent. */
+export type CopyableSpan = [option: SpanOption, parent: Trace | undefined];
+
+export function copyableSpan(option: SpanOption, parent: Trace | undefined): CopyableSpan {
+  return [option, parent && tracer?.pack(parent)];
+}
+
 /** Runs `work` in a context that came with a spawn or a call, if there was one. */
 export function withinTrace<T>(trace: Trace | undefined, work: () => T): T {
   return trace === undefined || tracer === undefined ? work() : tracer.within(trace, work);

@@ -12,7 +12,7 @@ import { keyedHooks } from "../process/hooks.ts";
 import { describeAddress, isKeyedAddress, keyedHint } from "../process/keyed-address.ts";
 import type { Process } from "../process/process.ts";
 import { processOf } from "../process/process.ts";
-import { Request } from "../process/request.ts";
+import { ownCastName, Request } from "../process/request.ts";
 import { findProcess, processes } from "../process/table.ts";
 import {
   abandonAnswer,
@@ -147,13 +147,13 @@ export function ask(
 
 /** A cast with no argument, to one of the library's own servers. */
 export function castByReference(server: Pid, name: string): void {
-  submit(server, name, undefined, undefined, true, undefined);
+  submit(server, ownCastName(name), undefined, undefined, true, undefined);
 }
 
 /** A cast from one of the library's own servers to itself: by reference, and past any mailbox limit. */
 export function castToSelf(server: Pid, name: string, arg: unknown): void {
   const process = processes.get(server);
-  if (process?.isAlive) process.mailbox.force(new Request(name, arg, undefined));
+  if (process?.isAlive) process.mailbox.force(new Request(ownCastName(name), arg, undefined));
 }
 
 function addressee(server: string): Pid | undefined {

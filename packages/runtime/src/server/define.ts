@@ -16,7 +16,8 @@ import { define } from "../loader/define.ts";
 import { leaveContexts } from "../process/defined-contexts.ts";
 import { inits } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
-import { serve } from "./loop.ts";
+import { ownCastName } from "../process/request.ts";
+import { librarySpecs, serve } from "./loop.ts";
 import type { AnySpec, HandlerNames, OwnPid, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
 
 const handlers = rule(
@@ -82,12 +83,21 @@ export function defineBuiltInServer<A, S extends object, Calls, Casts>(
   { startsChildren }: { startsChildren?: boolean } = {},
 ): Definition {
   const definition = definitionFor(moduleUrl, name, "server", { placement: "local", builtIn: true });
+  const casts = Object.entries(spec.casts ?? {}).map(([cast, handler]) => [ownCastName(cast), handler]);
+  const own = { ...spec, casts: Object.fromEntries(casts) } as unknown as AnySpec;
+  librarySpecs.add(own);
   const body = (self: object, arg: unknown) => {
     if (!startsChildren) leaveContexts();
-    return serve(spec as unknown as AnySpec, self, arg);
+    return serve(own, self, arg);
   };
   return Object.assign(definition, { body, ready: true });
 }
+
+/** For a server of the library's own that, unlike a built-in one, is placed like a user's. */
+export const defineLibraryServer: typeof defineServer = (moduleUrl, name, spec, options) => {
+  librarySpecs.add(spec);
+  return defineServer(moduleUrl, name, spec, options);
+};
 
 const plainServers = new WeakMap<object, Code>();
 const plainCodes = new WeakSet<Code>();

@@ -16,7 +16,7 @@ import { acknowledge, isThenable } from "../process/launch.ts";
 import { HandlerContext, type Process } from "../process/process.ts";
 import { Request, Wrapped } from "../process/request.ts";
 import { ProcessSelf } from "../process/self.ts";
-import { isCrash } from "../process/signals.ts";
+import { isCrash, isExitSignal } from "../process/signals.ts";
 import { addWatcher, removeWatcher } from "../process/watch.ts";
 import type { Watcher } from "../process/watcher.ts";
 import { log } from "../report/log.ts";
@@ -39,6 +39,9 @@ interface Stop {
 
 /** Wakes a waiting loop, so that it sees that it has been told to stop. */
 const NUDGE = new Request(undefined, undefined, undefined);
+
+/** The specs of the library's own servers. A request that one cannot serve is its caller's mistake, and must not end it. */
+export const librarySpecs: WeakSet<object> = new WeakSet();
 
 class ServerHandle extends ProcessSelf {
   readonly #loop: Loop;
@@ -245,6 +248,8 @@ class Loop {
     try {
       reply = this.#dispatch("call", this.#spec.calls, name, arg);
     } catch (error) {
+      if (librarySpecs.has(this.#spec) && !isUnwindError(error))
+        return this.#reply(caller, new Refused(error));
       addWatcher(this.#process, caller);
       throw error;
     }
@@ -264,9 +269,8 @@ class Loop {
   #dispatch(kind: string, handlers: AnySpec["calls"], name: string, arg: unknown): unknown {
     if (handlers !== undefined && Object.hasOwn(handlers, name))
       return this.#invoke(handlers[name], handlers, this.#state, arg, this.#self);
-    const { pid, label, isBuiltIn } = this.#process;
-    // A request meant for another of the library's servers is the caller's mistake, and must not bring a tree down.
-    if (isBuiltIn)
+    const { pid, label } = this.#process;
+    if (librarySpecs.has(this.#spec))
       return new Refused(
         failure("invalid_option", `${pid} is a ${label}, which does not take that request`, { pid }),
       );
@@ -310,7 +314,8 @@ class Loop {
     if (message === TIMEOUT)
       return this.#spec.idle && this.#invoke(this.#spec.idle, this.#spec, this.#state, this.#self);
     const exit = message as Exit | null | undefined;
-    if (exit?.type === "EXIT" && parent !== undefined && exit.from === parent) {
+    const isFromParent = exit?.type === "EXIT" && parent !== undefined && exit.from === parent;
+    if (isFromParent && (!this.#process.isBuiltIn || isExitSignal(exit))) {
       return this.requestStop(isCrash(exit) ? Ending.Threw : Ending.Exited, exit.reason);
     }
     if (this.#spec.info !== undefined)

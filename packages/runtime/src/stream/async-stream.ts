@@ -12,11 +12,11 @@ import {
   duration,
   limit,
   oneOf,
+  type Rules,
   required,
-  rule,
   shape,
 } from "../errors/options.ts";
-import { errorOf } from "../errors/outcome.ts";
+
 import { candidatesFor, isRemote, type RemotePlacement } from "../placement/nodes.ts";
 import { checkPlacement, placement, placementOf } from "../placement/threads.ts";
 import type { Code } from "../process/process.ts";
@@ -24,21 +24,22 @@ import { clusterNodes } from "../registry/nodes.ts";
 import { log } from "../report/log.ts";
 import { spanOption, tracer } from "../report/tracing.ts";
 import { ensureRunning, prepareToStart } from "../system/lifecycle.ts";
+import { DEFAULT_WINDOW, DEFAULT_WINDOW_BYTES } from "../task/iteration.ts";
+import { iterableOf } from "../task/run-iterator.ts";
 import { inheritedOptions } from "../task/start-task.ts";
 import { backoff } from "../timers/backoff.ts";
 import type { StreamPlan } from "./dispatcher.ts";
-import { OutcomeIterator } from "./iterator.ts";
-import { type AnyOutcome, StreamRun } from "./run.ts";
+import { StreamRun } from "./run.ts";
+import { iterable } from "./source.ts";
 import type { StreamOptions, StreamOutcome, TaskStream } from "./types.ts";
 
-const DEFAULT_WINDOW = 1024;
-
-const STREAM_OPTIONS = {
+export const STREAM_OPTIONS: Rules = {
   placement,
   link: owner,
   signal: abortSignal,
   maxConcurrency: limit(1),
   window: limit(1),
+  windowBytes: limit(1),
   ordered: boolean,
   timeout: duration,
   onFailure: oneOf("emit", "throw"),
@@ -46,11 +47,6 @@ const STREAM_OPTIONS = {
   onProgress: callback,
   span: spanOption,
 };
-
-const iterable = rule(
-  "an array, a generator or another iterable",
-  (value) => Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value),
-);
 
 /** Runs a task for each input, several at once, and streams the outcomes. A definition uses every core. */
 export function asyncStream<I, O>(
@@ -68,10 +64,11 @@ export function createStream<I, O>(
   work: Work<I, O>,
   options: StreamOptions | undefined,
   adopt: StreamPlan["adopt"],
+  rules: Rules = STREAM_OPTIONS,
 ): TaskStream<I, O> {
   checkArgument(caller, "inputs", inputs, iterable);
   checkCode(caller, "work", work, "task");
-  checkOptions(caller, options, STREAM_OPTIONS);
+  checkOptions(caller, options, rules);
   const chosen = { ...options };
   const { maxConcurrency = availableParallelism(), timeout = Infinity } = chosen;
   const plan: StreamPlan = {
@@ -80,6 +77,7 @@ export function createStream<I, O>(
     maxConcurrency,
     givenConcurrency: chosen.maxConcurrency,
     window: chosen.window ?? Math.max(DEFAULT_WINDOW, maxConcurrency),
+    windowBytes: chosen.windowBytes ?? DEFAULT_WINDOW_BYTES,
     timeout,
     span: tracer && chosen.span,
     // Captured now, though the stream runs later.
@@ -91,20 +89,19 @@ export function createStream<I, O>(
     checkPlacement(caller, work, plan.placement);
   }
 
-  const begin = () => {
+  const begin = <T>(givesValues: boolean) => {
     prepareToStart(caller);
     checkPlacement(caller, work, plan.placement);
     if (isRemote(plan.placement)) checkSites(caller, plan.work as Definition, plan.placement);
-    return new StreamRun(inputs, plan, chosen);
+    return new StreamRun<T>(inputs, plan, chosen, givesValues);
   };
-  const outcomes = () =>
-    new OutcomeIterator(begin, (outcome) => outcome as StreamOutcome<I, O>, chosen.signal);
+  const outcomes = iterableOf(() => begin<StreamOutcome<I, O>>(false), chosen.signal);
   return {
-    [Symbol.asyncIterator]: outcomes,
-    values: () => ({ [Symbol.asyncIterator]: () => new OutcomeIterator(begin, bareValue<O>, chosen.signal) }),
+    ...outcomes,
+    values: () => iterableOf(() => begin<O>(true), chosen.signal),
     async toArray() {
       const all: StreamOutcome<I, O>[] = [];
-      for await (const outcome of outcomes()) all.push(outcome);
+      for await (const outcome of outcomes) all.push(outcome);
       return all;
     },
   };
@@ -119,9 +116,4 @@ function checkSites(caller: string, work: Definition, wanted: RemotePlacement): 
       { label: work.name },
       `${caller}: no other node exposes ${describe(work.name)}, so it runs on this one alone`,
     );
-}
-
-function bareValue<O>(outcome: AnyOutcome): O {
-  if (outcome.ok) return outcome.value as O;
-  throw errorOf(outcome, `The task for input ${outcome.index}`);
 }

@@ -7,50 +7,19 @@ import { Ending } from "../base/ending.ts";
 import type { Definition } from "../definition/definition.ts";
 import { hasCode } from "../errors/hornbeam-error.ts";
 import { type Candidate, candidatesFor, type RemotePlacement } from "../placement/nodes.ts";
-import type { ProcessOptions } from "../process/options.ts";
 import { terminate } from "../process/signals.ts";
-import { startProcess } from "../process/start.ts";
-import { Watcher } from "../process/watcher.ts";
-import { tracer } from "../report/tracing.ts";
 import { type Job, schedule } from "../scheduler/run-queue.ts";
-import { Timeout } from "../timers/timeout.ts";
 import type { StreamPlan, Supply } from "./dispatcher.ts";
-import type { Item } from "./source.ts";
+import type { Item } from "./item.ts";
+import { SingleTask } from "./single-task.ts";
 
 /** By default a thread has one task to run, and one more to hide the round trip. */
 const TASKS_PER_THREAD = 2;
 
-class RemoteTask extends Watcher {
-  readonly item: Item;
-  readonly site: Candidate;
-  readonly #dispatcher: ClusterDispatcher;
-  readonly #timeout: number;
-  #timer: Timeout | undefined;
-
-  constructor(dispatcher: ClusterDispatcher, item: Item, site: Candidate, timeout: number) {
-    super();
-    this.#dispatcher = dispatcher;
-    this.item = item;
-    this.site = site;
-    this.#timeout = timeout;
-  }
-
-  /** The task's code has begun. */
-  override progress(): void {
-    this.#timer = new Timeout(() => terminate(this.target, "timeout")).set(this.#timeout);
-  }
-
-  settle(ending: Ending, value: unknown): void {
-    const timedOut = this.#timer?.isSet === false && ending !== Ending.Returned;
-    this.#timer?.cancel();
-    this.#dispatcher.finished(this, timedOut ? Ending.TimedOut : ending, value);
-  }
-}
-
 export class ClusterDispatcher implements Job {
   readonly #plan: StreamPlan;
   readonly #supply: Supply;
-  readonly #running = new Set<RemoteTask>();
+  readonly #running = new Set<SingleTask>();
   readonly #countAt = new Map<string, number>();
   /**
    * Where each input last failed, so that its retry goes elsewhere. A node that fails its tasks at once always has
@@ -85,7 +54,7 @@ export class ClusterDispatcher implements Job {
     const limit = givenConcurrency ?? sites.length * TASKS_PER_THREAD;
     const count = ({ key }: Candidate) => this.#countAt.get(key) ?? 0;
     while (!this.#stopped && this.#running.size < limit) {
-      const item = this.#supply.take();
+      const item = this.#supply.take(limit);
       if (item === undefined) break;
       const site = this.#choicesFor(item, sites).reduce((a, b) =>
         (count(b) - count(a) || b.tasks - a.tasks) < 0 ? b : a,
@@ -103,15 +72,6 @@ export class ClusterDispatcher implements Job {
     });
   }
 
-  finished(task: RemoteTask, ending: Ending, value: unknown): void {
-    this.#running.delete(task);
-    this.#count(task.site.key, -1);
-    if (ending !== Ending.Returned) this.#failedAt.set(task.item, task.site);
-    this.#supply.finished(task.item, ending, value);
-    if (this.#stopped === undefined) this.refill();
-    else if (this.#running.size === 0) this.#stopped();
-  }
-
   #choicesFor(item: Item, sites: Candidate[]): Candidate[] {
     const failedAt = this.#failedAt.get(item);
     const elsewhere = failedAt && sites.filter(({ node }) => node !== failedAt.node);
@@ -119,33 +79,17 @@ export class ClusterDispatcher implements Job {
   }
 
   #start(item: Item, site: Candidate): void {
-    const { work: code, placement, timeout, span, inherited, adopt } = this.#plan;
-    if (span !== undefined) item.span ??= tracer?.startSpan(span, inherited.trace);
-    const options: ProcessOptions = {
-      ...inherited,
-      trace: item.span?.trace ?? inherited.trace,
-      suspended: adopt !== undefined,
-      reportsBegin: timeout !== Infinity,
-      endsWithCaller: true,
-    };
-    const task = new RemoteTask(this, item, site, timeout);
-    try {
-      startProcess({
-        code,
-        arg: item.own,
-        kind: "task",
-        placement,
-        site,
-        options,
-        resultWatcher: task,
-      });
-    } catch (error) {
-      this.#supply.finished(item, Ending.Threw, error);
-      return;
-    }
+    const task = new SingleTask(this.#plan, (ending, value) => {
+      this.#running.delete(task);
+      this.#count(site.key, -1);
+      if (ending !== Ending.Returned) this.#failedAt.set(item, site);
+      this.#supply.finished(item, ending, value);
+      if (this.#stopped === undefined) this.refill();
+      else if (this.#running.size === 0) this.#stopped();
+    });
     this.#running.add(task);
     this.#count(site.key, 1);
-    adopt?.(task.target).catch((error) => this.#supply.failed(error));
+    task.start(item, this.#supply, site);
   }
 
   #count(site: string, change: number): void {
@@ -162,7 +106,7 @@ export class ClusterDispatcher implements Job {
     if (this.#stopped) return;
     if (!hasCode(error, "noconnection")) this.#supply.failed(error);
     else
-      for (let item = this.#supply.take(); item; item = this.#supply.take())
+      for (let item = this.#supply.take(1); item; item = this.#supply.take(1))
         this.#supply.finished(item, Ending.Exited, "noconnection");
   }
 }

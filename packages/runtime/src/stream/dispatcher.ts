@@ -12,9 +12,11 @@ import { bestTaskSlot, notePlacement, taskSlotsFor } from "../placement/task-thr
 import { refuseIfBundled } from "../placement/threads.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import type { Code } from "../process/process.ts";
+import { terminate } from "../process/signals.ts";
 import type { SpanOption } from "../report/tracing.ts";
 import { type Job, schedule } from "../scheduler/run-queue.ts";
-import type { Item } from "./source.ts";
+import type { Item } from "./item.ts";
+import { SingleTask } from "./single-task.ts";
 import { type WorkerEvents, WorkerHandle } from "./worker-handle.ts";
 
 /**
@@ -30,6 +32,7 @@ export interface StreamPlan {
   /** `maxConcurrency` as the user gave it; undefined if it is the default. */
   givenConcurrency: number | undefined;
   window: number;
+  windowBytes: number;
   timeout: number;
   /** Set only if tracing is on. */
   span: SpanOption | undefined;
@@ -40,8 +43,10 @@ export interface StreamPlan {
 }
 
 export interface Supply {
-  /** The next input to run, if there is one now. */
-  take(): Item | undefined;
+  /** The next input to run, if there is one now. `slots` is how many tasks may run at once. */
+  take(slots: number): Item | undefined;
+  /** How many inputs each of `workers` may hold. */
+  shareOf(workers: number): number;
   /** Returns an input that never started; it comes first again. */
   putBack(item: Item): void;
   finished(item: Item, ending: Ending, value: unknown): void;
@@ -63,6 +68,8 @@ export class Dispatcher implements Job, WorkerEvents {
   readonly #expiring = new Set<WorkerHandle>();
   /** Workers told to end, whose end `stop` waits for. */
   readonly #dying = new Set<WorkerHandle>();
+  /** The tasks of move-only inputs. Each takes the place of a worker. */
+  readonly #singles = new Set<SingleTask>();
   /** How many working or parked workers each task thread's slot has, when this dispatcher places them itself. */
   readonly #workersOn: Map<number, number> | undefined;
   #limit: number;
@@ -88,8 +95,12 @@ export class Dispatcher implements Job, WorkerEvents {
     this.#scheduled = false;
     // Every worker gets one input before any gets two.
     while (!this.#stopped && (this.#idle.length > 0 || this.#mayOpen())) {
-      const item = this.#supply.take();
+      const item = this.#supply.take(this.#limit);
       if (item === undefined) break;
+      if (item.isMoveOnly) {
+        this.#runSingly(item);
+        continue;
+      }
       const worker = this.#idle.pop() ?? this.#open(item);
       if (worker === undefined) break;
       worker.give(item);
@@ -113,7 +124,8 @@ export class Dispatcher implements Job, WorkerEvents {
         this.#reclaim(worker);
         this.#close(worker, "shutdown");
       }
-      if (this.#dying.size === 0) resolve();
+      for (const { target } of this.#singles) terminate(target, "shutdown");
+      this.#finishStop();
     });
   }
 
@@ -132,6 +144,12 @@ export class Dispatcher implements Job, WorkerEvents {
     this.#add(worker, "parked");
   }
 
+  paused(worker: WorkerHandle): void {
+    const wasIdle = worker.items.size === 0;
+    this.#reclaim(worker);
+    if (!wasIdle && worker.items.size === 0) this.#idle.push(worker);
+  }
+
   stillParked(): void {
     if (this.#mayOpen()) this.refill();
   }
@@ -141,7 +159,7 @@ export class Dispatcher implements Job, WorkerEvents {
   }
 
   recovered(worker: WorkerHandle): void {
-    if (this.#working.size >= this.#limit) {
+    if (this.#working.size + this.#singles.size >= this.#limit) {
       this.#close(worker, "shutdown");
       return;
     }
@@ -175,7 +193,7 @@ export class Dispatcher implements Job, WorkerEvents {
       this.#dying.delete(worker);
       this.closeTimedOut(worker);
       this.#failAll(worker, ending, reason);
-      if (this.#dying.size === 0) this.#stopped?.();
+      this.#finishStop();
     } else {
       this.#remove(worker);
       const first = worker.items.peek();
@@ -189,8 +207,24 @@ export class Dispatcher implements Job, WorkerEvents {
     this.refill();
   }
 
+  #finishStop(): void {
+    if (this.#dying.size + this.#singles.size === 0) this.#stopped?.();
+  }
+
+  #runSingly(item: Item): void {
+    if (!this.#mayOpen()) this.#close(this.#idle[0], "shutdown");
+    const task = new SingleTask(this.#plan, (ending, value) => {
+      this.#singles.delete(task);
+      this.#supply.finished(item, ending, value);
+      this.#finishStop();
+      this.refill();
+    });
+    this.#singles.add(task);
+    task.start(item, this.#supply);
+  }
+
   #mayOpen(): boolean {
-    if (this.#working.size + this.#expiring.size >= this.#limit) return false;
+    if (this.#working.size + this.#expiring.size + this.#singles.size >= this.#limit) return false;
     if (this.#parked.size === 0) return true;
     // A parked worker is worth replacing only on a thread that this stream is not yet using.
     const workersOn = this.#workersOn;
@@ -224,12 +258,15 @@ export class Dispatcher implements Job, WorkerEvents {
   #topUp(worker: WorkerHandle): boolean {
     const { items } = worker;
     const before = items.size;
-    if (before > 0) worker.adapt(Math.floor(this.#plan.window / this.#working.size));
+    if (before > 0) worker.adapt(this.#supply.shareOf(this.#working.size));
     let supplied = true;
     while (supplied && before > 0 && items.size < worker.depth) {
-      const item = this.#supply.take();
-      if (item === undefined) supplied = false;
-      else worker.give(item);
+      const item = this.#supply.take(this.#limit);
+      if (item !== undefined && !item.isMoveOnly) worker.give(item);
+      else {
+        if (item !== undefined) this.#supply.putBack(item);
+        supplied = false;
+      }
     }
     if (items.size > before && worker.state === "working") {
       worker.flush();

@@ -1,31 +1,17 @@
 /** A stream's inputs, from a synchronous or an asynchronous iterable, pulled one at a time on demand. */
 import { AsyncResource } from "node:async_hooks";
 import { Readable } from "node:stream";
-import type { TaskSpan } from "../report/tracing.ts";
-
-/** One input on its way through a stream. */
-export class Item {
-  readonly index: number;
-  readonly input: unknown;
-  /** What tasks are given. For a definition it is a copy made when the input was pulled. */
-  own: unknown;
-  attempts = 0;
-  /** How many workers were lost before they started it. */
-  lostWorkers = 0;
-  /** The span of its current attempt. */
-  span: TaskSpan | undefined;
-
-  constructor(index: number, input: unknown) {
-    this.index = index;
-    this.input = input;
-    this.own = input;
-  }
-}
+import { type Rule, rule } from "../errors/options.ts";
 
 export type Inputs = Iterable<unknown> | AsyncIterable<unknown>;
 
+export const iterable: Rule = rule(
+  "an array, a generator or another iterable",
+  (value) => Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value),
+);
+
 export interface SourceEvents {
-  pulled(item: Item): void;
+  pulled(value: unknown, index: number): void;
   exhausted(): void;
   threw(error: unknown): void;
 }
@@ -92,7 +78,7 @@ export class Source {
     if (this.#state === "done") return;
     this.#state = result.done ? "done" : "ready";
     if (result.done) this.#events.exhausted();
-    else this.#events.pulled(new Item(this.count++, result.value));
+    else this.#events.pulled(result.value, this.count++);
   }
 
   #fail(error: unknown): void {

@@ -8,6 +8,8 @@ export interface StreamOptions extends Omit<TaskOptions, "notify"> {
   maxConcurrency?: number;
   /** Inputs pulled but not yet delivered, at most. Default: the larger of 1024 and `maxConcurrency`. */
   window?: number;
+  /** Like `window`, in bytes of inputs and outcomes held. Each slot of concurrency may always hold one. Default 64 MiB. */
+  windowBytes?: number;
   /** Whether outcomes come in the order of their inputs. Default true. */
   ordered?: boolean;
   /** For each attempt, from when it starts to run. Default: none. */

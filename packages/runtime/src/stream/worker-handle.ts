@@ -1,14 +1,14 @@
 /** The dispatcher's handle on a worker: the inputs that the worker has been given, and a watch on its progress. */
 
 import { clock } from "../base/clock.ts";
-import { type Ending, Signal } from "../base/ending.ts";
+import { type Ending, MARKER, Signal, type Update } from "../base/ending.ts";
 import { Queue } from "../base/queue.ts";
 import { copy } from "../codec/copy.ts";
 import { Definition } from "../definition/definition.ts";
 import { homeOf } from "../memory/pid.ts";
 import { here, isBlocked, isLoading, isSharedThread } from "../memory/thread-table.ts";
 import type { ProcessOptions } from "../process/options.ts";
-import { deliver } from "../process/send.ts";
+import { deliverInternal } from "../process/send.ts";
 import { signalExit, terminate } from "../process/signals.ts";
 import { startProcess } from "../process/start.ts";
 import { Watcher } from "../process/watcher.ts";
@@ -18,7 +18,7 @@ import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { postQuietly } from "../transport/peers.ts";
 import type { StreamPlan } from "./dispatcher.ts";
-import type { Item } from "./source.ts";
+import type { Item } from "./item.ts";
 import { type Box, CELL_BYTES, Cell, STREAM_WORKER, streamWorker, type WorkerSetup } from "./worker.ts";
 
 /** A worker is given about this much work ahead: enough that refilling it costs little beside the work. */
@@ -40,6 +40,8 @@ export interface WorkerEvents {
   finished(worker: WorkerHandle, item: Item, ending: Ending, value: unknown): void;
   /** The worker has inputs that it is not getting to. */
   stalled(worker: WorkerHandle): void;
+  /** The worker has made its share of the window's bytes, and starts none of the inputs that it has. */
+  paused(worker: WorkerHandle): void;
   /** The worker's thread is no longer blocked. */
   recovered(worker: WorkerHandle): void;
   /** Its thread is still blocked. */
@@ -88,6 +90,7 @@ export class WorkerHandle extends Watcher {
       work,
       cells: this.#cells,
       timeout,
+      mostBytes: plan.windowBytes / plan.maxConcurrency,
       boxed: this.#isPlain || span !== undefined,
     };
     const options: ProcessOptions = {
@@ -111,14 +114,18 @@ export class WorkerHandle extends Watcher {
     if (this.thread !== here.id) {
       const message =
         span === undefined ? item.own : ([item.own, trace && tracer?.pack(trace)] satisfies Box);
-      postQuietly(this.thread, Op.Message, this.target, 0, undefined, message, "input");
-    } else if (this.#isPlain) deliver(this.target, [item.own, trace] satisfies Box);
+      postQuietly(this.thread, Op.Internal, this.target, 0, undefined, message, "input");
+    } else if (this.#isPlain) deliverInternal(this.target, [item.own, trace] satisfies Box);
     else
-      deliver(this.target, span === undefined ? copy(item.own, "input") : [copy(item.own, "input"), trace]);
+      deliverInternal(
+        this.target,
+        span === undefined ? copy(item.own, "input") : [copy(item.own, "input"), trace],
+      );
   }
 
   flush(): void {
     const isRemote = this.thread !== here.id;
+    this.#cells[Cell.Flushes]++;
     if (isRemote) wake(this.thread);
     const delay = isRemote ? Math.min(this.#stallTimeout(), this.#timeout) : this.#timeout;
     if (delay !== Infinity && (!this.#timer.isSet || this.#timer.deadline > clock() + delay))
@@ -162,8 +169,12 @@ export class WorkerHandle extends Watcher {
     if (isSharedThread(this.thread)) this.#timer.set(CLOSE_TIMEOUT_MS);
   }
 
-  override progress(ending: Ending, value: unknown): void {
+  override progress(ending: Update, value: unknown): void {
     if (this.state === "closing") return;
+    if (ending === MARKER) {
+      this.#events.paused(this);
+      return;
+    }
     this.hasFinishedAny = true;
     const item = this.items.shift() as Item;
     if (this.items.size === 0) this.#timer.cancel();

@@ -1,16 +1,20 @@
 /**
- * A stream's worker: a process that takes inputs from its mailbox and runs one task at a time.
+ * A stream's worker: a process that takes inputs from its internal mailbox and runs one task at a time.
  * Each task is a process of its own, so it has a `self`, and a stray error ends it alone.
  *
  * Messages are numbered in sequence. Task n starts only after moving the shared cursor from n to n + 1, and the
  * dispatcher takes unstarted inputs back by moving the cursor past them. So each input runs in exactly one place, even
  * when it is taken from a thread that is blocked and cannot be asked.
+ *
+ * Others know only the worker's pid, so it stands for its task: it passes messages on to the task, and traps exits while
+ * the task does.
  */
 
 import { clock } from "../base/clock.ts";
-import { Ending, Signal } from "../base/ending.ts";
-import type { Pid } from "../base/types.ts";
+import { Ending, MARKER, Signal } from "../base/ending.ts";
+import type { Exit, Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
+import { sizeOfCopy } from "../codec/size.ts";
 import { Definition, definitionFor } from "../definition/definition.ts";
 import { loadDefinition } from "../loader/loader.ts";
 import { Field, here, isDedicated, publish, publishTag } from "../memory/thread-table.ts";
@@ -20,7 +24,7 @@ import { threadHooks } from "../process/hooks.ts";
 import { launch } from "../process/launch.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { type Code, Phase, Process } from "../process/process.ts";
-import { recordDependence } from "../process/published-flags.ts";
+import { recordDependence, setTrapping } from "../process/published-flags.ts";
 import { ProcessSelf } from "../process/self.ts";
 import { addToTable } from "../process/table.ts";
 import { RemoteWatcher } from "../process/watch.ts";
@@ -39,8 +43,10 @@ export const Cell = {
   Pace: 2,
   /** The worker wakes the stream for more when this many inputs are left. */
   LowWater: 3,
+  /** Counts the times that the stream has given it inputs, which shows that the window had room for their outcomes. */
+  Flushes: 4,
 } as const;
-export const CELL_BYTES = 16;
+export const CELL_BYTES = 20;
 
 const SLOWEST_PACE = 2 ** 31 - 1;
 const LONG_WAIT_MS = 2;
@@ -49,6 +55,8 @@ export interface WorkerSetup {
   work: Code;
   cells: Int32Array;
   timeout: number;
+  /** It pauses once its outcomes since it was last given inputs come to more than this. */
+  mostBytes: number;
   /** Whether its messages are `Box`es rather than bare inputs. */
   boxed: boolean;
 }
@@ -61,7 +69,7 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
   if (worker.resultWatcher === undefined) return;
   const runner = new Runner(worker, worker.resultWatcher, setup);
   const { work, cells, boxed } = setup;
-  const { mailbox } = worker;
+  const mailbox = worker.internalMailbox;
   if (worker.resultWatcher instanceof RemoteWatcher)
     recordDependence(worker, String(worker.resultWatcher.thread));
   self.onExit((reason) => runner.abandon(reason));
@@ -83,11 +91,9 @@ export async function streamWorker(setup: WorkerSetup, self: ProcessSelf): Promi
       runner.now = clock();
       if (!threadHooks.acceptsTasks(worker.creator)) return;
     }
-    if (
-      !worker.isAlive ||
-      Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence
-    )
-      continue;
+    // With one input passed over, the cursor matches no later one until the dispatcher has taken them all back.
+    if (!worker.isAlive || runner.pausesForBytes()) continue;
+    if (Atomics.compareExchange(cells, Cell.Cursor, sequence, (sequence + 1) | 0) !== sequence) continue;
 
     const task = boxed
       ? runner.start((message as Box)[0], (message as Box)[1])
@@ -131,6 +137,10 @@ class Runner extends Watcher {
   #firstStep: number | undefined;
   #pace = 0;
   #unannounced = false;
+  #flushes = 0;
+  #bytesSinceFlush = 0;
+  /** The signal that would have ended the worker, had its task not been trapping exits. */
+  #trapped: Exit | undefined;
 
   constructor(worker: Process, stream: Watcher, setup: WorkerSetup) {
     super();
@@ -141,6 +151,38 @@ class Runner extends Watcher {
     this.#inherited = callers || trace ? { callers, trace } : undefined;
     if (setup.work instanceof Definition) this.#contexts = captureContexts();
     else this.#scope = currentScope();
+    worker.extras.onTrappedExit = (exit) => {
+      if (exit.reason !== "normal") this.#trapped ??= exit;
+    };
+    this.#passOnMessages();
+  }
+
+  async #passOnMessages(): Promise<void> {
+    try {
+      for (;;) {
+        const message = await this.#worker.mailbox.next();
+        if (this.#task?.isAlive) this.#task.mailbox.put(message);
+      }
+    } catch {
+      // The worker has ended.
+    }
+  }
+
+  override trappingChanged(traps: boolean): void {
+    if (this.#worker.isAlive) setTrapping(this.#worker, traps);
+  }
+
+  /** Whether it must pass over the next input, in which case it has told the stream. */
+  pausesForBytes(): boolean {
+    const flushes = this.#setup.cells[Cell.Flushes];
+    const pauses = flushes === this.#flushes && this.#bytesSinceFlush > this.#setup.mostBytes;
+    if (pauses || flushes !== this.#flushes) this.#bytesSinceFlush = 0;
+    this.#flushes = flushes;
+    if (!pauses) return false;
+    this.#stream.progress(MARKER, undefined);
+    this.#unannounced = true;
+    this.wakeStream();
+    return true;
   }
 
   override get forwards(): boolean {
@@ -208,7 +250,12 @@ class Runner extends Watcher {
       if ((this.#firstStep ?? elapsed) > timeout) this.#stream.progress(Ending.TimedOut, undefined);
       else handOver(this.#stream, ending, value, !(work instanceof Definition), false);
       this.#unannounced = true;
+      // A worker on the stream's thread is given one input at a time.
+      if (this.#stream.forwards) this.#bytesSinceFlush += sizeOfCopy(value);
       if (ending !== Ending.Returned) this.wakeStream();
+      if (this.#worker.trapExit) setTrapping(this.#worker, false);
+      if (this.#trapped !== undefined)
+        scheduleExit(this.#worker, Ending.Exited, this.#trapped.reason, Signal.Quiet | Signal.NotRunning);
     }
     this.#resume?.();
     this.#resume = undefined;

@@ -1,4 +1,4 @@
-import { Ending, isClean } from "../base/ending.ts";
+import { Ending, isClean, type Update } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copyOrError } from "../codec/copy.ts";
 import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
@@ -165,7 +165,7 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
   }
 
   /** The task's code has begun. */
-  override progress(): void {
+  override progress(_update?: Update, _value?: unknown): void {
     const { timeout, grace, holdsNodeOpen } = this.limit as NonNullable<typeof this.limit>;
     this.#timer = new Timeout(() => {
       if (grace === "brutal_kill") return this.cancel("timeout", "timeout");

@@ -8,9 +8,10 @@ import { warnOfMisplacedOptions } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { ensureRunning } from "../system/lifecycle.ts";
 import { DEFAULT_TIMEOUT, TaskHandle } from "./handle.ts";
+import { iterate } from "./iteration.ts";
 import { awaitMany, yieldMany } from "./many.ts";
 import { checkTask, currentCallers, startTask, TASK_OPTIONS } from "./start-task.ts";
-import type { Task as Handle, Results, TaskOptions, YieldManyOptions } from "./types.ts";
+import type { Task as Handle, IterateOptions, Results, TaskOptions, YieldManyOptions } from "./types.ts";
 
 const ATTEMPT_OPTIONS = { ...TASK_OPTIONS, timeout: duration };
 
@@ -29,6 +30,13 @@ interface TaskFunctions {
     input: I,
     options?: TaskOptions & { timeout?: number },
   ): Promise<Outcome<O>>;
+  /** Runs a task that returns an iterable, usually a generator, and gives its values as they are made. It starts when iterated. */
+  iterate<O>(work: Work<void, Iterable<O> | AsyncIterable<O>>): AsyncIterable<O>;
+  iterate<I, O>(
+    work: Work<I, Iterable<O> | AsyncIterable<O>>,
+    input: I,
+    options?: IterateOptions,
+  ): AsyncIterable<O>;
   /** A task that has already returned `value`, to mix with running ones. */
   completed<T>(value: T): Task<T>;
   /** The results in order, under one deadline (5000). The first failure rejects, and stops none of the others. */
@@ -70,6 +78,9 @@ export const Task: TaskFunctions = {
       return Promise.resolve(failureOf(Ending.Threw, error));
     }
   },
+
+  iterate: (work: unknown, input?: unknown, options?: IterateOptions) =>
+    iterate<never>(work as Code, input, options),
 
   completed<T>(value: T): Task<T> {
     ensureRunning();

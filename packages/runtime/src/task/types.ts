@@ -20,6 +20,16 @@ export interface TaskOptions {
   span?: SpanOption;
 }
 
+/** For `Task.iterate`. */
+export interface IterateOptions extends Omit<TaskOptions, "notify"> {
+  /** Values made but not yet taken, at most. Default 1024. */
+  window?: number;
+  /** The same in bytes. The value that passes it is the last to be made. Default 64 MiB. */
+  windowBytes?: number;
+  /** After a `break` or an abort, how long the generator gets to reach the end of its `finally`. Default: the definition's, else 1000. */
+  shutdown?: number | "brutal_kill";
+}
+
 /** A handle on a running task, which keeps its outcome. `await task` is `task.await(Infinity)`. */
 export interface Task<T> extends PromiseLike<T> {
   /** The task's process. */

@@ -1,4 +1,4 @@
-import type { Ending } from "../base/ending.ts";
+import type { Ending, Update } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { definitionByKey } from "../definition/definition.ts";
 import { onKeyedRequest } from "../keyed/routing.ts";
@@ -9,7 +9,7 @@ import { onBegin } from "../process/launch.ts";
 import { onLink, onUnlink, onUnlinked } from "../process/links.ts";
 import { type OfferDetail, onOffer, onOfferResumed } from "../process/offer-receiver.ts";
 import { onReviewOffer, rebalanceSoon } from "../process/offer-sender.ts";
-import { deliver } from "../process/send.ts";
+import { deliver, deliverInternal } from "../process/send.ts";
 import { type ExitDetail, onExit } from "../process/signals.ts";
 import { onCancelSpawn, onSpawn, type SpawnDetail } from "../process/spawn-frame.ts";
 import { onProgress, onSettle, onUnwatch, onWatch } from "../process/watch.ts";
@@ -38,6 +38,9 @@ export function dispatch(
     case Op.Message:
       deliver(pid, payload);
       break;
+    case Op.Internal:
+      deliverInternal(pid, payload);
+      break;
     case Op.Request:
       onRequest(from, pid, id, detail as RequestDetail, payload);
       break;
@@ -45,7 +48,7 @@ export function dispatch(
       onKeyedRequest(from, target, id, detail as RequestDetail, payload);
       break;
     case Op.Progress:
-      onProgress(id, detail as Ending, payload);
+      onProgress(id, detail as Update, payload);
       break;
     case Op.Settle:
       onSettle(id, detail as Ending, payload);

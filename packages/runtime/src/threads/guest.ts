@@ -3,6 +3,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, threadId } from "node:worker_threads";
 import { clock } from "../base/clock.ts";
 import { Queue } from "../base/queue.ts";
+import { isServingStreams } from "../codec/transfer.ts";
 import { describeProcess } from "../inspect/process-info.ts";
 import { answerHere } from "../inspect/query.ts";
 import { loadModule, preloadModules } from "../loader/loader.ts";
@@ -167,5 +168,5 @@ const services: GuestControl = {
 
 /** Whether nothing would be lost with this thread. Timers and task handles live on the thread that made them. */
 export function isUnused(): boolean {
-  return processes.size === 0 && !isAwaitingAnswers() && !hasPendingTimeouts();
+  return processes.size === 0 && !isAwaitingAnswers() && !hasPendingTimeouts() && !isServingStreams();
 }

@@ -6,6 +6,7 @@
 import { clock } from "../base/clock.ts";
 import { Ending } from "../base/ending.ts";
 import { settings } from "../base/settings.ts";
+import { isServingStreams } from "../codec/transfer.ts";
 import { Definition } from "../definition/definition.ts";
 import { type Profile, Usage } from "../definition/profile.ts";
 import { Claim } from "../memory/claims.ts";
@@ -170,7 +171,7 @@ function profileOf({ kind, code }: Process): Profile | undefined {
 
 /** A stream's worker that has no task does not keep a retiring thread, since its inputs go to another worker. */
 function mayLeave(): boolean {
-  if (isAwaitingAnswers() || hasPendingTimeouts()) return false;
+  if (isAwaitingAnswers() || hasPendingTimeouts() || isServingStreams()) return false;
   return processes.values().every(({ kind, isBuiltIn }) => kind === "task" && isBuiltIn);
 }
 

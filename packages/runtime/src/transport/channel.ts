@@ -7,6 +7,7 @@ import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Decoder } from "../codec/decoder.ts";
 import { type Dictionary, Encoder, type Reach } from "../codec/encoder.ts";
 import { Tag } from "../codec/format.ts";
+import { lastCopy } from "../codec/size.ts";
 import type { FrameHandler } from "./frame.ts";
 import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
 
@@ -17,6 +18,8 @@ interface PortMessage {
   attachments: unknown[];
   /** The frame itself, when it is too long for the ring. */
   bytes: ArrayBuffer | undefined;
+  /** Of the frame and its attachments together. */
+  size: number;
 }
 
 export class ChannelWriter {
@@ -49,6 +52,7 @@ export class ChannelWriter {
       for (let part = 0; part < parts; part++) encoder.write((detail as unknown[])[part], root);
       encoder.write(payload, root);
       const { words, length } = encoder.out;
+      lastCopy.bytes = encoder.size;
       if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0)
         this.#writeWithPortMessage(encoder, root);
       else {
@@ -70,7 +74,7 @@ export class ChannelWriter {
     const inRing = bytes === undefined ? out.length : 0;
     this.#ring.reserve(inRing);
     encoder.ship(root, (attachments, moves) => {
-      const message: PortMessage = { attachments, bytes };
+      const message: PortMessage = { attachments, bytes, size: encoder.size };
       this.#port.postMessage(message, bytes === undefined ? moves : [...moves, bytes]);
     });
     this.#ring.write(out.words, inRing, true);
@@ -106,6 +110,7 @@ export class ChannelReader {
     let count = 0;
     for (; count < limit && ring.advance(); count++) {
       const { flagged } = ring;
+      lastCopy.bytes = ring.end - ring.start;
       if (flagged) this.#openPortMessage(this.#take());
       else decoder.open(ring.bytes, ring.start, ring.end);
       const first = decoder.byte();
@@ -126,7 +131,8 @@ export class ChannelReader {
     return parts;
   }
 
-  #openPortMessage({ attachments, bytes }: PortMessage): void {
+  #openPortMessage({ attachments, bytes, size }: PortMessage): void {
+    lastCopy.bytes = size;
     const ring = this.#ring;
     if (bytes === undefined) this.#decoder.open(ring.bytes, ring.start, ring.end, attachments);
     else this.#decoder.open(Buffer.from(bytes), 0, bytes.byteLength, attachments);

@@ -49,6 +49,8 @@ export const Op = {
   Preload: 21,
   /** Like Request, for the server of the keyed address `target`, which is started if need be. */
   KeyedRequest: 22,
+  /** Put `payload` in `target`'s internal mailbox. */
+  Internal: 23,
 } as const;
 
 export type FrameHandler = (

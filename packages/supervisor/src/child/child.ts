@@ -10,6 +10,7 @@ import {
   type ProcessOptions,
   placementOf,
   startAcknowledged,
+  startInSpan,
   type Timeout,
 } from "../../../runtime/src/internal.ts";
 import { events, type SupervisorIdentity } from "../events.ts";
@@ -68,7 +69,7 @@ export class Child {
 
   #startProcess({ supervisor, name: supervisorName }: SupervisorIdentity): Promise<Pid | undefined> {
     const { launch, name, mailbox } = this.spec;
-    const { code, kind, arg, callers } = launch;
+    const { code, kind, arg, callers, span } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
     const options: ProcessOptions = { link: supervisor, supervisor: supervisorName ?? supervisor };
     const label = labelOf(this.spec);
@@ -76,14 +77,9 @@ export class Child {
     if (mailbox !== undefined) options.mailbox = mailbox;
     if (callers !== undefined) options.callers = callers;
     if (label !== undefined) options.label = label;
-    return startAcknowledged({
-      code,
-      arg,
-      kind,
-      placement: placementOf(code, this.spec.placement),
-      policy: "lightest",
-      options,
-    });
+    const placement = placementOf(code, this.spec.placement);
+    const start = { code, arg, kind, placement, policy: "lightest" as const, options };
+    return span === undefined ? startAcknowledged(start) : startInSpan(start, span);
   }
 
   async #runStep(link: Owner): Promise<undefined> {

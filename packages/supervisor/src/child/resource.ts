@@ -4,11 +4,13 @@
  * It is two processes. The user's `start` runs in the inner one, which so owns the sockets and timers that it makes, and
  * ends on their stray errors. The outer one is then still there to wait for `stop`.
  */
+
 import { type Exit, exited, type Pid, type Self, type ServerSelf, send } from "../../../runtime/src/index.ts";
 import {
   copyOrError,
   defineBuiltInServer,
   describe,
+  isExitSignal,
   log,
   refusePlainElsewhere,
   rules,
@@ -133,10 +135,9 @@ const code = defineBuiltInServer(import.meta.url, "resource", {
   init: (config: Config, self) => new Resource(config).open(self),
   info(resource, message, self) {
     const inner = resource.inner as Pid<unknown>;
-    const isExit = rules.isRecord(message) && message.type === "EXIT";
-    if (!isExit) return send(inner, message);
+    if (!isExitSignal(message)) return send(inner, message);
     // It traps exits only to close first, so it ends on any that would have ended it.
-    if (message.from === inner || message.reason !== "normal") return resource.follow(message as Exit, self);
+    if (message.from === inner || message.reason !== "normal") return resource.follow(message, self);
   },
   terminate: (resource, reason) => resource.close(reason),
 });

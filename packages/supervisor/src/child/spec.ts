@@ -9,8 +9,9 @@ import type {
 } from "../../../runtime/src/index.ts";
 import {
   type Code,
+  type CopyableSpan,
   checkPlacement,
-  copy,
+  copyToKeep,
   Definition,
   describe,
   failure,
@@ -34,6 +35,8 @@ export interface Launch {
   runs?: { code: Code; placement: Placement };
   /** For a task, the chain of processes that asked for it, as `Task.callers` reports. */
   callers?: string;
+  /** For a task, the span that each of its runs gets. */
+  span?: CopyableSpan;
 }
 
 /** A spec with its defaults filled in. It is plain data, so it can cross threads unless it holds closures. */
@@ -119,7 +122,7 @@ export function workerSpec(caller: string, launch: Launch, options: ChildOptions
   const defaults = code instanceof Definition ? code.options : {};
   refusePlainElsewhere(caller, code, placementOf(code, options.placement));
   // Copied now, so that a bad argument is refused here, and every restart gets it as it was.
-  if (code instanceof Definition && !code.options.builtIn) launch.arg = copy(launch.arg, "arg");
+  if (code instanceof Definition && !code.options.builtIn) launch.arg = copyToKeep(launch.arg, "arg");
   return {
     ...options,
     id: options.id ?? (code.name || "anonymous"),

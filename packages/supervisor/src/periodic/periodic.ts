@@ -5,6 +5,7 @@ import {
   copy,
   Definition,
   placementOf,
+  refuseMoveOnly,
   refusePlainElsewhere,
   rules,
 } from "../../../runtime/src/internal.ts";
@@ -49,6 +50,7 @@ export function periodic<I>(work: Work<I, unknown>, input: I, options: PeriodicO
   const { id = options.name ?? (code.name || "periodic"), restart = "transient" } = options;
   const placement = placementOf(code, options.placement);
   refusePlainElsewhere("periodic", code, placement);
+  if (code instanceof Definition) refuseMoveOnly("periodic", "input", input);
   const arg: PollerConfig = {
     code,
     input: code instanceof Definition ? copy(input, "input") : input,

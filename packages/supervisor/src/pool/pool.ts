@@ -12,7 +12,7 @@ import {
   ask,
   type Code,
   checkTask,
-  copy,
+  copyToKeep,
   Definition,
   failure,
   inheritedOptions,
@@ -34,11 +34,7 @@ import { readRates } from "./rates.ts";
 import type { PoolOptions, PoolStats, SharedPool } from "./types.ts";
 
 const SIZES = { limit: rules.integer(0, Quota.MAX_SIZE), queue: rules.integer(0, Quota.MAX_SIZE) };
-const POOL_OPTIONS = {
-  ...SIZES,
-  limit: rules.required(rules.integer(1, Quota.MAX_SIZE)),
-  placement: rules.placement,
-};
+const POOL_OPTIONS = { ...SIZES, limit: rules.required(SIZES.limit), placement: rules.placement };
 const RUN_OPTIONS = { ...rules.WAIT_OPTIONS, span: rules.spanOption };
 
 type RunOptions = WaitOptions & { span?: SpanOption };
@@ -187,7 +183,7 @@ async function runWhenFree(
   try {
     inherited = inheritedOptions(code);
     if (client.quota.isWaiting(permit)) {
-      if (code instanceof Definition) own = copy(input, "input");
+      if (code instanceof Definition) own = copyToKeep(input, "input");
       await ask(client.pid, "wait", permit, Infinity, signal, true);
     }
   } catch (error) {

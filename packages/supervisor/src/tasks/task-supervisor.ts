@@ -2,6 +2,7 @@ import type {
   Address,
   Outcome,
   Pid,
+  ServerSelf,
   StreamOptions,
   Task,
   TaskOptions,
@@ -11,7 +12,9 @@ import type {
 import {
   type Code,
   checkTask,
+  copyableSpan,
   createStream,
+  Definition,
   inheritedOptions,
   resumeStart,
   rules,
@@ -20,13 +23,39 @@ import {
   TaskHandle,
 } from "../../../runtime/src/internal.ts";
 import { Child } from "../child/child.ts";
-import { workerSpec } from "../child/spec.ts";
-import type { ChildOptions } from "../child/types.ts";
-import { type DynamicOptions, DynamicSupervision } from "../tree/dynamic-supervision.ts";
-import { type DynamicStarters, dynamicStarters } from "../tree/dynamic-supervisor.ts";
-import { callMethod, defineSupervisor, whichChildren } from "../tree/handlers.ts";
+import { builtInSpec, type Launch, NESTED_OPTIONS, type Spec, workerSpec } from "../child/spec.ts";
+import type { ChildOptions, ChildSpec, NestedOptions } from "../child/types.ts";
+import {
+  DYNAMIC_OPTIONS,
+  type DynamicOptions,
+  DynamicSupervision,
+  dynamicConfigOf,
+} from "../tree/dynamic-supervision.ts";
 
-const CHILD_OPTIONS = { restart: rules.restart, shutdown: rules.grace, placement: rules.placement };
+import {
+  callMethod,
+  defineSupervisor,
+  NAMED_OPTIONS,
+  type Named,
+  startSupervisor,
+  whichChildren,
+} from "../tree/handlers.ts";
+
+/** How a task supervisor treats the tasks for which neither the call nor the definition says. */
+export interface TaskDefaults {
+  /** For `startChild` alone. Default "temporary". */
+  restart?: ChildOptions["restart"];
+  /** How long a task that traps exits gets to end when it is stopped. Default 5000. */
+  shutdown?: ChildOptions["shutdown"];
+}
+
+type Config = DynamicOptions & { name?: string; taskDefaults?: TaskDefaults };
+type WithShutdown<T> = T & Pick<TaskDefaults, "shutdown">;
+
+const DEFAULTS = { restart: rules.restart, shutdown: rules.grace };
+const CHILD_OPTIONS = { ...DEFAULTS, placement: rules.placement, span: rules.spanOption };
+const ASYNC_OPTIONS = { ...rules.TASK_OPTIONS, shutdown: rules.grace };
+const STREAM_OPTIONS = { ...rules.STREAM_OPTIONS, shutdown: rules.grace };
 
 /** An adopted task is never restarted, so its spec only says how to stop it. */
 const ADOPTED = workerSpec("TaskSupervisor", { code: function task() {}, kind: "task", arg: undefined });
@@ -36,9 +65,26 @@ const ADOPTED = workerSpec("TaskSupervisor", { code: function task() {}, kind: "
  * starts the task suspended, and the supervisor resumes it after checking `maxChildren` and linking to it.
  */
 class TaskSupervision extends DynamicSupervision {
-  adopt(pid: Pid, caller: string): void {
+  readonly #defaults: TaskDefaults;
+
+  constructor(self: ServerSelf, config: Config) {
+    super(self, config);
+    this.#defaults = config.taskDefaults ?? {};
+  }
+
+  /** `asked` is what the call or the definition said. A spec that comes without it, by `DynamicSupervisor`, is whole. */
+  override startByPid(value: unknown, caller: string, asked?: TaskDefaults): Promise<Pid | undefined> {
+    if (asked === undefined) return super.startByPid(value, caller);
+    const spec = value as Spec;
+    const restart = asked.restart ?? this.#defaults.restart ?? spec.restart;
+    const shutdown = asked.shutdown ?? this.#defaults.shutdown ?? spec.shutdown;
+    return super.startByPid({ ...spec, restart, shutdown }, caller);
+  }
+
+  adopt(pid: Pid, caller: string, asked?: TaskDefaults): void {
     this.checkRoom(caller);
-    const child = new Child(ADOPTED);
+    const shutdown = asked?.shutdown ?? this.#defaults.shutdown;
+    const child = new Child(shutdown === undefined ? ADOPTED : { ...ADOPTED, shutdown });
     this.children.add(child);
     this.setRunning(child, pid);
     this.self.link(pid);
@@ -78,25 +124,34 @@ class SupervisedTask<T> extends TaskHandle<T> {
 const code = defineSupervisor(
   import.meta.url,
   "task supervisor",
-  (options: DynamicOptions, self) => new TaskSupervision(self, options),
+  (config: Config, self) => new TaskSupervision(self, config),
 );
 
-interface TaskSupervisorFunctions extends DynamicStarters {
+function askedFor(work: unknown, options: TaskDefaults | undefined): TaskDefaults {
+  const defined = work instanceof Definition ? work.options : {};
+  return { restart: options?.restart ?? defined.restart, shutdown: options?.shutdown ?? defined.shutdown };
+}
+
+interface TaskSupervisorFunctions {
+  /** Starts it on this thread. `restart` and `shutdown` are defaults for its tasks. */
+  start(options?: DynamicOptions & Named & TaskDefaults): Promise<Pid>;
+  /** Describes it as the child of another supervisor. Here `restart` and `shutdown` are its own, as for any child. */
+  child(options: DynamicOptions & NestedOptions & { taskDefaults?: TaskDefaults }): ChildSpec;
   /** Like `Task.async`, under the supervisor. Past `maxChildren` the task never runs, and fails with code "max_children". */
-  async<I, O>(supervisor: Address, work: Work<I, O>, input: I, options?: TaskOptions): Task<O>;
+  async<I, O>(supervisor: Address, work: Work<I, O>, input: I, options?: WithShutdown<TaskOptions>): Task<O>;
   /** Starts a task that nobody awaits. It is the only kind that can be restarted. */
   startChild<I>(
     supervisor: Address,
     work: Work<I, unknown>,
     input: I,
-    options?: Pick<ChildOptions, "restart" | "shutdown" | "placement">,
+    options?: Pick<ChildOptions, "restart" | "shutdown" | "placement"> & Pick<TaskOptions, "span">,
   ): Promise<Pid>;
   /** Like `asyncStream`. Each slot of its concurrency is one child; if one is refused, the stream throws. */
   asyncStream<I, O>(
     supervisor: Address,
     inputs: Iterable<I> | AsyncIterable<I>,
     work: Work<I, O>,
-    options?: StreamOptions,
+    options?: WithShutdown<StreamOptions>,
   ): TaskStream<I, O>;
   /** The children that are running. */
   children(supervisor: Address): Promise<Pid[]>;
@@ -108,19 +163,37 @@ interface TaskSupervisorFunctions extends DynamicStarters {
 
 /** A supervisor of tasks, which bounds how many there are and stops them in order when it stops. */
 export const TaskSupervisor: TaskSupervisorFunctions = {
-  ...dynamicStarters("TaskSupervisor", code),
+  async start(options = {}) {
+    const caller = "TaskSupervisor.start";
+    rules.checkOptions(caller, options, { ...DYNAMIC_OPTIONS, ...NAMED_OPTIONS, ...DEFAULTS });
+    const taskDefaults = { restart: options.restart, shutdown: options.shutdown };
+    return startSupervisor(caller, code, { ...dynamicConfigOf(options), taskDefaults }, options);
+  },
 
-  async<I, O>(supervisor: Address, work: Work<I, O>, input: I, options?: TaskOptions): Task<O> {
+  child(options = {}) {
+    const taskDefaults = rules.shape(DEFAULTS);
+    rules.checkOptions("TaskSupervisor.child", options, {
+      ...DYNAMIC_OPTIONS,
+      ...NESTED_OPTIONS,
+      taskDefaults,
+    });
+    const arg: Config = { ...dynamicConfigOf(options), taskDefaults: { ...options.taskDefaults } };
+    return builtInSpec("supervisor", { code, arg }, options);
+  },
+
+  async<I, O>(supervisor: Address, work: Work<I, O>, input: I, options?: WithShutdown<TaskOptions>): Task<O> {
     const caller = "TaskSupervisor.async";
     rules.checkArgument(caller, "supervisor", supervisor, rules.address);
-    const wanted = checkTask(caller, work, options);
+    const wanted = checkTask(caller, work, options, ASYNC_OPTIONS);
     const handle = new SupervisedTask<O>((work as Code).name, options);
     startTask(handle, work as Code, input, wanted, options, {
       ...inheritedOptions(work as Code),
       suspended: true,
     });
     if (handle.outcome === undefined) {
-      callMethod(caller, supervisor, "adopt", handle.pid).catch((error) => handle.cancel("error", error));
+      callMethod(caller, supervisor, "adopt", handle.pid, askedFor(work, options)).catch((error) =>
+        handle.cancel("error", error),
+      );
       handle.supervisor = supervisor;
     }
     return handle;
@@ -129,20 +202,25 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
   async startChild(supervisor, work, arg, options) {
     const caller = "TaskSupervisor.startChild";
     checkTask(caller, work, options, CHILD_OPTIONS);
-    const spec = workerSpec(
+    const { span, ...childOptions } = options ?? {};
+    const { callers, trace } = inheritedOptions(work as Code);
+    const launch: Launch = { code: work as Code, kind: "task", arg, callers };
+    if (span !== undefined) launch.span = copyableSpan(span, trace);
+    return callMethod(
       caller,
-      { code: work as Code, kind: "task", arg, callers: inheritedOptions(work as Code).callers },
-      options,
+      supervisor,
+      "startByPid",
+      workerSpec(caller, launch, childOptions),
+      askedFor(work, options),
     );
-    return callMethod(caller, supervisor, "startByPid", spec);
   },
 
   asyncStream(supervisor, inputs, work, options) {
     const caller = "TaskSupervisor.asyncStream";
     rules.checkArgument(caller, "supervisor", supervisor, rules.address);
-    return createStream(caller, inputs, work, options, (worker) =>
-      callMethod(caller, supervisor, "adopt", worker),
-    );
+    const asked = askedFor(work, options);
+    const adopt = (worker: Pid) => callMethod(caller, supervisor, "adopt", worker, asked);
+    return createStream(caller, inputs, work, options, adopt, STREAM_OPTIONS);
   },
 
   children: async (supervisor) => (await whichChildren(supervisor)).flatMap(({ pid }) => pid ?? []),

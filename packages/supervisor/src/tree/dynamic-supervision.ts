@@ -19,6 +19,14 @@ export const DYNAMIC_OPTIONS: rules.Rules = {
   extraArguments: rules.rule("an object", rules.isRecord),
 };
 
+/** The part of a start's options that the supervisor itself needs. */
+export function dynamicConfigOf(
+  options: DynamicOptions & { name?: string },
+): DynamicOptions & { name?: string } {
+  const { maxRestarts, maxSeconds, maxChildren, extraArguments, name } = options;
+  return { maxRestarts, maxSeconds, maxChildren, extraArguments, name };
+}
+
 /** The supervisor yields after stopping this many children, so that stopping very many does not block the thread. */
 const STOPS_PER_YIELD = 128;
 

@@ -1,8 +1,13 @@
 import type { Address, Pid } from "../../../runtime/src/index.ts";
-import { type Definition, rules, stopServer } from "../../../runtime/src/internal.ts";
+import { rules, stopServer } from "../../../runtime/src/internal.ts";
 import { builtInSpec, NESTED_OPTIONS } from "../child/spec.ts";
 import type { ChildCounts, ChildInfo, ChildPid, ChildSpec, NestedOptions } from "../child/types.ts";
-import { DYNAMIC_OPTIONS, type DynamicOptions, DynamicSupervision } from "./dynamic-supervision.ts";
+import {
+  DYNAMIC_OPTIONS,
+  type DynamicOptions,
+  DynamicSupervision,
+  dynamicConfigOf,
+} from "./dynamic-supervision.ts";
 import {
   callMethod,
   countChildren,
@@ -13,41 +18,11 @@ import {
   whichChildren,
 } from "./handlers.ts";
 
-/** The two ways to start a supervisor that begins with no children. */
-export interface DynamicStarters {
+interface DynamicSupervisorFunctions {
   /** Starts it on this thread. */
   start(options?: DynamicOptions & Named): Promise<Pid>;
   /** Describes it as the child of another supervisor. */
   child(options: DynamicOptions & NestedOptions): ChildSpec;
-}
-
-export function dynamicStarters(apiName: string, code: Definition): DynamicStarters {
-  const configOf = ({
-    maxRestarts,
-    maxSeconds,
-    maxChildren,
-    extraArguments,
-    name,
-  }: DynamicOptions & { name?: string }) => ({
-    maxRestarts,
-    maxSeconds,
-    maxChildren,
-    extraArguments,
-    name,
-  });
-  return {
-    async start(options = {}) {
-      rules.checkOptions(`${apiName}.start`, options, { ...DYNAMIC_OPTIONS, ...NAMED_OPTIONS });
-      return startSupervisor(`${apiName}.start`, code, configOf(options), options);
-    },
-    child(options = {}) {
-      rules.checkOptions(`${apiName}.child`, options, { ...DYNAMIC_OPTIONS, ...NESTED_OPTIONS });
-      return builtInSpec("supervisor", { code, arg: configOf(options) }, options);
-    },
-  };
-}
-
-interface DynamicSupervisorFunctions extends DynamicStarters {
   /** Starts a child, whose id is ignored. Undefined if it answered IGNORE, or is not enabled. */
   startChild<P = unknown>(supervisor: Address, spec: ChildSpec<P>): Promise<ChildPid<P> | undefined>;
   /** Stops a child and forgets it. */
@@ -68,7 +43,14 @@ const code = defineSupervisor(
 
 /** A supervisor of any number of independent children, started on demand. */
 export const DynamicSupervisor: DynamicSupervisorFunctions = {
-  ...dynamicStarters("DynamicSupervisor", code),
+  async start(options = {}) {
+    rules.checkOptions("DynamicSupervisor.start", options, { ...DYNAMIC_OPTIONS, ...NAMED_OPTIONS });
+    return startSupervisor("DynamicSupervisor.start", code, dynamicConfigOf(options), options);
+  },
+  child(options = {}) {
+    rules.checkOptions("DynamicSupervisor.child", options, { ...DYNAMIC_OPTIONS, ...NESTED_OPTIONS });
+    return builtInSpec("supervisor", { code, arg: dynamicConfigOf(options) }, options);
+  },
   startChild: (supervisor, spec) =>
     callMethod("DynamicSupervisor.startChild", supervisor, "startByPid", spec),
   terminateChild: (supervisor, pid) =>

@@ -1,5 +1,6 @@
 /** The server around a `Supervision`, and the calls that every kind of supervisor answers. */
-import type { Address, Exit, Owner, Pid, ServerSelf } from "../../../runtime/src/index.ts";
+
+import type { Address, Owner, Pid, ServerSelf } from "../../../runtime/src/index.ts";
 import {
   ask,
   captureContexts,
@@ -7,6 +8,7 @@ import {
   defineBuiltInServer,
   failure,
   hasCode,
+  isExitSignal,
   Refused,
   rules,
   startServer,
@@ -43,8 +45,7 @@ export function defineSupervisor<A>(
         manage,
       },
       casts: { step: (_: Supervision, step: () => unknown) => step() },
-      info: (supervision, message) =>
-        rules.isRecord(message) && message.type === "EXIT" ? supervision.onExit(message as Exit) : undefined,
+      info: (supervision, message) => (isExitSignal(message) ? supervision.onExit(message) : undefined),
       terminate: (supervision) => supervision.terminate(),
     },
     { startsChildren: true },
@@ -55,13 +56,16 @@ interface MethodCall {
   caller: string;
   method: string;
   arg: unknown;
+  /** Kept apart from `arg`, so that a supervisor on a node of an earlier release can pass them over. */
+  options?: object;
 }
 
 /** A request that fails is the caller's error; the supervisor lives on. */
-async function manage(supervision: Supervision, { caller, method, arg }: MethodCall): Promise<unknown> {
+async function manage(supervision: Supervision, methodCall: MethodCall): Promise<unknown> {
   try {
+    const { caller, method, arg, options } = methodCall;
     const perform = Reflect.get(supervision, method);
-    if (perform !== undefined) return await perform.call(supervision, arg, caller);
+    if (perform !== undefined) return await perform.call(supervision, arg, caller, options);
     throw failure(
       "invalid_option",
       `${caller}: ${supervision.title} is another kind of supervisor; use that kind's calls`,
@@ -79,8 +83,19 @@ async function request<T>(caller: string, supervisor: Address, name: string, arg
   return ask(supervisor, name, arg, Infinity, undefined, true, contexts) as Promise<T>;
 }
 
-export function callMethod<T>(caller: string, supervisor: Address, method: string, arg: unknown): Promise<T> {
-  return request(caller, supervisor, "manage", { caller, method, arg });
+export function callMethod<T>(
+  caller: string,
+  supervisor: Address,
+  method: string,
+  arg: unknown,
+  options?: object,
+): Promise<T> {
+  return request(
+    caller,
+    supervisor,
+    "manage",
+    options === undefined ? { caller, method, arg } : { caller, method, arg, options },
+  );
 }
 
 export function whichChildren(supervisor: Address): Promise<ChildInfo[]> {
