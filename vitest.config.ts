@@ -6,7 +6,7 @@ const SLOW = [
   "test/benchmarks.test.ts",
   "test/{ecosystem,endurance,examples,oracle}/*.test.ts",
   "test/otel/{as-on-main,sdk-by-flag}.test.ts",
-  "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads}.test.ts",
+  "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads,table-load}.test.ts",
   "test/supervisor/pool-churn.test.ts",
 ];
 

@@ -39,6 +39,7 @@ const LAYERS = [
   "process",
   "server",
   "pool",
+  "tables",
   "remote",
   "inspect",
   "threads",

@@ -10,6 +10,7 @@ import pools from "./pools.js";
 import processes from "./processes.js";
 import servers from "./servers.js";
 import streams from "./streams.js";
+import tables from "./tables.js";
 
 /**
  * A workload has a `name`, says `what` it does, and has a `unit`, in which perhaps `lowerIsBetter`. Its contenders
@@ -22,6 +23,7 @@ export const workloads = [
   processes,
   servers,
   pools,
+  tables,
   health,
   latency,
   busy,

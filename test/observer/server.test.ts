@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { cast, exited, Server, send, shutdown, spawn, stats, Task } from "hornbeam";
+import { cast, defineTable, exited, Server, send, shutdown, spawn, stats, Task } from "hornbeam";
 import { observerChild, startObserver } from "hornbeam/observer";
 import { Supervisor } from "hornbeam/supervisor";
 import { describe, expect, it, vi } from "vitest";
@@ -31,6 +31,18 @@ describe("the observer's server", () => {
     await Promise.all([close(), close()]);
     await expect(ask(url)).rejects.toMatchObject({ code: "ECONNREFUSED" });
     expect((await stats()).processes).toBe(0);
+  });
+
+  it("lists tables with their sizes, the largest first, and none of their contents", async () => {
+    defineTable("unused");
+    defineTable("small", { maxBytes: 4096 }).set("secret", "secret");
+    for (const key of [1, 2]) defineTable("large").set(key, key);
+    const { body } = await ask((await startObserver()).url, "/overview?since=0");
+    expect(JSON.parse(body).tables).toEqual([
+      { name: "large", size: 2, bytes: 128, maxBytes: 2 ** 26 },
+      { name: "small", size: 1, bytes: 64, maxBytes: 4096 },
+    ]);
+    expect(body).not.toContain("secret");
   });
 
   it("samples each task thread, and says whether a task is busy, queued or ended", async () => {

@@ -5,6 +5,8 @@ export const short = new Intl.NumberFormat("en", { notation: "compact", maximumS
 
 export const percent = (share: number): string => `${Math.round(share * 100)}%`;
 export const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
+export const byteSize = (bytes: number): string =>
+  bytes < 2 ** 20 ? `${whole(Math.ceil(bytes / 1024))} KiB` : `${whole(bytes / 2 ** 20)} MiB`;
 export const timeOf = (time: number | Date): string => new Date(time).toLocaleTimeString("en-GB");
 export const threadName = (place: Place): string =>
   typeof place === "number" ? `scheduler ${place}` : place === "task" ? "task thread" : place;

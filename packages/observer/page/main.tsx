@@ -9,7 +9,7 @@ import { Selection } from "./parts.tsx";
 import { Threads } from "./plots.tsx";
 import { usePoll } from "./poll.ts";
 import { Processes } from "./processes.tsx";
-import { Checks, Nodes, Pools } from "./services.tsx";
+import { Checks, Nodes, Pools, Tables } from "./services.tsx";
 import { Tree } from "./tree.tsx";
 
 const PLOTTED_MS = 300_000;
@@ -74,6 +74,7 @@ function App() {
               {data.nodes.length > 0 && <Nodes nodes={data.nodes} />}
               <Checks monitors={data.health} />
               <Pools pools={data.pools} />
+              {data.tables.length > 0 && <Tables tables={data.tables} />}
               <Stalls stalls={data.stalls} />
             </div>
           </div>

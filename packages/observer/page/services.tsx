@@ -1,5 +1,5 @@
-import type { HealthReport, NodeReport, PoolUse } from "../src/reports.ts";
-import { plural, whole } from "./format.ts";
+import type { HealthReport, NodeReport, PoolUse, TableUse } from "../src/reports.ts";
+import { byteSize, plural, whole } from "./format.ts";
 import { Badge, Note, Panel, ProcessButton } from "./parts.tsx";
 
 export function Nodes({ nodes }: { nodes: NodeReport[] }) {
@@ -37,6 +37,25 @@ export function Pools({ pools }: { pools: PoolUse[] }) {
           <span class="muted">
             {whole(queued)} waiting, {whole(completed)}/s done, {whole(rejected)}/s refused
           </span>
+        </div>
+      ))}
+    </Panel>
+  );
+}
+
+export function Tables({ tables }: { tables: TableUse[] }) {
+  return (
+    <Panel title="Tables">
+      {tables.map(({ name, size, bytes, maxBytes }) => (
+        <div key={name} class="line">
+          <div class="row">
+            <strong>{name}</strong>
+            <progress aria-label={`Use of ${name}`} max={maxBytes} value={bytes} />
+            <span class="number">
+              {byteSize(bytes)} of {byteSize(maxBytes)}
+            </span>
+          </div>
+          <span class="muted">{plural(size, "key")}</span>
         </div>
       ))}
     </Panel>

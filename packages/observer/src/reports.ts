@@ -1,7 +1,10 @@
 /** What the server tells the page. */
 import type { Status } from "../../health/src/index.ts";
 import type { Pid } from "../../runtime/src/index.ts";
+import type { TableUse } from "../../runtime/src/internal.ts";
 import type { Place, ProcessList, ProcessSummary, TreeNode } from "./types.ts";
+
+export type { TableUse };
 
 /** A figure is null if the thread was `blocked`, or if there is no earlier sample to measure from. */
 export interface ThreadSample {
@@ -78,6 +81,8 @@ export interface Overview {
   crashes: Crash[];
   stalls: Stall[];
   pools: PoolUse[];
+  /** Those that any thread has used, the largest first. */
+  tables: TableUse[];
   health: HealthReport[];
   /** Empty outside a cluster. */
   nodes: NodeReport[];

@@ -78,6 +78,7 @@ export type { Process } from "./process/process.ts";
 export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";
 export { clusterNodes, nodeOf, nodeReportOf } from "./registry/nodes.ts";
 export { blockedThreads, runningThreads } from "./report/stalls.ts";
+export { listTables, type TableUse } from "./tables/directory.ts";
 
 // Tracing
 

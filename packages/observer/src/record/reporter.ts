@@ -2,7 +2,13 @@
 import { basename } from "node:path";
 import { Health } from "../../../health/src/index.ts";
 import type { Pid } from "../../../runtime/src/index.ts";
-import { clock, dedicatedProcesses, hasCode, totalProcesses } from "../../../runtime/src/internal.ts";
+import {
+  clock,
+  dedicatedProcesses,
+  hasCode,
+  listTables,
+  totalProcesses,
+} from "../../../runtime/src/internal.ts";
 import { Pool } from "../../../supervisor/src/index.ts";
 import { listProcesses } from "../inspect/process-list.ts";
 import type { RootProcess } from "../inspect/queries.ts";
@@ -19,7 +25,7 @@ const KEEP_MS_PER_PROCESS = 0.01;
 const MAX_LISTS = 16;
 const LIST_LENGTH = 50;
 
-type Structure = Pick<Overview, "tree" | "pools" | "health">;
+type Structure = Pick<Overview, "tree" | "pools" | "tables" | "health">;
 
 /** A cached answer. It is shared while it is being computed, and then until the time `until`. */
 interface Cached<T> {
@@ -81,6 +87,9 @@ async function readStructure(): Promise<Structure> {
   const rootProcesses = await findRootProcesses(DEFAULT_LIMIT);
   return {
     pools: Pool.list().slice(0, DEFAULT_LIMIT).flatMap(useOf),
+    tables: listTables()
+      .sort((a, b) => b.bytes - a.bytes)
+      .slice(0, DEFAULT_LIMIT),
     health: rootProcesses.filter(({ kind }) => kind === "health").flatMap(healthOf),
     tree: await treeUnder(rootProcesses, DEFAULT_LIMIT),
   };

@@ -9,6 +9,7 @@ import { createProcessCounts } from "../memory/process-counts.ts";
 import { createTableMemory } from "../memory/table.ts";
 import { createThreadTable, HOST, here, isGuestThread } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
+import { createTableSpace } from "../tables/directory.ts";
 import { attach } from "../threads/attachment.ts";
 import { Host, threadModules } from "../threads/host.ts";
 import { role } from "../threads/role.ts";
@@ -26,6 +27,7 @@ export function ensureRunning(): void {
     processCounts: createProcessCounts(schedulers),
     tableMemory: createTableMemory(),
     claims: createClaims(),
+    tableSpace: createTableSpace(),
   };
   inRootContext(() => attach(node, HOST, new Host(node)));
 }

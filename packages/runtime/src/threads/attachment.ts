@@ -20,6 +20,7 @@ import { processes, resetTable } from "../process/table.ts";
 import { settleAllWatchers } from "../process/watch.ts";
 import { advertiseListeners } from "../report/events.ts";
 import { startCpuTime } from "../scheduler/cpu-time.ts";
+import { leaveTableSpace, useTableSpace } from "../tables/directory.ts";
 import { cancelAllTimeouts } from "../timers/timeout.ts";
 import { stopKeepAlive } from "../transport/keep-alive.ts";
 import { setUnclaimedWriter, startPeers, stopPeers } from "../transport/peers.ts";
@@ -37,6 +38,7 @@ export function attach(node: Node, id: number, role: Role, closedPeers?: Float64
   useProcessCounts(node.processCounts);
   useTableMemory(node.tableMemory);
   useClaims(node.claims);
+  useTableSpace(node.tableSpace);
   startPids(node.name);
   setRole(role);
   setHooks(role, quotaHooks, dispatch);
@@ -72,6 +74,7 @@ export function detach(): void {
   stopKeepAlive();
   resetTable();
   sharedObjects.clear();
+  leaveTableSpace();
   stopPids();
   here.id = -1;
 }

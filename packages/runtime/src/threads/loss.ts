@@ -22,6 +22,7 @@ import { sweepGroups } from "../registry/groups.ts";
 import { sweepRecords } from "../registry/records.ts";
 import { relay } from "../remote/gateway.ts";
 import { sweepListeners } from "../report/events.ts";
+import { sweepTables } from "../tables/directory.ts";
 import { closePeer } from "../transport/peers.ts";
 import { dispatch } from "./dispatch.ts";
 import type { Loss } from "./protocol.ts";
@@ -45,6 +46,7 @@ export function sweepAgain({ thread, reason }: Loss): void {
   sweepListeners(thread);
   freeSharedRecords(thread);
   sweepPublishedFlags(thread);
+  sweepTables(thread);
   abandonOrphanedOffers();
   for (const claim of Claim.all()) {
     if (claim.claimer !== thread) continue;

@@ -21,6 +21,8 @@ export interface Node {
   processCounts: SharedArrayBuffer;
   tableMemory: SharedArrayBuffer;
   claims: SharedArrayBuffer;
+  /** Where the tables of `defineTable` lie. */
+  tableSpace: SharedArrayBuffer;
 }
 
 /** What a guest is started with. */

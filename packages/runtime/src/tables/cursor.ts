@@ -1,0 +1,115 @@
+/**
+ * Reads one bucket of a table, without writing to it.
+ *
+ * Another thread may free and reuse a chunk while it is read, but only after it has changed the bucket's version. So
+ * an address or a length is used, and a result is believed, only if the version is still the same after it was read.
+ */
+import type { Image } from "./image.ts";
+import { settledVersion } from "./journal.ts";
+import { Bucket, CHUNK_WORDS, Chunk, Entry, type Region } from "./region.ts";
+
+export class Cursor {
+  bucket = 0;
+  version = 0;
+  /** The bucket's first entry, and the one that the cursor is at. 0 for none. */
+  first = 0;
+  entry = 0;
+  /** How many entries come before it. They are the start of `path`. */
+  depth = 0;
+  readonly path: number[] = [];
+  /** These are the entry's. */
+  next = 0;
+  hash = 0;
+  length = 0;
+  keyLength = 0;
+  expires: number = Infinity;
+  readonly #region: Region;
+  readonly #words: Int32Array;
+
+  constructor(region: Region) {
+    this.#region = region;
+    this.#words = region.words;
+  }
+
+  /** Goes to a bucket's first entry. */
+  open(bucket: number): void {
+    this.bucket = bucket;
+    this.depth = 0;
+    do {
+      this.version = settledVersion(this.#words, bucket);
+      this.first = this.#words[bucket + Bucket.First];
+    } while (!this.isCurrent() || !this.#visit(this.first));
+  }
+
+  /** Goes to the next entry. If the bucket has changed, it goes back to the first instead, and `depth` is 0. */
+  advance(): void {
+    this.path[this.depth++] = this.entry;
+    if (!this.#visit(this.next)) this.open(this.bucket);
+  }
+
+  /** Goes to the entry with the image's key, expired or not, and says whether there is one. */
+  find(image: Image): boolean {
+    this.open(this.#region.bucketAt(image.hash));
+    while (this.entry !== 0) {
+      const mayMatch = this.hash === image.hash && this.keyLength === image.keyLength;
+      if (mayMatch && this.startsWith(image.words, image.keyLength)) return true;
+      // If the comparison failed because the bucket changed, this notices.
+      this.advance();
+    }
+    return false;
+  }
+
+  /** Whether the entry's content begins with these words. False too if the bucket has changed. */
+  startsWith(expected: Int32Array, length: number): boolean {
+    const words = this.#words;
+    let chunk = this.entry;
+    for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
+      if (at === chunk + CHUNK_WORDS) {
+        chunk = words[chunk + Chunk.More];
+        if (!this.isCurrent()) return false;
+        at = chunk + Chunk.Content;
+      }
+      if (words[at] !== expected[index]) return false;
+    }
+    return this.isCurrent();
+  }
+
+  /**
+   * Copies the entry's content up to word `length`. False if the bucket has changed, and then the image is nonsense
+   * but for its first `kept` words.
+   */
+  copyTo(image: Image, kept: number, length: number): boolean {
+    const words = this.#words;
+    image.length = kept;
+    image.claim(length - kept);
+    image.keyLength = this.keyLength;
+    const target = image.words;
+    let chunk = this.entry;
+    for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
+      if (at === chunk + CHUNK_WORDS) {
+        chunk = words[chunk + Chunk.More];
+        if (!this.isCurrent()) return false;
+        at = chunk + Chunk.Content;
+      }
+      if (index >= kept) target[index] = words[at];
+    }
+    return this.isCurrent();
+  }
+
+  #visit(entry: number): boolean {
+    this.entry = entry;
+    if (entry !== 0) {
+      const words = this.#words;
+      this.next = words[entry + Entry.Next];
+      this.hash = words[entry + Entry.Hash];
+      this.keyLength = words[entry + Entry.KeyLength];
+      this.length = words[entry + Entry.Length];
+      this.expires = this.#region.expiryOf(entry);
+    }
+    return this.isCurrent();
+  }
+
+  isCurrent(): boolean {
+    return Atomics.load(this.#words, this.bucket + Bucket.Version) === this.version;
+  }
+}

@@ -1,0 +1,128 @@
+/** Makes keys and values from the words that an `Image` wrote. */
+import { Decoder } from "../codec/decoder.ts";
+import { setField } from "../codec/format.ts";
+import { CONSTANTS, float, floatHalves, type Image, KIND_BITS, Kind } from "./image.ts";
+
+/** The names of a record's fields. Remembering them saves making each string again, and looking it up. */
+interface Fields {
+  words: Int32Array;
+  names: string[];
+  uses: number;
+  /** Allocates the record whole, in a fraction of the time that filling it in takes. */
+  build: ((next: (image: Image) => unknown, image: Image) => object) | undefined;
+}
+
+const KIND_MASK = (1 << KIND_BITS) - 1;
+/** Up to this length, joining characters is faster than a call into Node, and V8 still makes a flat string. */
+const SHORT_TEXT = 12;
+const CACHE_BITS = 8;
+const MOST_CACHED_WORDS = 128;
+/** Compiling costs about as much as this many slow reads. */
+const USES_TO_COMPILE = 500;
+
+const { fromCharCode } = String;
+const cache: (Fields | undefined)[] = [];
+let position = 0;
+
+export function keyOf(image: Image): unknown {
+  position = 0;
+  // NaN is the one key that is written as a constant.
+  return next(image) ?? NaN;
+}
+
+export function valueIn(image: Image): unknown {
+  position = image.keyLength;
+  return next(image);
+}
+
+function next(image: Image): unknown {
+  const { words } = image;
+  const word = words[position++];
+  const detail = word >>> KIND_BITS;
+  switch (word & KIND_MASK) {
+    case Kind.SmallInteger:
+      return word >> KIND_BITS;
+    case Kind.Float:
+      floatHalves[0] = words[position++];
+      floatHalves[1] = words[position++];
+      return float[0];
+    case Kind.Constant:
+      return CONSTANTS[detail];
+    case Kind.Latin1:
+      return detail <= SHORT_TEXT ? shortText(words, detail) : longText(image, "latin1", detail);
+    case Kind.Utf16:
+      return longText(image, "utf16le", detail * 2);
+    case Kind.Array: {
+      const array = [];
+      for (let left = detail; left > 0; left--) array.push(next(image));
+      return array;
+    }
+    case Kind.Record:
+      return record(image, fieldsAt(image, detail));
+    default: {
+      const decoder = new Decoder();
+      decoder.open(image.bytes, position * 4, position * 4 + detail);
+      return decoder.read();
+    }
+  }
+}
+
+function shortText(words: Int32Array, length: number): string {
+  let text = "";
+  for (let left = length; left > 0; left -= 4) {
+    const word = words[position++];
+    const [a, b, c] = [word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff];
+    if (left >= 4) text += fromCharCode(a, b, c, word >>> 24);
+    else if (left === 3) text += fromCharCode(a, b, c);
+    else text += left === 2 ? fromCharCode(a, b) : fromCharCode(a);
+  }
+  return text;
+}
+
+function longText(image: Image, encoding: BufferEncoding, byteLength: number): string {
+  const start = position * 4;
+  position += (byteLength + 3) >> 2;
+  return image.bytes.toString(encoding, start, start + byteLength);
+}
+
+function record(image: Image, fields: Fields): object {
+  if (fields.build !== undefined) return fields.build(next, image);
+  if (++fields.uses === USES_TO_COMPILE) fields.build = compile(fields.names);
+  const result = {};
+  for (const name of fields.names) setField(result, name, next(image));
+  return result;
+}
+
+function fieldsAt(image: Image, length: number): Fields {
+  const { words } = image;
+  const start = position;
+  let hash = 0;
+  for (let index = 0; index < length; index++) hash = Math.imul(hash ^ words[start + index], 0x2c1b3c6d);
+  const slot = hash >>> (32 - CACHE_BITS);
+  const known = cache[slot];
+  if (known !== undefined && known.words.length === length) {
+    let same = 0;
+    while (same < length && known.words[same] === words[start + same]) same++;
+    if (same === length) {
+      position += length;
+      return known;
+    }
+  }
+  const names: string[] = [];
+  while (position < start + length) names.push(next(image) as string);
+  const fields = { words: words.slice(start, position), names, uses: 0, build: undefined };
+  if (length <= MOST_CACHED_WORDS) cache[slot] = fields;
+  return fields;
+}
+
+/** Names enter the source only as JSON strings. Undefined where Node has been told to forbid generated code. */
+function compile(names: string[]): Fields["build"] {
+  // In an object literal, `__proto__` would set the prototype.
+  if (names.includes("__proto__")) return undefined;
+  const fields = names.map((name) => `${JSON.stringify(name)}: next(image)`);
+  try {
+    return new Function("next", "image", `return { ${fields.join(", ")} };`) as Fields["build"];
+  } catch {
+    return undefined;
+  }
+}
