@@ -2,7 +2,8 @@
  * Reads one bucket of a table, without writing to it.
  *
  * Another thread may free and reuse a chunk while it is read, but only after it has changed the bucket's version. So
- * an address or a length is used, and a result is believed, only if the version is still the same after it was read.
+ * what was read is believed only if the version is still the same afterwards. `Bucket.First` and `Chunk.More` can be
+ * followed before that check, since they never hold anything but the address of some chunk, or 0.
  */
 import type { Image } from "./image.ts";
 import { settledVersion } from "./journal.ts";
@@ -38,7 +39,7 @@ export class Cursor {
     do {
       this.version = settledVersion(this.#words, bucket);
       this.first = this.#words[bucket + Bucket.First];
-    } while (!this.isCurrent() || !this.#visit(this.first));
+    } while (!this.#visit(this.first));
   }
 
   /** Goes to the next entry. If the bucket has changed, it goes back to the first instead, and `depth` is 0. */
@@ -66,7 +67,6 @@ export class Cursor {
     for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
       if (at === chunk + CHUNK_WORDS) {
         chunk = words[chunk + Chunk.More];
-        if (!this.isCurrent()) return false;
         at = chunk + Chunk.Content;
       }
       if (words[at] !== expected[index]) return false;
@@ -88,7 +88,6 @@ export class Cursor {
     for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
       if (at === chunk + CHUNK_WORDS) {
         chunk = words[chunk + Chunk.More];
-        if (!this.isCurrent()) return false;
         at = chunk + Chunk.Content;
       }
       if (index >= kept) target[index] = words[at];

@@ -8,16 +8,17 @@
 import { Encoder } from "../codec/encoder.ts";
 import { denseElements } from "../codec/format.ts";
 import { SeenObjects } from "../codec/seen-objects.ts";
+import { compiledShapeOf, type Shape } from "../codec/shapes.ts";
 import { isMarkedToMove, unmark } from "../codec/transfer.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 
 export const Kind = {
   /** The number itself. */
   SmallInteger: 0,
-  /** Nothing. Two words follow. */
-  Float: 1,
-  /** Its index in `CONSTANTS`. */
-  Constant: 2,
+  /** Its index in `CONSTANTS`, or `FLOAT`, which two words follow. */
+  Constant: 1,
+  /** The length, up to the end of the first byte. One byte a character follows, starting in this same word. */
+  ShortText: 2,
   /** The length. Four characters to a word follow. */
   Latin1: 3,
   /** The length. Two characters to a word follow. */
@@ -31,10 +32,11 @@ export const Kind = {
 } as const;
 
 export const KIND_BITS = 3;
-export const CONSTANTS: readonly unknown[] = [undefined, null, false, true];
+export const CONSTANTS: readonly unknown[] = [undefined, null, false, true, NaN];
+export const FLOAT = 5;
 
-/** From this length, a call into Node handles a string faster than a loop does. */
-const LONG_TEXT = 64;
+/** The most that the first byte of a `ShortText` can count. */
+const LONGEST_SHORT_TEXT = 31;
 const USUAL_WORDS = 4096;
 // The plain format stops well short of the limits of a message, so that the codec alone enforces them.
 const PLAIN_DEPTH = 100;
@@ -43,6 +45,7 @@ const PLAIN_WORDS = 16 * 1024 * 1024;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 export const float: Float64Array = new Float64Array(1);
 export const floatHalves: Int32Array = new Int32Array(float.buffer);
+const namesOfShapes = new WeakMap<Shape, Int32Array>();
 const spare: Image[] = [];
 
 export class Image {
@@ -75,7 +78,7 @@ export class Image {
   writeKey(key: string | number, seed: number): void {
     this.length = 0;
     if (typeof key === "string") this.#string(key);
-    else if (Number.isNaN(key)) this.#push(Kind.Constant, CONSTANTS.length);
+    else if (Number.isNaN(key)) this.#push(Kind.Constant, CONSTANTS.findIndex(Number.isNaN));
     else this.#number(key + 0);
     const { words, length } = this;
     let hash = seed;
@@ -125,22 +128,41 @@ export class Image {
   }
 
   #record(record: object, depth: number): boolean {
-    const start = this.claim(1);
-    let count = 0;
+    const shape = compiledShapeOf(record);
+    let count = shape === undefined ? this.#names(Object.keys(record)) : this.#knownNames(shape);
     for (const name in record) {
       // V8 removes this exact form of the test inside for-in; `Object.hasOwn` stays a call.
       if (!hasOwn.call(record, name)) continue;
-      if (!this.#plain(name, depth)) return false;
-      count++;
-    }
-    this.words[start] = ((this.length - start - 1) << KIND_BITS) | Kind.Record;
-    for (const name in record) {
-      if (!hasOwn.call(record, name)) continue;
-      if (!this.#plain((record as Record<string, unknown>)[name], depth)) return false;
+      const value = (record as Record<string, unknown>)[name];
+      if (typeof value === "number") this.#number(value);
+      else if (!this.#plain(value, depth)) return false;
       count--;
     }
     // A getter may have deleted a later field.
     return count === 0;
+  }
+
+  /** Begins a record, and returns how many values must follow, or -1 if it is too large. */
+  #names(names: readonly string[]): number {
+    const start = this.claim(1);
+    for (const name of names) if (!this.#plain(name, 0)) return -1;
+    this.words[start] = ((this.length - start - 1) << KIND_BITS) | Kind.Record;
+    return names.length;
+  }
+
+  /** The same for a record of a common shape, whose names are copied as words instead of character by character. */
+  #knownNames(shape: Shape): number {
+    const known = namesOfShapes.get(shape);
+    const start = this.length;
+    if (known === undefined) {
+      const count = this.#names(shape.keys);
+      if (count >= 0) namesOfShapes.set(shape, this.words.slice(start, this.length));
+      return count;
+    }
+    this.claim(known.length);
+    const { words } = this;
+    for (let index = 0; index < known.length; index++) words[start + index] = known[index];
+    return shape.keys.length;
   }
 
   #number(value: number): void {
@@ -150,39 +172,42 @@ export class Image {
     }
     const at = this.claim(3);
     float[0] = value;
-    this.words[at] = Kind.Float;
+    this.words[at] = (FLOAT << KIND_BITS) | Kind.Constant;
     this.words[at + 1] = floatHalves[0];
     this.words[at + 2] = floatHalves[1];
   }
 
   /** Unused bytes of the last word are 0, so that equal strings have equal words. */
   #string(text: string): void {
+    if (text.length > LONGEST_SHORT_TEXT || !this.#shortText(text)) this.#longText(text);
+  }
+
+  /** Writes nothing, and returns false, if some character needs two bytes. */
+  #shortText(text: string): boolean {
     const { length } = text;
-    const start = this.claim(1 + ((length + 3) >> 2));
+    const start = this.claim((length >> 2) + 1);
     const { words } = this;
-    let isWide: boolean;
-    if (length < LONG_TEXT) {
-      let all = 0;
-      let word = 0;
-      for (let index = 0; index < length; index++) {
-        const code = text.charCodeAt(index);
-        all |= code;
-        word = (index & 3) === 0 ? code : word | (code << ((index & 3) << 3));
-        words[start + 1 + (index >> 2)] = word;
-      }
-      isWide = all > 0xff;
-    } else {
-      isWide = /[\u0100-\uffff]/.test(text);
-      words[this.length - 1] = 0;
-      if (!isWide) this.bytes.write(text, (start + 1) * 4, "latin1");
+    let all = 0;
+    let word = (length << KIND_BITS) | Kind.ShortText;
+    for (let byte = 1; byte <= length; byte++) {
+      const code = text.charCodeAt(byte - 1);
+      all |= code;
+      if ((byte & 3) === 0) {
+        words[start + (byte >> 2) - 1] = word;
+        word = code;
+      } else word |= code << ((byte & 3) << 3);
     }
-    if (isWide) {
-      this.length = start + 1;
-      this.claim((length + 1) >> 1);
-      this.words[this.length - 1] = 0;
-      this.bytes.write(text, (start + 1) * 4, "utf16le");
-    }
-    this.words[start] = (length << KIND_BITS) | (isWide ? Kind.Utf16 : Kind.Latin1);
+    words[start + (length >> 2)] = word;
+    if (all > 0xff) this.length = start;
+    return all <= 0xff;
+  }
+
+  #longText(text: string): void {
+    const isWide = /[\u0100-\uffff]/.test(text);
+    this.#push(isWide ? Kind.Utf16 : Kind.Latin1, text.length);
+    const at = this.claim(isWide ? (text.length + 1) >> 1 : (text.length + 3) >> 2);
+    this.words[this.length - 1] = 0;
+    this.bytes.write(text, at * 4, isWide ? "utf16le" : "latin1");
   }
 
   #encode(value: unknown): void {

@@ -1,7 +1,7 @@
 /** Makes keys and values from the words that an `Image` wrote. */
 import { Decoder } from "../codec/decoder.ts";
 import { setField } from "../codec/format.ts";
-import { CONSTANTS, float, floatHalves, type Image, KIND_BITS, Kind } from "./image.ts";
+import { CONSTANTS, FLOAT, float, floatHalves, type Image, KIND_BITS, Kind } from "./image.ts";
 
 /** The names of a record's fields. Remembering them saves making each string again, and looking it up. */
 interface Fields {
@@ -14,7 +14,7 @@ interface Fields {
 
 const KIND_MASK = (1 << KIND_BITS) - 1;
 /** Up to this length, joining characters is faster than a call into Node, and V8 still makes a flat string. */
-const SHORT_TEXT = 12;
+const JOINED_TEXT = 12;
 const CACHE_BITS = 8;
 const MOST_CACHED_WORDS = 128;
 /** Compiling costs about as much as this many slow reads. */
@@ -26,8 +26,7 @@ let position = 0;
 
 export function keyOf(image: Image): unknown {
   position = 0;
-  // NaN is the one key that is written as a constant.
-  return next(image) ?? NaN;
+  return next(image);
 }
 
 export function valueIn(image: Image): unknown {
@@ -42,14 +41,15 @@ function next(image: Image): unknown {
   switch (word & KIND_MASK) {
     case Kind.SmallInteger:
       return word >> KIND_BITS;
-    case Kind.Float:
+    case Kind.Constant:
+      if (detail !== FLOAT) return CONSTANTS[detail];
       floatHalves[0] = words[position++];
       floatHalves[1] = words[position++];
       return float[0];
-    case Kind.Constant:
-      return CONSTANTS[detail];
+    case Kind.ShortText:
+      return shortText(image, (word & 0xff) >> KIND_BITS);
     case Kind.Latin1:
-      return detail <= SHORT_TEXT ? shortText(words, detail) : longText(image, "latin1", detail);
+      return longText(image, "latin1", detail);
     case Kind.Utf16:
       return longText(image, "utf16le", detail * 2);
     case Kind.Array: {
@@ -67,16 +67,16 @@ function next(image: Image): unknown {
   }
 }
 
-function shortText(words: Int32Array, length: number): string {
+function shortText({ bytes }: Image, length: number): string {
+  let at = position * 4 - 3;
+  const end = at + length;
+  position += length >> 2;
+  if (length > JOINED_TEXT) return bytes.toString("latin1", at, end);
   let text = "";
-  for (let left = length; left > 0; left -= 4) {
-    const word = words[position++];
-    const [a, b, c] = [word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff];
-    if (left >= 4) text += fromCharCode(a, b, c, word >>> 24);
-    else if (left === 3) text += fromCharCode(a, b, c);
-    else text += left === 2 ? fromCharCode(a, b) : fromCharCode(a);
-  }
-  return text;
+  for (; at + 4 <= end; at += 4) text += fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  if (end - at === 3) return text + fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]);
+  if (end - at === 2) return text + fromCharCode(bytes[at], bytes[at + 1]);
+  return at === end ? text : text + fromCharCode(bytes[at]);
 }
 
 function longText(image: Image, encoding: BufferEncoding, byteLength: number): string {
