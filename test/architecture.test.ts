@@ -40,6 +40,7 @@ const LAYERS = [
   "server",
   "pool",
   "tables",
+  "keyed",
   "remote",
   "inspect",
   "threads",

@@ -25,7 +25,7 @@ export { Timeout } from "./timers/timeout.ts";
 // Code, and where it may run
 
 export { Definition } from "./definition/definition.ts";
-export { stopsImport } from "./loader/loader.ts";
+export { loadDefinition, stopsImport } from "./loader/loader.ts";
 export { isRemote } from "./placement/nodes.ts";
 export { checkPlacement, placementOf, refusePlainElsewhere } from "./placement/threads.ts";
 export type { Code } from "./process/process.ts";
@@ -34,8 +34,9 @@ export { prepareToStart } from "./system/lifecycle.ts";
 // Servers of the library's own
 
 export { startServer, stopServer } from "./api/server.ts";
+export type { MayServe, PidAt } from "./base/types.ts";
 export { ask, castToSelf, isCausedByServerCrash } from "./server/call.ts";
-export { defineBuiltInServer, plainServer } from "./server/define.ts";
+export { defineBuiltInServer, isPlainServer, plainServer } from "./server/define.ts";
 export { Refused } from "./server/reply.ts";
 
 // Starting, watching and stopping children
@@ -48,6 +49,7 @@ export { resumeStart } from "./process/launch.ts";
 export type { ProcessOptions } from "./process/options.ts";
 export { isAlive, onTrappedExit } from "./process/self.ts";
 export { isCrash, isDisconnection, terminate } from "./process/signals.ts";
+export { type Isolated, isolate } from "./process/stray-errors.ts";
 export { onProcessEnd } from "./process/watch.ts";
 
 // Tasks, streams and pools
@@ -58,6 +60,12 @@ export { uninterrupted } from "./scheduler/compute-limit.ts";
 export { createStream } from "./stream/async-stream.ts";
 export { TaskHandle } from "./task/handle.ts";
 export { checkTask, inheritedOptions, startTask } from "./task/start-task.ts";
+
+// Servers by key
+
+export { Keyspace } from "./keyed/keyspace.ts";
+export { claimKeyspace, type KeyspaceOptions, listKeys, stopKeys } from "./keyed/supervision.ts";
+export { keyedPrefix } from "./process/keyed-address.ts";
 
 // State that every thread can read
 
@@ -72,7 +80,7 @@ export { queryThreads } from "./api/inspect.ts";
 export { inspectables, makeInspectable, type Outline } from "./inspect/inspectables.ts";
 export type { ThreadReply } from "./inspect/query.ts";
 export { homeOf, isForeign } from "./memory/pid.ts";
-export { placeOf } from "./memory/thread-table.ts";
+export { placeOf, SLOTS, slotOf } from "./memory/thread-table.ts";
 export { traffic } from "./process/mailbox.ts";
 export type { Process } from "./process/process.ts";
 export { dedicatedProcesses, processes, totalProcesses } from "./process/table.ts";

@@ -68,6 +68,8 @@ export class Extras {
   isResumed = false;
   /** server/loop.ts. */
   computeLimit: number | undefined;
+  /** server/loop.ts. The replies of `replyLater` that are yet to come. */
+  repliesOwed = 0;
 }
 
 /** Only its own thread touches a process. The comment above each group of fields says what may write them. */
@@ -267,19 +269,30 @@ export class Process implements Job, Chargeable {
   }
 }
 
-/** The context of one run of an async handler. What that run starts still belongs to the process. */
+/** The context of one run of an async handler, or of one request. What is started there still belongs to the process. */
 export class HandlerContext {
   readonly process: Process;
+  /** Takes the stray errors of this context, which then do not end the process. */
+  readonly onStrayError: ((error: unknown) => void) | undefined;
 
-  constructor(process: Process) {
+  constructor(process: Process, onStrayError?: (error: unknown) => void) {
     this.process = process;
+    this.onStrayError = onStrayError;
   }
 }
 
 /** The process whose code is running now. */
 export function currentProcess(): Process | undefined {
-  const store = processContext.getStore();
-  return store instanceof Process ? store : store instanceof HandlerContext ? store.process : undefined;
+  return processOf(processContext.getStore());
+}
+
+/** The process whose code has this async context. */
+export function processOf(context: object | undefined): Process | undefined {
+  return context instanceof Process
+    ? context
+    : context instanceof HandlerContext
+      ? context.process
+      : undefined;
 }
 
 export function currentPid(): Pid | undefined {
@@ -288,6 +301,6 @@ export function currentPid(): Pid | undefined {
 
 /** The code with this async context is about to wait for a call or a task. */
 export function notePauseOf(context: object | undefined): void {
-  if (context instanceof Process) notePause(context);
-  else if (context instanceof HandlerContext) notePause(context.process);
+  const process = processOf(context);
+  if (process !== undefined) notePause(process);
 }

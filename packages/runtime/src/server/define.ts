@@ -1,3 +1,4 @@
+import { refuseForeignDefinition } from "../definition/arguments.ts";
 import { type Definition, definitionFor } from "../definition/definition.ts";
 import type { DefineOptions } from "../definition/types.ts";
 import {
@@ -16,7 +17,7 @@ import { leaveContexts } from "../process/defined-contexts.ts";
 import { inits } from "../process/misplaced-options.ts";
 import type { Code } from "../process/process.ts";
 import { serve } from "./loop.ts";
-import type { AnySpec, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
+import type { AnySpec, HandlerNames, OwnPid, Protocol, ServerDefinition, ServerSpec } from "./types.ts";
 
 const handlers = rule(
   "an object of functions",
@@ -36,6 +37,7 @@ const SPEC = shape({
 });
 
 function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {
+  refuseForeignDefinition(caller, spec);
   checkArgument(caller, "spec", spec, SPEC);
   const { idle, idleTimeout } = spec as AnySpec;
   if (idle !== undefined && idleTimeout === undefined) {
@@ -47,10 +49,18 @@ function checkSpec(caller: string, spec: unknown): asserts spec is AnySpec {
 }
 
 /** Names a server so that any thread can load it. Call it at a module's top level, with `import.meta.url`. */
-export function defineServer<A, S extends object | void, Calls, Casts>(
+export function defineServer<
+  A,
+  S extends object | void,
+  Calls,
+  Casts,
+  CallName extends string = string,
+  CastName extends string = string,
+>(
   moduleUrl: string,
   name: string,
-  spec: ServerSpec<A, S, Calls, Casts>,
+  spec: ServerSpec<A, S, Calls, Casts, OwnPid<NoInfer<CallName>, NoInfer<CastName>>> &
+    HandlerNames<CallName, CastName>,
   options?: DefineOptions,
 ): ServerDefinition<A, Protocol<Calls, Casts>> {
   checkSpec("defineServer", spec);
@@ -80,6 +90,7 @@ export function defineBuiltInServer<A, S extends object, Calls, Casts>(
 }
 
 const plainServers = new WeakMap<object, Code>();
+const plainCodes = new WeakSet<Code>();
 
 /** The code that runs a plain spec. */
 export function plainServer(caller: string, spec: unknown): Code {
@@ -88,8 +99,13 @@ export function plainServer(caller: string, spec: unknown): Code {
     checkSpec(caller, spec);
     code = bodyOf(spec);
     plainServers.set(spec, code);
+    plainCodes.add(code);
   }
   return code;
+}
+
+export function isPlainServer(code: Code): boolean {
+  return plainCodes.has(code);
 }
 
 function bodyOf(spec: AnySpec): (self: object, arg: unknown) => unknown {

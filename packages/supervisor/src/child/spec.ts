@@ -1,5 +1,6 @@
 import type {
   Placement,
+  Protocol,
   Runnable,
   ServerDefinition,
   ServerSpec,
@@ -13,6 +14,7 @@ import {
   Definition,
   describe,
   failure,
+  isPlainServer,
   placementOf,
   plainServer,
   refusePlainElsewhere,
@@ -66,12 +68,22 @@ const SPEC_FIELDS: rules.Rules = {
 };
 
 /** Describes a child: a server, a task or a process, as a definition or as plain code. Nothing starts yet. */
-export function child<A, P>(what: ServerDefinition<A, P>, arg: A, options?: ChildOptions): ChildSpec;
+export function child<A, P>(what: ServerDefinition<A, P>, arg: A, options?: ChildOptions): ChildSpec<P>;
 export function child<A>(what: TaskDefinition<A, unknown>, arg: A, options?: ChildOptions): ChildSpec;
 export function child<M, A>(what: Runnable<M, A>, arg: A, options?: ChildOptions): ChildSpec;
 export function child<A, S extends object | void, Calls, Casts>(
   what: ServerSpec<A, S, Calls, Casts>,
   arg: A,
+  options?: ChildOptions,
+): ChildSpec<Protocol<Calls, Casts>>;
+// TypeScript reports a wrong call by the last overload, so that one takes every kind.
+export function child<M, A, S extends object | void, Calls, Casts>(
+  what:
+    | ServerDefinition<A, unknown>
+    | TaskDefinition<A, unknown>
+    | Runnable<M, A>
+    | ServerSpec<A, S, Calls, Casts>,
+  arg: NoInfer<A>,
   options?: ChildOptions,
 ): ChildSpec;
 export function child(what: unknown, arg: unknown, options?: ChildOptions): ChildSpec {
@@ -141,6 +153,12 @@ export function checkSpec(caller: string, name: string, value: unknown, allowsSi
   }
   rules.checkOptions(caller, value, SPEC_FIELDS);
   const spec = value as unknown as Spec;
+  // Another copy of Hornbeam may have made the spec, and this one could not run its code.
+  const { code, kind } = spec.launch;
+  rules.refuseForeignDefinition(caller, code);
+  if (kind === "server" && !(code instanceof Definition) && !isPlainServer(code)) {
+    throw rules.invalid(caller, name, "a child spec that this copy of Hornbeam made", spec.id);
+  }
   if (spec.significant && (spec.restart === "permanent" || !allowsSignificant)) {
     const fix = allowsSignificant
       ? 'give it restart: "transient" or "temporary"'
