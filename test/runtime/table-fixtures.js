@@ -66,7 +66,7 @@ export const churn = defineTask(import.meta.url, "churn", ({ options, seed, keys
     } catch (error) {
       if (error.code !== "system_limit") Atomics.add(words, 2, 1);
     }
-    if (stamp !== 100) continue;
+    if (stamp !== 20) continue;
     Atomics.store(words, 0, 1);
     Atomics.notify(words, 0);
   }

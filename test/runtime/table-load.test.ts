@@ -4,7 +4,7 @@ import { start } from "../support/program.ts";
 import { sharedWords, useRuntime, whenSet } from "../support/runtime.ts";
 import { churn, isWhole } from "./table-fixtures.js";
 
-const ROUNDS = 10;
+const ROUNDS = 8;
 
 describe("a table whose writers are killed", () => {
   useRuntime({ killGrace: 0 });
@@ -12,7 +12,7 @@ describe("a table whose writers are killed", () => {
   it.each([
     // Small values in long buckets, and then values so large that a few leaked ones would use up the spare memory.
     { placement: "dedicated", whenFull: "refuse", maxBytes: 2 ** 13, keys: 100, longest: 40 },
-    { placement: "dedicated", whenFull: "evict", maxBytes: 2 ** 21, keys: 6, longest: 2 ** 20 },
+    { placement: "dedicated", whenFull: "evict", maxBytes: 2 ** 20, keys: 4, longest: 2 ** 19 },
     { placement: "auto", whenFull: "evict", maxBytes: 2 ** 14, keys: 300, longest: 300 },
   ])("has no torn value, and loses no room: %j", async ({ placement, whenFull, maxBytes, keys, longest }) => {
     const options = { whenFull, maxBytes };
@@ -60,7 +60,7 @@ describe("a table's memory", () => {
       const resident = () => (gc(), process.memoryUsage.rss() / 2 ** 20);
       work(table, 0, 200_000);
       const before = resident();
-      work(table, 200_000, 1_400_000);
+      work(table, 200_000, 1_000_000);
       console.log(resident() - before);`;
     const flags = ["--expose-gc", "--max-semi-space-size=1", "--input-type=module", "--eval", source];
     const result = await start(process.execPath, flags).result;

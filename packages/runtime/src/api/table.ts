@@ -48,11 +48,11 @@ class TableHandle<V, K extends Key> implements Table<V, K> {
   }
 
   get size(): number {
-    return this.#guarded((store) => store.count().size);
+    return this.#store().count().size;
   }
 
   get bytes(): number {
-    return this.#guarded((store) => store.count().bytes);
+    return this.#store().count().bytes;
   }
 
   get(key: K): V | undefined {

@@ -84,13 +84,16 @@ export class Cursor {
     image.claim(length - kept);
     image.keyLength = this.keyLength;
     const target = image.words;
-    let chunk = this.entry;
-    for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
-      if (at === chunk + CHUNK_WORDS) {
-        chunk = words[chunk + Chunk.More];
-        at = chunk + Chunk.Content;
-      }
-      if (index >= kept) target[index] = words[at];
+    for (
+      let index = 0, chunk = this.entry, start = Entry.Content as number;
+      index < length;
+      start = Chunk.Content
+    ) {
+      const end = Math.min(length, index + CHUNK_WORDS - start);
+      const shift = chunk + start - index;
+      for (let word = Math.max(index, kept); word < end; word++) target[word] = words[word + shift];
+      index = end;
+      chunk = words[chunk + Chunk.More];
     }
     return this.isCurrent();
   }

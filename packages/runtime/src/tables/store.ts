@@ -1,6 +1,7 @@
 /** One thread's operations on one table. Arguments have been checked, and no code of the user's runs here but getters. */
 import { clock } from "../base/clock.ts";
 import { here } from "../memory/thread-table.ts";
+import { uninterrupted } from "../scheduler/compute-limit.ts";
 import { Cursor } from "./cursor.ts";
 import { entryIsTooLarge, notANumber, tableIsFull } from "./failures.ts";
 import { Image } from "./image.ts";
@@ -35,11 +36,17 @@ export class Store {
     this.#ttl = region.plan.ttl || Infinity;
   }
 
-  /** The entries that have not expired, and their bytes. */
+  /**
+   * The entries that have not expired, and their bytes. Removing the others may take long, so it goes in parts, between
+   * which a `computeLimit` can stop the caller.
+   */
   count(): { size: number; bytes: number } {
     const { words, limit } = this.region;
-    this.#tools?.writer.recover();
-    if (words[Header.HasExpiry] !== 0) this.#ownTools().sweeper.sweepAll();
+    const sweepPart = (part: number) => {
+      this.#tools?.writer.recover();
+      return words[Header.HasExpiry] !== 0 && this.#ownTools().sweeper.sweepPart(part);
+    };
+    for (let part = 0; uninterrupted(sweepPart, part); ) part++;
     // Other threads' counts change while they are summed.
     const clamped = (field: number) => Math.max(0, Math.min(limit, total(words, field)));
     return { size: clamped(Journal.Entries), bytes: clamped(Journal.Chunks) * CHUNK_BYTES };
@@ -233,7 +240,7 @@ export class Store {
       while (!fits(Journal.Reserved) && sweeper.evict(image.hash)) hasEvicted = true;
       if (hasEvicted) return;
     } else if (!fits(Journal.Chunks)) {
-      sweeper.sweepAll(() => fits(Journal.Chunks));
+      sweeper.sweepUntil(() => fits(Journal.Chunks));
       if (fits(Journal.Chunks)) return;
       // The growth was worked out from an entry that may have changed since.
       if (this.#at.isCurrent()) throw tableIsFull(this.region.plan);

@@ -17,6 +17,8 @@ const CREDIT = 32;
 const VISIT_COST = 8;
 /** How many groups a thread takes from the shared cursor at once. */
 const GROUPS_PER_TURN = 64;
+/** A sweep of the whole table goes in parts of this many groups, each of which takes a few milliseconds at most. */
+const GROUPS_PER_PART = 256;
 
 /** A group's word is 0 if nothing in it expires, and higher the sooner something does. */
 const MOST_URGENT = 0x7fffffff;
@@ -71,16 +73,22 @@ export class Sweeper {
     return GROUPS_PER_TURN + this.#sweep(Atomics.add(words, Header.ExpiryCursor, count), count);
   }
 
-  /** Sweeps every group, or only until `isEnough`. */
-  sweepAll(isEnough?: () => boolean): void {
+  /** Sweeps one part of the table, and says whether there are more. */
+  sweepPart(part: number): boolean {
+    this.#sweep(part * GROUPS_PER_PART, Math.min(GROUPS_PER_PART, this.#groups));
+    return (part + 1) * GROUPS_PER_PART < this.#groups;
+  }
+
+  /** Sweeps until `isEnough`, or else every group. */
+  sweepUntil(isEnough: () => boolean): void {
     const { words } = this.#region;
     if (words[Header.HasExpiry] === 0) return;
-    const count = Math.min(GROUPS_PER_TURN * 4, this.#groups);
+    const count = Math.min(GROUPS_PER_PART, this.#groups);
     // From the shared cursor, so that the writers of a full table do not all search the part that is already clean.
     const start = Atomics.load(words, Header.ExpiryCursor);
     for (let done = 0; done < this.#groups; done += count) {
       this.#sweep(start + done, count);
-      if (!isEnough?.()) continue;
+      if (!isEnough()) continue;
       Atomics.store(words, Header.ExpiryCursor, start + done + count);
       return;
     }

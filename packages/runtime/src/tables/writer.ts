@@ -231,18 +231,15 @@ export class Writer {
     words[entry + Entry.KeyLength] = image.keyLength;
     words[entry + Entry.Length] = length;
     this.#region.floats[(entry + Entry.Expires) >> 1] = expires;
-    let chunk = entry;
-    for (let index = 0, at = chunk + Entry.Content; index < length; index++, at++) {
-      if (at === chunk + CHUNK_WORDS) {
-        const more = this.#chunks.take();
-        if (more === 0) return 0;
-        words[chunk + Chunk.More] = more;
-        chunk = more;
-        at = chunk + Chunk.Content;
-      }
-      words[at] = content[index];
+    for (let index = 0, chunk = entry, start = Entry.Content as number; chunk !== 0; start = Chunk.Content) {
+      const end = Math.min(length, index + CHUNK_WORDS - start);
+      const shift = chunk + start - index;
+      for (; index < end; index++) words[index + shift] = content[index];
+      const more = index < length ? this.#chunks.take() : 0;
+      if (index < length && more === 0) return 0;
+      words[chunk + Chunk.More] = more;
+      chunk = more;
     }
-    words[chunk + Chunk.More] = 0;
     if (this.#region.evicts) this.#age(entry, chunksFor(length));
     return entry;
   }
