@@ -3,8 +3,8 @@
  * word says whose it is, and is claimed by compare-and-swap. About a fifth of the open chunks are kept free, so a
  * search is short however large the table is.
  */
-import { Journal, raise, total } from "./journal.ts";
-import { CHUNK_WORDS, Chunk, Header, type Region } from "./region.ts";
+import { Journal, journalAt, raise, total } from "./journal.ts";
+import { CHUNK_WORDS, Chunk, Header, MOST_KEPT, type Region } from "./region.ts";
 
 /** `Chunk.Owner` is one of these, or else the number of the writer that holds it, plus one. */
 export const Owner = { Nobody: 0, Entry: -1 } as const;
@@ -19,6 +19,7 @@ export class Chunks {
   /** What marks a chunk as held by this writer. */
   readonly mark: number;
   readonly #region: Region;
+  readonly #journal: number;
   /** Chunks that this writer freed lately, which are likely to be still free, and in its CPU's cache. */
   readonly #hints = new Int32Array(MOST_HINTS);
   #hintCount = 0;
@@ -26,11 +27,16 @@ export class Chunks {
 
   constructor(region: Region, writer: number) {
     this.#region = region;
+    this.#journal = journalAt(writer);
     this.mark = writer + 1;
   }
 
   /** The address of a chunk that this writer now holds, or 0 if none is free. */
   take(): number {
+    const { words } = this.#region;
+    const journal = this.#journal;
+    if (words[journal + Journal.KeptCount] > 0)
+      return words[journal + Journal.Kept + --words[journal + Journal.KeptCount]];
     while (this.#hintCount > 0) {
       const chunk = this.#hints[--this.#hintCount];
       if (this.#claim(chunk)) return chunk;
@@ -38,14 +44,23 @@ export class Chunks {
     return this.#search();
   }
 
+  /** Takes a chunk that this writer holds. Keeping a few saves a small write most of its atomic instructions. */
   free(chunk: number): void {
-    Atomics.store(this.#region.words, chunk + Chunk.Owner, Owner.Nobody);
+    const { words } = this.#region;
+    const journal = this.#journal;
+    if (words[journal + Journal.KeptCount] < MOST_KEPT) {
+      words[journal + Journal.Kept + words[journal + Journal.KeptCount]++] = chunk;
+      return;
+    }
+    Atomics.store(words, chunk + Chunk.Owner, Owner.Nobody);
     if (this.#hintCount < MOST_HINTS) this.#hints[this.#hintCount++] = chunk;
   }
 
   /** Visits every open chunk, so it is only for a write that was cut short. */
   freeAllHeld(): void {
     const { words, firstChunk } = this.#region;
+    // The kept ones are found again below, and must not be listed twice.
+    words[this.#journal + Journal.KeptCount] = 0;
     const end = firstChunk + Atomics.load(words, Header.OpenChunks) * CHUNK_WORDS;
     for (let chunk = firstChunk; chunk < end; chunk += CHUNK_WORDS)
       if (words[chunk + Chunk.Owner] === this.mark) this.free(chunk);
@@ -66,7 +81,7 @@ export class Chunks {
       const chunk = this.#claimBefore(Math.min(open, this.#cursor + LONGEST_RUN));
       if (chunk !== 0) return chunk;
       const used = total(words, Journal.Reserved);
-      if (open < capacity && (runs > MOST_RUNS || open < used + (used >> 2) + 64)) {
+      if (open < capacity && (runs > MOST_RUNS || open < used + (used >> 2) + 128)) {
         raise(words, Header.OpenChunks, Math.min(capacity, open + (open >> 3) + 256));
         this.#cursor = open;
         runs = 0;

@@ -33,6 +33,9 @@ export const Journal = {
   Chunks: 18,
   /** `Chunks`, plus what the change that is under way would add. */
   Reserved: 19,
+  /** How many chunks it has kept for its next write, and then their addresses. The record's next thread inherits them. */
+  KeptCount: 32,
+  Kept: 33,
 } as const;
 
 export const Step = {

@@ -8,7 +8,9 @@
 export const CHUNK_WORDS = 16;
 export const CHUNK_BYTES = 64;
 export const MAX_WRITERS = 1024;
-export const WRITER_WORDS = 32;
+export const WRITER_WORDS = 48;
+/** How many chunks a writer may keep between writes. */
+export const MOST_KEPT = 8;
 /** Expiry is tracked for groups of this many buckets. */
 export const GROUP_BUCKETS = 32;
 
@@ -63,7 +65,7 @@ export function layoutFor(
 > {
   const limit = Math.floor(maxBytes / CHUNK_BYTES);
   // A write builds its entry before it frees the old one, so a full table needs spare chunks.
-  const capacity = limit * 2 + 4096;
+  const capacity = limit * 2 + MAX_WRITERS * MOST_KEPT;
   const buckets = Math.max(GROUP_BUCKETS, 2 ** Math.ceil(Math.log2(limit / 2)));
   const firstBucket = FIRST_WRITER + MAX_WRITERS * WRITER_WORDS;
   const firstGroup = firstBucket + buckets * 2;
