@@ -23,6 +23,10 @@ export const operate = defineTask(import.meta.url, "operate", ({ name, options, 
   defineTable(name, options)[method](...args),
 );
 
+export const rewrite = defineTask(import.meta.url, "rewrite", ({ name, options, key }) =>
+  defineTable(name, options).update(key, (value) => value),
+);
+
 /** Says that it is ready, waits for word 1, and only then uses the table. */
 export const firstUse = defineTask(import.meta.url, "firstUse", (words) => {
   Atomics.store(words, 0, 1);

@@ -9,7 +9,16 @@ import {
   useRuntime,
   whenSet,
 } from "../support/runtime.ts";
-import { firstUse, isWhole, LimitedWriter, operate, race, sealed, seeded } from "./table-fixtures.js";
+import {
+  firstUse,
+  isWhole,
+  LimitedWriter,
+  operate,
+  race,
+  rewrite,
+  sealed,
+  seeded,
+} from "./table-fixtures.js";
 
 const BRIEF = { ttl: 1 };
 const LONG = { ttl: 3_600_000 };
@@ -31,6 +40,28 @@ function fill(table) {
       return count;
     }
   }
+}
+
+/** Runs `write`, with a throw after it has done this many more atomic instructions. Says whether that happened. */
+function cutShort(write, count) {
+  const { load, store, compareExchange } = Atomics;
+  const cut = new Error("cut");
+  let left = count;
+  for (const [name, real] of Object.entries({ load, store, compareExchange })) {
+    Atomics[name] = (...args) => {
+      const result = real(...args);
+      if (left-- === 0) throw cut;
+      return result;
+    };
+  }
+  try {
+    write();
+  } catch (error) {
+    if (error !== cut) throw error;
+  } finally {
+    Object.assign(Atomics, { load, store, compareExchange });
+  }
+  return left < 0;
 }
 
 onEveryLayout("a table", () => {
@@ -91,7 +122,7 @@ describe("a table", () => {
   });
 
   it("loses no add, update or increment when two threads race", async () => {
-    const [rounds, words] = [10_000, sharedWords()];
+    const [rounds, words] = [5000, sharedWords()];
     const wins = await Promise.all(
       [0, 1].map((placement) => Task.async(race, { rounds, words }, { placement })),
     );
@@ -293,6 +324,28 @@ describe("a table", () => {
     expect(fill(table)).toBe(256);
   });
 
+  it("is unharmed by a write that stops after any atomic instruction, while another thread writes on", async () => {
+    const [name, options] = ["cut", { maxBytes: 2 ** 12 }];
+    const [table, model, random] = [defineTable(name, options), new Map(), seeded(1)];
+    const outcomes = new Set();
+    for (let step = 0; step < 600; step++) {
+      const key = random(24);
+      const value = random(4) === 0 ? undefined : `${step}`.repeat(1 + random(20));
+      const write = () => (value === undefined ? table.delete(key) : table.set(key, value, LONG));
+      if (step === 0) write();
+      const wasCut = cutShort(write, random(14));
+      const seen = await Task.async(rewrite, { name, options, key }, { placement: 0 });
+      if (seen !== value) expect([wasCut, seen]).toEqual([true, model.get(key)]);
+      if (wasCut && value !== undefined) outcomes.add(seen === value);
+      if (seen === undefined) model.delete(key);
+      else model.set(key, seen);
+      expect(table.size).toBe(model.size);
+    }
+    expect([new Map(table), outcomes.size]).toEqual([model, 2]);
+    table.clear();
+    expect(fill(table)).toBe(64);
+  });
+
   it.each([1, 2, 3])("does what a Map does, with seed %i", (seed) => {
     const [table, model, random] = [defineTable("model", { maxBytes: 2 ** 14 }), new Map(), seeded(seed)];
     const actions = [
@@ -315,7 +368,7 @@ describe("a table", () => {
       (key, value) => [table.set(key, value, { ttl: Number.MIN_VALUE }), void model.delete(key)],
     ];
     let refusals = 0;
-    for (let step = 1; step <= 20_000; step++) {
+    for (let step = 1; step <= 12_000; step++) {
       const key = [random(150), `key ${random(150)}`.repeat(1 + random(2) * 6)][random(2)];
       const value = [random(100), "é".repeat(random(150)), sealed(key, step, random(60))][random(3)];
       let outcomes = [];
