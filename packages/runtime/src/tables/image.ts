@@ -9,7 +9,7 @@ import { Encoder } from "../codec/encoder.ts";
 import { denseElements } from "../codec/format.ts";
 import { SeenObjects } from "../codec/seen-objects.ts";
 import { compiledShapeOf, type Shape } from "../codec/shapes.ts";
-import { isMarkedToMove, unmark } from "../codec/transfer.ts";
+import { isMarkedToMove, isMoveOnly, noteMoved } from "../codec/transfer.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 
 export const Kind = {
@@ -215,9 +215,9 @@ export class Image {
     try {
       encoder.write(value, "value");
       const attachments = encoder.attachments as object[];
-      if (attachments.some(isMarkedToMove)) {
+      if (attachments.some(isMarkedToMove) && !attachments.some(isMoveOnly)) {
         // There is no thread for a buffer to move to, so it is copied.
-        attachments.forEach(unmark);
+        attachments.forEach(noteMoved);
         this.#encode(value);
         return;
       }
