@@ -34,30 +34,33 @@ export class Cursor {
 
   /** Goes to a bucket's first entry. */
   open(bucket: number): void {
-    this.bucket = bucket;
-    this.depth = 0;
-    do {
-      this.version = settledVersion(this.#words, bucket);
-      this.first = this.#words[bucket + Bucket.First];
-    } while (!this.#visit(this.first));
+    do this.#openUnchecked(bucket);
+    while (!this.isCurrent());
   }
 
   /** Goes to the next entry. If the bucket has changed, it goes back to the first instead, and `depth` is 0. */
   advance(): void {
     this.path[this.depth++] = this.entry;
-    if (!this.#visit(this.next)) this.open(this.bucket);
+    this.#visit(this.next);
+    if (!this.isCurrent()) this.open(this.bucket);
   }
 
   /** Goes to the entry with the image's key, expired or not, and says whether there is one. */
   find(image: Image): boolean {
-    this.open(this.#region.bucketAt(image.hash));
-    while (this.entry !== 0) {
-      const mayMatch = this.hash === image.hash && this.keyLength === image.keyLength;
-      if (mayMatch && this.startsWith(image.words, image.keyLength)) return true;
-      // If the comparison failed because the bucket changed, this notices.
-      this.advance();
-    }
+    const bucket = this.#region.bucketAt(image.hash);
+    // Most keys come first in their bucket, and then the check that ends the comparison covers all that was read.
+    this.#openUnchecked(bucket);
+    if (this.entry !== 0 && this.#hasKey(image)) return true;
+    if (!this.isCurrent()) this.open(bucket);
+    // If a comparison fails because the bucket has changed, `advance` notices.
+    for (; this.entry !== 0; this.advance()) if (this.#hasKey(image)) return true;
     return false;
+  }
+
+  /** The entry's last word, if that is all of its value and is in its first chunk. Nonsense if the bucket has changed. */
+  get onlyValueWord(): number | undefined {
+    const at = Entry.Content + this.keyLength;
+    return this.length === this.keyLength + 1 && at < CHUNK_WORDS ? this.#words[this.entry + at] : undefined;
   }
 
   /** Whether the entry's content begins with these words. False too if the bucket has changed. */
@@ -98,7 +101,19 @@ export class Cursor {
     return this.isCurrent();
   }
 
-  #visit(entry: number): boolean {
+  #hasKey({ hash, keyLength, words }: Image): boolean {
+    return this.hash === hash && this.keyLength === keyLength && this.startsWith(words, keyLength);
+  }
+
+  #openUnchecked(bucket: number): void {
+    this.bucket = bucket;
+    this.depth = 0;
+    this.version = settledVersion(this.#words, bucket);
+    this.first = this.#words[bucket + Bucket.First];
+    this.#visit(this.first);
+  }
+
+  #visit(entry: number): void {
     this.entry = entry;
     if (entry !== 0) {
       const words = this.#words;
@@ -108,7 +123,6 @@ export class Cursor {
       this.length = words[entry + Entry.Length];
       this.expires = this.#region.expiryOf(entry);
     }
-    return this.isCurrent();
   }
 
   isCurrent(): boolean {

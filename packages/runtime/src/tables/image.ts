@@ -101,6 +101,11 @@ export class Image {
     this.#encode(value);
   }
 
+  writeNumber(value: number): void {
+    this.length = this.keyLength;
+    this.#number(value);
+  }
+
   #plain(value: unknown, depth: number): boolean {
     if (typeof value === "number") this.#number(value);
     else if (typeof value === "string") {

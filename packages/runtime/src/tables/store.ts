@@ -8,7 +8,7 @@ import { Image } from "./image.ts";
 import { claimJournal, Journal, total } from "./journal.ts";
 import { Bucket, CHUNK_BYTES, chunksFor, Header, type Region } from "./region.ts";
 import { Sweeper } from "./sweeper.ts";
-import { keyOf, valueIn } from "./values.ts";
+import { keyOf, smallIntegerIn, valueIn } from "./values.ts";
 import { Writer } from "./writer.ts";
 
 export type Key = string | number;
@@ -82,10 +82,15 @@ export class Store {
   increment(key: Key, by: number, ttl: number | undefined): number {
     const image = this.#imageToWrite(key);
     for (;;) {
-      const exists = this.#load(image);
-      const old = exists ? valueIn(image) : 0;
+      const exists = this.#findLive(image);
+      // A small count is read in place and unchecked, since the write fails if the bucket has changed.
+      let old: unknown = exists ? smallIntegerIn(this.#at.onlyValueWord) : 0;
+      if (old === undefined) {
+        if (!this.#at.copyTo(image, image.keyLength, this.#at.length)) continue;
+        old = valueIn(image);
+      }
       if (typeof old !== "number") throw notANumber(this.region.plan, key, old);
-      image.writeValue(old + by);
+      image.writeNumber(old + by);
       if (!this.#put(image, exists ? this.#at.expires : this.#expiryAfter(ttl))) continue;
       image.release();
       return old + by;

@@ -34,6 +34,10 @@ export function valueIn(image: Image): unknown {
   return next(image);
 }
 
+export function smallIntegerIn(word: number | undefined): number | undefined {
+  return word !== undefined && (word & KIND_MASK) === Kind.SmallInteger ? word >> KIND_BITS : undefined;
+}
+
 function next(image: Image): unknown {
   const { words } = image;
   const word = words[position++];
