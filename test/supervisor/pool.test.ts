@@ -218,7 +218,7 @@ onEveryLayout("a pool", () => {
   });
 
   it("says what is wrong with bad options", async () => {
-    expect((await rejectionOf(Pool.start({}))).message).toContain("limit must be a whole number from 1");
+    expect((await rejectionOf(Pool.start({}))).message).toContain("limit must be a whole number from 0");
     expect(thrownBy(() => Pool.child({ limit: 1, maxQueue: 1 })).message).toContain('Did you mean "queue"?');
     await startPool({ limit: 1, placement: "dedicated" });
     expect((await rejectionOf(Pool.run("pool", () => {}))).message).toContain(

@@ -38,7 +38,8 @@ onEveryLayout("supervised work", () => {
     await box.next();
     const ends = (await TaskSupervisor.children("tasks")).map(exited);
     await Promise.all([TaskSupervisor.stop("tasks"), started]);
-    expect(await Promise.all(ends)).toEqual(["killed"]);
+    // A stream may have a second, idle worker, if its first thread was slow to start.
+    expect(await Promise.all(ends)).toContain("killed");
     expect(logs.map(({ message }) => Number(/within (\d+) ms/.exec(message)?.[1]))).toEqual(
       grace ? [grace] : [],
     );
