@@ -10,6 +10,10 @@ export function xorshift({ seed, rounds }) {
   return x & 0xffff;
 }
 
+export function xorshiftEach(inputs) {
+  return inputs.map(xorshift);
+}
+
 export function double(n) {
   return n * 2;
 }

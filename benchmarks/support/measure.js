@@ -4,11 +4,17 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** The CPU time of the latest five runs, over the time that they took. */
+export const lastSample = { cores: 0 };
+
 /** One warm-up, then the figure of each of five runs. */
 export async function sample(once) {
   await once();
   const figures = [];
+  const [start, before] = [performance.now(), process.cpuUsage()];
   while (figures.length < RUNS) figures.push(await once());
+  const { user, system } = process.cpuUsage(before);
+  lastSample.cores = (user + system) / 1000 / (performance.now() - start);
   return figures;
 }
 

@@ -2,15 +2,14 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { check } from "./measure.js";
 
-const filename = new URL("./functions.js", import.meta.url).href;
-
 /** Peers get as many threads as Hornbeam has schedulers. */
 export const threads = Number(process.env.HORNBEAM_SCHEDULERS ?? availableParallelism());
 
 /** Runs `measure` with a peer's pool of warm threads. */
-export async function withPool(peer, name, measure) {
+export async function withPool(peer, name, measure, { file = "functions.js", workerData } = {}) {
+  const filename = new URL(file, import.meta.url).href;
   const { default: Pool } = await import(peer);
-  const pool = new Pool({ filename, name, minThreads: threads, maxThreads: threads });
+  const pool = new Pool({ filename, name, workerData, minThreads: threads, maxThreads: threads });
   try {
     return await measure(pool);
   } finally {

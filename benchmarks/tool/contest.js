@@ -32,11 +32,11 @@ export function measureAll(workloads, setups, wantsPeer, onProgress) {
 function measure(workload, contender, { node, schedulers }) {
   if (schedulers < (workload.leastSchedulers ?? 1))
     return { skipped: `needs ${workload.leastSchedulers} schedulers` };
-  const flags = `+P 4000000 +S ${schedulers}:${schedulers}`;
-  const [command, ...args] =
-    contender === "BEAM"
-      ? ["elixir", "--erl", flags, pathOf("../beam.exs"), workload.peers.BEAM]
-      : [node, pathOf("contender.js"), workload.name, contender];
+  const beamSchedulers = contender === "BEAM-1" ? 1 : schedulers;
+  const flags = `+P 4000000 +S ${beamSchedulers}:${beamSchedulers}`;
+  const [command, ...args] = contender.startsWith("BEAM")
+    ? ["elixir", "--erl", flags, pathOf("../beam.exs"), workload.peers[contender]]
+    : [node, pathOf("contender.js"), workload.name, contender];
   const { error, status, signal, stdout, stderr } = spawnSync(command, args, {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "pipe"],
@@ -47,5 +47,10 @@ function measure(workload, contender, { node, schedulers }) {
   if (status !== 0) process.stderr.write(stderr ?? "");
   if (status !== 0) return { failed: error?.message ?? signal ?? `exit code ${status}` };
   const result = JSON.parse(stdout);
-  return result.skipped ? result : { median: median(result.figures), figures: result.figures };
+  if (result.skipped) return result;
+  return {
+    median: median(result.figures),
+    figures: result.figures,
+    cores: workload.spins ? result.cores : undefined,
+  };
 }

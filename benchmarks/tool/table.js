@@ -17,10 +17,11 @@ export function tableOf({ setups, results }) {
     .join("\n");
 }
 
-function cellOf({ median, figures, advantage, skipped, failed }, unit) {
+function cellOf({ median, figures, advantage, cores, skipped, failed }, unit) {
   if (skipped) return `skipped: ${skipped}`;
   if (failed) return `FAILED: ${failed}`;
   const figure = unit === "/s" ? compact : number;
   const spread = `${figure(Math.min(...figures))}–${figure(Math.max(...figures))}`;
-  return `${figure(median)}${unit} (${spread})${advantage === undefined ? "" : ` **${number(advantage)}×**`}`;
+  const cpu = cores === undefined ? "" : `, ${cores.toFixed(1)} cores`;
+  return `${figure(median)}${unit} (${spread})${cpu}${advantage === undefined ? "" : ` **${number(advantage)}×**`}`;
 }

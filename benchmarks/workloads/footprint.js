@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { configure, defineProcess, defineTask, send, shutdown, spawn, stats, Task } from "hornbeam";
+import { DynamicSupervisor } from "hornbeam/supervisor";
 import { check, sample, secondsFor } from "../support/measure.js";
+import { withChildren } from "./servers.js";
 
 const url = import.meta.url;
 
@@ -56,6 +58,17 @@ function idle(count) {
   });
 }
 
+function idleServers(count) {
+  return sample(async () => {
+    const before = await heapUsed();
+    return withChildren(count, async (supervisor) => {
+      const bytes = ((await heapUsed()) - before) / count;
+      await DynamicSupervisor.stop(supervisor);
+      return bytes;
+    });
+  });
+}
+
 /** Each scheduler talks to its two neighbours, so there are as many pairs in use as schedulers. */
 function ringMemory(schedulers) {
   return sample(async () => {
@@ -98,6 +111,13 @@ export default [
     unit: " bytes",
     hornbeam: () => idle(1e6),
     peers: { BEAM: "idle" },
+  },
+  {
+    name: "idle-server",
+    what: "Memory for each of 100,000 supervised servers",
+    unit: " bytes",
+    hornbeam: () => idleServers(100_000),
+    peers: { BEAM: "idle-server" },
   },
   {
     name: "pair-memory",

@@ -49,7 +49,8 @@ export default [
     peers: { BEAM: "ping-pong" },
   },
   {
-    name: "ping-pong-across",
+    name: "ping-pong-pinned",
+    spins: true,
     what: "The same, pinned to two schedulers",
     leastSchedulers: 2,
     unit: "/s",

@@ -43,6 +43,15 @@ const skynet = defineProcess(url, "skynet", async (self, { parent, number, size 
   send(parent, sum);
 });
 
+const reports = defineProcess(url, "reports", (_self, { parent, number }) => send(parent, number));
+
+async function spawnFlat(self) {
+  for (let number = 1; number <= 100_000; number++) spawn(reports, { parent: self.pid, number });
+  let sum = 0;
+  for (let n = 0; n < 100_000; n++) sum += await self.receive();
+  check(sum, 5_000_050_000);
+}
+
 export default [
   {
     name: "ring",
@@ -61,6 +70,13 @@ export default [
     hornbeam: () =>
       rate(1e6, async () => check(await Task.async(fanIn, { senders: 100, count: 10_000 }), 5_000_500_000)),
     peers: { BEAM: "fan-in" },
+  },
+  {
+    name: "spawn",
+    what: "One process on the main thread spawns 100,000, which each send it a number",
+    unit: "/s",
+    hornbeam: () => rate(100_000, () => run(spawnFlat)),
+    peers: { BEAM: "spawn" },
   },
   {
     name: "skynet",

@@ -88,19 +88,28 @@ function restarts(count) {
 
 export default [
   {
-    name: "call",
-    what: "300,000 calls to a server on the same thread",
+    name: "call-from-main",
+    what: "300,000 calls from the main thread to a server, one at a time",
+    spins: true,
+    unit: "/s",
+    hornbeam: () => calls(undefined),
+    // Fewer calls for comlink, since its rate does not depend on how many and it would take minutes.
+    peers: { BEAM: "call", comlink: () => withComlinkCounter((add) => callsTo(add, 10_000)) },
+  },
+  {
+    name: "call-from-main-64",
+    what: "The same, 64 at a time",
+    spins: true,
+    unit: "/s",
+    hornbeam: () => callsInFlight(Counter, 256_000, 64),
+    peers: { BEAM: "call-64" },
+  },
+  {
+    name: "call-local",
+    what: 'The same, one at a time, with placement: "local"',
     unit: "/s",
     hornbeam: () => calls("local"),
     peers: { BEAM: "call" },
-  },
-  {
-    name: "call-across",
-    what: "The same, from the main thread to a scheduler",
-    unit: "/s",
-    hornbeam: () => calls(0),
-    // Fewer calls, since its rate does not depend on how many and it would take minutes.
-    peers: { comlink: () => withComlinkCounter((add) => callsTo(add, 30_000)) },
   },
   ...[
     [1, 10_000],
@@ -114,6 +123,7 @@ export default [
   })),
   {
     name: "start-child",
+    spins: true,
     what: "100,000 servers started one by one under a dynamic supervisor",
     unit: "/s",
     hornbeam: () => childStarts(100_000),
@@ -121,6 +131,7 @@ export default [
   },
   {
     name: "restart",
+    spins: true,
     what: "Killing a supervised server and waiting for its init, 2,000 times",
     unit: "/s",
     hornbeam: () => restarts(2000),

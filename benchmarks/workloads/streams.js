@@ -1,7 +1,11 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { asyncStream, defineTask } from "hornbeam";
 import { double, xorshift } from "../support/functions.js";
 import { check, median, rate, sample, secondsFor } from "../support/measure.js";
 import { checkEach, threads, withPool } from "../support/pools.js";
+
+const BATCH_SECONDS = 0.004;
 
 const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift);
 const doubleTask = defineTask(import.meta.url, "double", double);
@@ -46,7 +50,41 @@ function streamCpu(label, taskSeconds) {
         withPool("piscina", "xorshift", (pool) =>
           speedUp(taskSeconds, (inputs, answers) => checkEach(inputs, answers, (input) => pool.run(input))),
         ),
+      ...(taskSeconds < 1e-3 && {
+        "piscina-batched": () =>
+          withPool("piscina", "xorshiftEach", (pool) =>
+            speedUp(taskSeconds, (inputs, answers) =>
+              checkBatches(inputs, answers, pool, Math.round(BATCH_SECONDS / taskSeconds)),
+            ),
+          ),
+      }),
     },
+  };
+}
+
+/** What a user of piscina would write by hand, once they had found that their tasks were too short. */
+function checkBatches(inputs, answers, pool, size) {
+  const starts = Array.from({ length: Math.ceil(inputs.length / size) }, (_, n) => n * size);
+  const runFrom = async (start) => {
+    const values = await pool.run(inputs.slice(start, start + size));
+    for (const [n, value] of values.entries()) check(value, answers[start + n]);
+    return start + values.length;
+  };
+  return checkEach(starts, [...starts.slice(1), inputs.length], runFrom, threads * 2);
+}
+
+/** Each run is a new program. */
+function coldStream(name, index) {
+  const program = fileURLToPath(new URL("../support/first-streams.js", import.meta.url));
+  return {
+    name: `stream-cold-${name}`,
+    what: `A new program's ${name} stream of 30,000 tasks of 8 µs: its speed-up over a plain loop`,
+    unit: "× a loop",
+    async hornbeam() {
+      const rounds = String(await roundsFor(8e-6));
+      return sample(() => JSON.parse(execFileSync(process.execPath, [program, rounds]))[index]);
+    },
+    peers: {},
   };
 }
 
@@ -67,6 +105,8 @@ export default [
   streamCpu("8us", 8e-6),
   streamCpu("80us", 80e-6),
   streamCpu("8ms", 8e-3),
+  coldStream("first", 0),
+  coldStream("second", 1),
   {
     name: "stream-tiny",
     what: "asyncStream doubling 100,000 numbers",

@@ -9,7 +9,8 @@ export { GATEWAY, type Relay, startGateway, useRelay } from "./remote/gateway.ts
 // Encoding for the wire
 
 export { Decoder } from "./codec/decoder.ts";
-export { type Dictionary, Encoder } from "./codec/encoder.ts";
+export { Dictionary } from "./codec/dictionary.ts";
+export { Encoder } from "./codec/encoder.ts";
 export { MAX_MESSAGE_BYTES } from "./codec/format.ts";
 
 // The frames that the gateway passes on

@@ -1,6 +1,6 @@
 /** The sending half of a connection: gathers frames into batches, cuts those to size, and paces them. */
 
-import { type Dictionary, Encoder } from "../../../runtime/src/cluster-api.ts";
+import { Dictionary, Encoder } from "../../../runtime/src/cluster-api.ts";
 import { Queue } from "../../../runtime/src/internal.ts";
 import type { Send } from "./frame.ts";
 import { Kind } from "./packet.ts";
@@ -21,7 +21,7 @@ export class FrameWriter {
   acknowledged = 0;
   readonly #emit: Emit;
   readonly #maxBytes: number;
-  readonly #dictionary: Dictionary = new Map();
+  readonly #dictionary = new Dictionary();
   readonly #backlog = new Queue<{ kind: number; body: Buffer }>();
   #batch: Encoder | undefined;
 

@@ -6,6 +6,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { ChannelReader, ChannelWriter } from "../transport/channel.ts";
 import { copy, pack, unpack } from "./copy.ts";
 import { Decoder } from "./decoder.ts";
+import { Dictionary } from "./dictionary.ts";
 import { Encoder } from "./encoder.ts";
 import { Tag } from "./format.ts";
 
@@ -204,9 +205,9 @@ describe("the decoder", () => {
         fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 4 }),
         fc.nat(),
         (value, edits, cut) => {
-          const encoder = Encoder.borrow(new Map());
+          const encoder = Encoder.borrow(new Dictionary());
           encoder.write([value, new RangeError("x")], "message");
-          const bytes = Buffer.from(encoder.out.bytes.buffer.slice(0, encoder.out.length));
+          const bytes = Buffer.from(encoder.out.toArrayBuffer());
           const { attachments } = encoder;
           encoder.release();
           const decode = (end) => {

@@ -1,9 +1,10 @@
 import { Definition } from "../definition/definition.ts";
 import { failure } from "../errors/hornbeam-error.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
+import { denseElements } from "./arrays.ts";
 import { Decoder } from "./decoder.ts";
 import { Encoder } from "./encoder.ts";
-import { denseElements, isShared, setField } from "./format.ts";
+import { isShared, setField } from "./format.ts";
 import { SeenObjects } from "./seen-objects.ts";
 import { compiledShapeOf } from "./shapes.ts";
 import { lastCopy } from "./size.ts";
@@ -12,7 +13,7 @@ import { isAnyMoveOnlyMarked, isMarkedToMove, isMoveOnly, mark } from "./transfe
 // The direct copy stops well short of the limits, so that the encoder alone enforces them.
 const DIRECT_DEPTH = 100;
 const DIRECT_BYTES = 64 * 1024 * 1024;
-const SMALL_BYTES = 2048;
+export const SMALL_BYTES: number = 8 * 1024;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const decoder = new Decoder();
@@ -132,7 +133,7 @@ function directRecord(record: object, depth: number): unknown {
 }
 
 function directArray(array: unknown[], depth: number): unknown {
-  const elements = denseElements(array);
+  const elements = array.length * 8 < bytesLeft ? denseElements(array) : undefined;
   if (elements === undefined) return giveUp();
   bytesLeft -= elements.length * 8;
   for (let i = 0; i < elements.length && bytesLeft > 0; i++) elements[i] = direct(elements[i], depth);
@@ -151,7 +152,7 @@ export function pack(value: unknown): Packed {
     encoder.write(value, "reason");
     // The list is copied, since the encoder reuses an empty one for the next message.
     return {
-      bytes: encoder.out.bytes.buffer.slice(0, encoder.out.length),
+      bytes: encoder.out.toArrayBuffer(),
       attachments: [...encoder.attachments],
     };
   } finally {
@@ -170,10 +171,7 @@ function viaCodec<T>(value: T, root: string, keepsMarks = false): T {
   const encoder = Encoder.borrow();
   try {
     encoder.write(value, root);
-    const attachments =
-      encoder.attachments.length > 0
-        ? encoder.ship(root, (list, transfer) => structuredClone(list, { transfer }))
-        : undefined;
+    const attachments = encoder.attachments.length > 0 ? cloneAttachments(encoder, root) : undefined;
     if (keepsMarks) attachments?.filter(isMoveOnly).forEach(mark);
     lastCopy.bytes = encoder.size;
     decoder.open(encoder.out.bytes, 0, encoder.out.length, attachments);
@@ -182,6 +180,14 @@ function viaCodec<T>(value: T, root: string, keepsMarks = false): T {
     decoder.close();
     encoder.release();
   }
+}
+
+/** An attached string cannot change, so it needs no copy. */
+export function cloneAttachments(encoder: Encoder, root: string): unknown[] {
+  return encoder.ship(root, (list, transfer) => {
+    const objects = list.map((each) => (typeof each === "string" ? undefined : each));
+    return structuredClone(objects, { transfer }).map((clone, index) => clone ?? list[index]);
+  });
 }
 
 /** A copy of an exit reason or, if it cannot be copied, the error that says so: an exit must always be reported. */

@@ -1,7 +1,8 @@
 import { types } from "node:util";
 import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
-import { DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
+import { copyBytes, DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
+import { RecordReader, type ValueSource } from "./record-reader.ts";
 
 type ViewConstructor = new (buffer: ArrayBuffer, offset: number, length: number) => object;
 
@@ -10,18 +11,31 @@ const NOTHING: readonly unknown[] = [];
 const NO_BYTES = Buffer.alloc(0);
 const NO_VIEW = new DataView(NO_BYTES.buffer);
 
+const ABSENT = Symbol("absent");
+/**
+ * Making a string costs a call into Node, so this many bytes are made into one, and short strings are cut from it. Such
+ * a string keeps the whole alive, which is why it is no longer.
+ */
+const TEXT_WINDOW = 512;
+
 function malformed(problem: string): Error {
   return new Error(`Malformed message: ${problem}`);
 }
 
 /** Reads what an `Encoder` wrote. It trusts no length: bad bytes throw before anything large is made. */
-export class Decoder {
+export class Decoder implements ValueSource {
   #bytes: Buffer = NO_BYTES;
   #view: DataView = NO_VIEW;
   #position = 0;
   #end = 0;
   #attachments = NOTHING;
   readonly #dictionary: string[] = [];
+  readonly #shapes: RecordReader[] = [];
+  #window = "";
+  #windowStart = 0;
+  #windowEnd = 0;
+  /** How many `ABSENT` values have been read and not yet taken out of their records. */
+  #absences = 0;
   #seen: unknown[] = [];
   #seenCount = 0;
   readonly #definitionOf: (word: string) => object;
@@ -42,6 +56,7 @@ export class Decoder {
     }
     this.#position = start;
     this.#end = end;
+    this.#windowEnd = this.#absences = 0;
     this.#attachments = attachments;
   }
 
@@ -54,10 +69,11 @@ export class Decoder {
 
   /** The next value. */
   read(): unknown {
-    const value = this.#value(0);
+    const value = this.value(0);
     if (this.#seenCount > 64) this.#seen = [];
     else for (let i = 0; i < this.#seenCount; i++) this.#seen[i] = undefined;
     this.#seenCount = 0;
+    if (this.#absences !== 0) throw malformed("a field is missing outside a record");
     return value;
   }
 
@@ -84,12 +100,12 @@ export class Decoder {
     return true;
   }
 
-  #keep<T>(object: T): T {
+  keep<T>(object: T): T {
     this.#seen[this.#seenCount++] = object;
     return object;
   }
 
-  #value(depth: number): unknown {
+  value(depth: number): unknown {
     const tag = this.#bytes[this.#take(1)];
     switch (tag) {
       case Tag.Undefined:
@@ -117,7 +133,9 @@ export class Decoder {
       default:
         // This allows one level more than the encoder does, for the buffer beneath a view.
         if (depth > MAX_DEPTH) throw malformed("it is nested too deeply");
-        return tag === Tag.Object ? this.#fields(this.#keep({}), depth + 1) : this.#instance(tag, depth + 1);
+        return tag === Tag.Shaped
+          ? this.#shaped(this.#element(this.#shapes, this.#slot()), depth + 1)
+          : this.#instance(tag, depth + 1);
     }
   }
 
@@ -131,15 +149,32 @@ export class Decoder {
     return this.#stringOf(this.#bytes[this.#take(1)]);
   }
 
-  #stringOf(tag: number): string {
-    if (tag !== Tag.Word && tag !== Tag.NewWord) return this.#text(tag);
+  #slot(): number {
     const slot = this.#view.getUint16(this.#take(2), true);
-    if (tag === Tag.NewWord && slot < DICTIONARY_SIZE) {
-      this.#dictionary[slot] = this.#text(this.#bytes[this.#take(1)]);
-    }
+    if (slot >= DICTIONARY_SIZE) throw malformed("it refers to something that it lacks");
+    return slot;
+  }
+
+  #stringOf(tag: number): string {
+    if (tag === Tag.Latin1) return this.#latin1(this.#count());
+    if (tag !== Tag.Word && tag !== Tag.NewWord) return this.#text(tag);
+    const slot = this.#slot();
+    if (tag === Tag.NewWord) this.#dictionary[slot] = this.#text(this.byte());
     return this.#element(this.#dictionary, slot);
   }
 
+  #latin1(length: number): string {
+    const at = this.#take(length);
+    if (at + length > this.#windowEnd) {
+      if (length > TEXT_WINDOW / 4) return this.#bytes.toString("latin1", at, at + length);
+      this.#windowStart = at;
+      this.#windowEnd = Math.min(this.#end, at + TEXT_WINDOW);
+      this.#window = this.#bytes.toString("latin1", at, this.#windowEnd);
+    }
+    return this.#window.substring(at - this.#windowStart, at - this.#windowStart + length);
+  }
+
+  /** A string that keeps no other alive. */
   #text(tag: number): string {
     const length = this.#count();
     if (tag === Tag.Latin1) return this.#bytes.toString("latin1", this.#take(length), this.#position);
@@ -148,55 +183,96 @@ export class Decoder {
     throw malformed("a string is missing");
   }
 
+  #newShape(): RecordReader {
+    const slot = this.#slot();
+    const keys: string[] = [];
+    for (let count = this.byte(); count > 0; count--) keys.push(this.#string());
+    this.#shapes[slot] = RecordReader.for(keys);
+    return this.#shapes[slot];
+  }
+
+  #shaped(reader: RecordReader, depth: number): object {
+    const absences = this.#absences;
+    const record = reader.read(this, depth) as Record<string, unknown>;
+    if (this.#absences === absences) return record;
+    for (const key of reader.keys) if (record[key] === ABSENT && delete record[key]) this.#absences--;
+    return record;
+  }
+
+  #numbers(size: 4 | 8): number[] {
+    const count = this.#count();
+    const at = this.#take(count * size);
+    const view = this.#view;
+    // Two loops, each with an array of its own, so that V8 keeps small integers as such.
+    if (size === 4) {
+      const integers: number[] = new Array(count);
+      for (let i = 0; i < count; i++) integers[i] = view.getInt32(at + i * 4, true);
+      return integers;
+    }
+    const floats: number[] = new Array(count);
+    for (let i = 0; i < count; i++) floats[i] = view.getFloat64(at + i * 8, true);
+    return floats;
+  }
+
   #fields<T extends object>(object: T, depth: number): T {
-    while (!this.#atEnd()) setField(object, this.#string(), this.#value(depth));
+    while (!this.#atEnd()) setField(object, this.#string(), this.value(depth));
     return object;
   }
 
   #instance(tag: number, depth: number): unknown {
     switch (tag) {
+      case Tag.Object:
+        return this.#fields(this.keep({}), depth);
+      case Tag.NewShape:
+        return this.#shaped(this.#newShape(), depth);
+      case Tag.Absent:
+        this.#absences++;
+        return ABSENT;
+      case Tag.Int32s:
+      case Tag.Float64s:
+        return this.keep(this.#numbers(tag === Tag.Int32s ? 4 : 8));
       case Tag.Array: {
-        const array = this.#keep<unknown[]>([]);
-        for (let count = this.#count(); count > 0; count--) array.push(this.#value(depth));
+        const array = this.keep<unknown[]>([]);
+        for (let count = this.#count(); count > 0; count--) array.push(this.value(depth));
         return array;
       }
       case Tag.SparseArray:
         return this.#sparseArray(this.#count(), depth);
       case Tag.Map: {
-        const map = this.#keep(new Map());
-        while (!this.#atEnd()) map.set(this.#value(depth), this.#value(depth));
+        const map = this.keep(new Map());
+        while (!this.#atEnd()) map.set(this.value(depth), this.value(depth));
         return map;
       }
       case Tag.Set: {
-        const set = this.#keep(new Set());
-        while (!this.#atEnd()) set.add(this.#value(depth));
+        const set = this.keep(new Set());
+        while (!this.#atEnd()) set.add(this.value(depth));
         return set;
       }
       case Tag.Date:
-        return this.#keep(new Date(this.#view.getFloat64(this.#take(8), true)));
+        return this.keep(new Date(this.#view.getFloat64(this.#take(8), true)));
       case Tag.RegExp:
-        return this.#keep(new RegExp(this.#string(), this.#string()));
+        return this.keep(new RegExp(this.#string(), this.#string()));
       case Tag.Boxed:
-        return this.#keep(Object(this.#value(depth)));
+        return this.keep(Object(this.value(depth)));
       case Tag.ArrayBuffer:
-        return this.#keep(new Uint8Array(this.#raw()).buffer);
+        return this.keep(this.#raw(Buffer.allocUnsafeSlow).buffer);
       case Tag.Buffer:
-        return this.#keep(Buffer.from(this.#raw()));
+        return this.keep(this.#raw(Buffer.allocUnsafe));
       case Tag.View:
-        return this.#window(depth);
+        return this.#arrayView(depth);
       case Tag.Error:
         return this.#error(depth);
       case Tag.Definition:
-        return this.#keep(this.#definitionOf(this.#string()));
+        return this.keep(this.#definitionOf(this.#string()));
       case Tag.Attachment:
-        return this.#keep(this.#element(this.#attachments, this.#count()));
+        return this.keep(this.#element(this.#attachments, this.#count()));
       default:
         throw malformed(`tag ${tag} is unknown`);
     }
   }
 
   #sparseArray(length: number, depth: number): unknown[] {
-    const array = this.#keep<unknown[]>([]);
+    const array = this.keep<unknown[]>([]);
     // Setting a far index makes V8 keep a table of elements, whereas setting `length` could reserve 256 MiB.
     if (length > 0) {
       array[length - 1] = undefined;
@@ -205,24 +281,27 @@ export class Decoder {
     while (!this.#atEnd()) {
       const key = this.#string();
       if (key === "length") throw malformed("an array has two lengths");
-      setField(array, key, this.#value(depth));
+      setField(array, key, this.value(depth));
     }
     return array;
   }
 
-  #raw(): Uint8Array {
+  #raw(allocate: (length: number) => Buffer): Buffer {
     const length = this.#count();
-    return new Uint8Array(this.#bytes.buffer, this.#take(length), length);
+    const at = this.#take(length);
+    const bytes = allocate(length);
+    copyBytes(this.#bytes, at, at + length, bytes, 0);
+    return bytes;
   }
 
-  #window(depth: number): object {
+  #arrayView(depth: number): object {
     // The view was numbered before its buffer, but can only be made after it.
     const number = this.#seenCount;
-    this.#keep(undefined);
+    this.keep(undefined);
     const type = this.#string();
-    const offset = this.#value(depth) as number;
-    const length = this.#value(depth) as number;
-    const buffer = this.#value(depth);
+    const offset = this.value(depth) as number;
+    const length = this.value(depth) as number;
+    const buffer = this.value(depth);
     if (!(buffer instanceof ArrayBuffer || types.isAnyArrayBuffer(buffer))) {
       throw malformed("a view has no buffer");
     }
@@ -236,11 +315,11 @@ export class Decoder {
   }
 
   #error(depth: number): Error {
-    const error = this.#keep(createError(this.#string(), this.#string(), this.#string()));
+    const error = this.keep(createError(this.#string(), this.#string(), this.#string()));
     while (!this.#atEnd()) {
       const key = this.#string();
-      const enumerable = this.#value(depth) === true;
-      const value = this.#value(depth);
+      const enumerable = this.value(depth) === true;
+      const value = this.value(depth);
       Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
     }
     return error;

@@ -1,16 +1,16 @@
 import type { Transferable } from "node:worker_threads";
 import { Definition } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
-import { ByteWriter } from "./byte-writer.ts";
+import { denseElements, isInt32, isLongAndDense } from "./arrays.ts";
+import { ByteWriter, hasWideCharacters } from "./byte-writer.ts";
 import { classify } from "./classify.ts";
+import { addEntry, type Dictionary } from "./dictionary.ts";
 import { classKeyOf, withoutModule } from "./error-classes.ts";
-import { ATTACH_FROM_BYTES, DICTIONARY_SIZE, denseElements, isShared, MAX_DEPTH, Tag } from "./format.ts";
+import { ATTACH_FROM_BYTES, isShared, MAX_DEPTH, Tag } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 import { SeenObjects } from "./seen-objects.ts";
+import { MOST_KEYS, type Shape, shapeOf } from "./shapes.ts";
 import { isMarkedToMove, noteMoved } from "./transfer.ts";
-
-/** The strings that a channel's reader already has, each with its slot. */
-export type Dictionary = Map<string, number>;
 
 /**
  * How far the bytes go. A value for another node is checked on its way to the "gateway", so that its sender gets the
@@ -18,7 +18,11 @@ export type Dictionary = Map<string, number>;
  */
 export type Reach = "thread" | "gateway" | "wire";
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
+/** Which long strings and buffers go into the bytes, rather than beside them. */
+export type Inlines = "nothing" | "text" | "everything";
+
+/** Tags and pids come early in a message. The strings after these are data, and not worth looking up. */
+const WORDS_PER_VALUE = 8;
 const spare: Encoder[] = [];
 
 /** A Map, Set or error takes several times the stack of an object, so it counts as this many levels more. */
@@ -38,14 +42,14 @@ export class Encoder {
   readonly #seen = new SeenObjects();
   #dictionary: Dictionary | undefined;
   #reach: Reach = "thread";
-  /** Whether long strings and buffers go into the bytes too, rather than beside them. */
-  #inlines = false;
+  #inlines: Inlines = "nothing";
+  #wordsLeft = 0;
 
   /** Each message borrows an encoder, because a getter in one message may send another. */
   static borrow(
     dictionary?: Dictionary,
     reach: Reach = "thread",
-    inlines: boolean = reach === "wire",
+    inlines: Inlines = reach === "wire" ? "everything" : "nothing",
   ): Encoder {
     const encoder = spare.pop() ?? new Encoder();
     encoder.#dictionary = dictionary;
@@ -67,6 +71,7 @@ export class Encoder {
   /** Appends one value. `root` starts the path in an error, as in `message.rows[1]`. */
   write(value: unknown, root: string): void {
     try {
+      this.#wordsLeft = WORDS_PER_VALUE;
       this.#value(value, 0);
       if (this.out.attached > 0) this.out.checkSize(this.out.length);
     } catch (caught) {
@@ -107,38 +112,44 @@ export class Encoder {
   }
 
   #number(value: number): void {
-    if ((value | 0) === value && (value !== 0 || 1 / value > 0)) this.out.tagInt32(Tag.Int32, value);
+    if (isInt32(value)) this.out.tagInt32(Tag.Int32, value);
     else this.out.tagFloat64(Tag.Float64, value);
   }
 
   #string(value: string): void {
-    // Tags and pids repeat. Other text mostly does not, and from 13 characters it may be a slice that
-    // would keep a far larger string alive in the dictionary.
-    const { length } = value;
-    if (length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c)) this.word(value);
-    else this.#text(value);
-  }
-
-  /** Appends a string that is likely to come again. */
-  word(word: string): void {
     const dictionary = this.#dictionary;
-    if (dictionary !== undefined && word.length <= 1024) {
-      const slot = dictionary.get(word);
+    const { length } = value;
+    // From 13 characters, text other than a pid may be a slice that would keep a far larger string alive in the dictionary.
+    const isShort = length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c);
+    if (isShort && dictionary !== undefined && this.#wordsLeft-- > 0) {
+      const slot = dictionary.words.get(value);
       if (slot !== undefined) {
         this.out.tagUint16(Tag.Word, slot);
         return;
       }
-      if (dictionary.size === DICTIONARY_SIZE) dictionary.clear();
-      this.out.tagUint16(Tag.NewWord, dictionary.size);
-      dictionary.set(word, dictionary.size);
+      if (dictionary.isRepeat(value)) this.out.tagUint16(Tag.NewWord, addEntry(dictionary.words, value));
+    }
+    this.#text(value);
+  }
+
+  /** Appends a string that is likely to come again. */
+  word(word: string): void {
+    const words = this.#dictionary?.words;
+    if (words !== undefined && word.length <= 1024) {
+      const slot = words.get(word);
+      if (slot !== undefined) {
+        this.out.tagUint16(Tag.Word, slot);
+        return;
+      }
+      this.out.tagUint16(Tag.NewWord, addEntry(words, word));
     }
     this.#text(word);
   }
 
   #text(text: string): void {
     const { out } = this;
-    if (this.#attaches(text.length)) {
-      out.countAttached(/[\u0100-\uffff]/.test(text) ? text.length * 2 : text.length);
+    if (text.length >= ATTACH_FROM_BYTES && this.#inlines === "nothing") {
+      out.countAttached(hasWideCharacters(text) ? text.length * 2 : text.length);
       this.#attach(Tag.AttachedString, text);
       return;
     }
@@ -155,38 +166,63 @@ export class Encoder {
     else if (depth > MAX_DEPTH)
       throw Refusal.overLimit("is nested deeper than the limit of 2,000. Flatten it.");
     else if (Array.isArray(value)) this.#array(value, depth);
-    else if (Object.getPrototypeOf(value) === Object.prototype) {
-      this.out.tag(Tag.Object);
-      this.#fields(value, depth);
-    } else this.#instance(value, depth);
+    else if (Object.getPrototypeOf(value) === Object.prototype) this.#record(value, depth);
+    else this.#instance(value, depth);
   }
 
-  #fields(object: object, depth: number): void {
-    let key = "";
+  #record(record: object, depth: number): void {
+    const keys = Object.keys(record);
+    const shapes = this.#reach === "wire" ? undefined : this.#dictionary?.shapes;
+    const shape = shapes && shapeOf(keys);
+    if (shapes === undefined || shape === undefined) this.out.tag(Tag.Object);
+    else this.#shape(shapes, shape);
+    this.#fields(record, keys, shape === undefined, depth);
+  }
+
+  #shape(shapes: Map<Shape, number>, shape: Shape): void {
+    const slot = shapes.get(shape);
+    this.out.tagUint16(slot === undefined ? Tag.NewShape : Tag.Shaped, slot ?? addEntry(shapes, shape));
+    if (slot !== undefined) return;
+    this.out.tag(shape.keys.length);
+    for (const key of shape.keys) this.#text(key);
+  }
+
+  #fields(object: object, keys: string[], writesKeys: boolean, depth: number): void {
+    let index = 0;
     try {
-      for (key in object) {
-        // V8 removes this exact form of the test inside for-in; `Object.hasOwn` stays a call.
-        if (!hasOwn.call(object, key)) continue;
-        this.word(key);
-        this.#value((object as Record<string, unknown>)[key], depth);
+      for (; index < keys.length; index++) {
+        const key = keys[index];
+        const value = (object as Record<string, unknown>)[key];
+        if (value === undefined && !Object.hasOwn(object, key)) {
+          if (!writesKeys) this.out.tag(Tag.Absent);
+          continue;
+        }
+        // An object with very many keys is a map, whose keys would push everything else out of the dictionary.
+        if (writesKeys && keys.length <= MOST_KEYS) this.word(key);
+        else if (writesKeys) this.#text(key);
+        this.#value(value, depth);
       }
     } catch (caught) {
-      throw Refusal.viaKey(caught, key);
+      throw Refusal.viaKey(caught, keys[index]);
     }
-    this.out.tag(Tag.End);
+    if (writesKeys) this.out.tag(Tag.End);
   }
 
   #array(array: unknown[], depth: number): void {
-    const elements = denseElements(array);
+    const isLong = isLongAndDense(array);
+    if (isLong && this.#reach !== "wire" && typeof array.at(0) === "number" && this.out.numbers(array))
+      return;
+    const elements = isLong ? array : denseElements(array);
     if (elements === undefined) {
       this.out.tagInt32(Tag.SparseArray, array.length);
-      this.#fields(array, depth);
+      this.#fields(array, Object.keys(array), true, depth);
       return;
     }
-    this.out.tagInt32(Tag.Array, elements.length);
+    const { length } = elements;
+    this.out.tagInt32(Tag.Array, length);
     let index = 0;
     try {
-      for (; index < elements.length; index++) this.#value(elements[index], depth);
+      for (; index < length; index++) this.#value(elements[index], depth);
     } catch (caught) {
       throw Refusal.via(caught, `[${index}]`);
     }
@@ -200,8 +236,7 @@ export class Encoder {
     }
     switch (classify(value)) {
       case "record":
-        this.out.tag(Tag.Object);
-        this.#fields(value, depth);
+        this.#record(value, depth);
         break;
       case "view":
         this.#view(value as ArrayBufferView, depth);
@@ -352,7 +387,7 @@ export class Encoder {
   }
 
   #attaches(length: number): boolean {
-    return length >= ATTACH_FROM_BYTES && !this.#inlines;
+    return length >= ATTACH_FROM_BYTES && this.#inlines !== "everything";
   }
 
   #attachObject(value: object): void {

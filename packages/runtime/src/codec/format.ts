@@ -53,15 +53,26 @@ export const Tag = {
   Attachment: 26,
   /** The same for a long string. */
   AttachedString: 27,
+  // The first release does not know the tags from here on, so they never go to another node.
+  /** A 16-bit dictionary slot and a count of keys; the keys, to put in that slot; then as `Shaped`. */
+  NewShape: 28,
+  /** A 16-bit dictionary slot, then a value for each of its keys. */
+  Shaped: 29,
+  /** In place of a value of a shaped record, whose field a getter has deleted. */
+  Absent: 30,
+  /** An array: count, then four bytes each. */
+  Int32s: 31,
+  /** An array: count, then eight bytes each. */
+  Float64s: 32,
 } as const;
 
 export const MAX_MESSAGE_BYTES: number = 256 * 1024 * 1024;
 export const MAX_DEPTH = 2000;
 
-/** Strings that a channel remembers. When it is full it starts over, so new keys cannot grow it. */
+/** How many strings a channel remembers, and how many lists of keys. */
 export const DICTIONARY_SIZE = 4096;
 
-/** From this size, bytes and strings are cheaper to attach than to push through a ring. */
+/** From this size, bytes and strings may travel beside the encoded value, which saves a copy. */
 export const ATTACH_FROM_BYTES: number = 8 * 1024;
 
 /** Sets an own field, even one called `__proto__`. */
@@ -73,16 +84,14 @@ export function setField(object: object, key: string, value: unknown): void {
   }
 }
 
-/** An array's elements, or undefined if it has holes or named fields. */
-export function denseElements(array: readonly unknown[]): unknown[] | undefined {
-  const values = Object.values(array);
-  if (values.length !== array.length) return undefined;
-  // Holes and named fields could cancel out in the count.
-  for (let i = 0; i < values.length; i++) if (!(i in array)) return undefined;
-  return values;
-}
-
 /** Unlike `instanceof`, this also knows a buffer of another `vm` context, which is what a test under Jest receives. */
 export function isShared(buffer: ArrayBufferLike): buffer is SharedArrayBuffer {
   return buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+}
+
+/** V8 copies shared memory by atomic steps, a byte at a time if the two sides are not aligned. Node's `fill` does not. */
+export function copyBytes(source: Uint8Array, start: number, end: number, target: Buffer, at: number): void {
+  const part = new Uint8Array(source.buffer, source.byteOffset + start, end - start);
+  if (part.length < 256) target.set(part, at);
+  else target.fill(part, at, at + part.length);
 }

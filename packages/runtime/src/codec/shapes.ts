@@ -14,12 +14,12 @@ type Copier = (
   onLost: () => void,
 ) => object;
 
-const MOST_KEYS = 16;
+export const MOST_KEYS = 48;
 const LONGEST_KEY = 64;
 /** When the tree has this many it starts over, so that objects used as maps cannot grow it. */
 const MOST_SHAPES = 2048;
 /** Compiling costs about as much as this many slow copies. */
-const USES_TO_COMPILE = 500;
+export const USES_TO_COMPILE = 500;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -65,6 +65,13 @@ export class Shape {
 let root = new Shape([]);
 let shapes = 0;
 
+/** Undefined until these keys have been met a few times, so that an object which is used as a map gets no shape. */
+export function shapeOf(keys: readonly string[]): Shape | undefined {
+  let shape: Shape | undefined = root;
+  for (let i = 0; i < keys.length && shape !== undefined; i++) shape = shape.plus(keys[i]);
+  return shape;
+}
+
 /** The shape of a record's own keys, if it has a copier. */
 export function compiledShapeOf(record: object): Shape | undefined {
   let shape: Shape | undefined = root;
@@ -75,26 +82,25 @@ export function compiledShapeOf(record: object): Shape | undefined {
     if (shape === undefined) return undefined;
   }
   if (shape.copier !== undefined) return shape;
-  if (++shape.uses === USES_TO_COMPILE) shape.copier = compile(shape.keys);
+  if (++shape.uses === USES_TO_COMPILE) shape.copier = copierFor(shape.keys);
   return undefined;
 }
 
-/** Keys enter the source only as JSON strings. Undefined where Node has been told to forbid generated code. */
-function compile(keys: readonly string[]): Copier | undefined {
+/** Keys enter the source only as JSON strings. */
+function copierFor(keys: readonly string[]): Copier | undefined {
   const fields = keys
     .map((key) => JSON.stringify(key))
     .map(
       (key) =>
         `${key}: (value = record[${key}]) !== undefined || ${key} in record ? field(value, depth) : onLost()`,
     );
+  return compile(["record", "field", "depth", "onLost"], `let value; return { ${fields.join(", ")} };`);
+}
+
+/** Undefined where Node has been told to forbid generated code. */
+export function compile<F>(parameters: readonly string[], body: string): F | undefined {
   try {
-    return new Function(
-      "record",
-      "field",
-      "depth",
-      "onLost",
-      `let value; return { ${fields.join(", ")} };`,
-    ) as Copier;
+    return new Function(...parameters, body) as F;
   } catch {
     return undefined;
   }

@@ -1,12 +1,17 @@
 /** A value as it was at one moment, kept so that it can be sent more than once. */
 
-import { copyIfSmall, TOO_LARGE } from "./copy.ts";
+import { returnBuffer } from "./buffer-pool.ts";
+import { cloneAttachments, copyIfSmall, SMALL_BYTES, TOO_LARGE } from "./copy.ts";
 import { Decoder } from "./decoder.ts";
+import { Dictionary } from "./dictionary.ts";
 import { Encoder } from "./encoder.ts";
-import { MAX_MESSAGE_BYTES } from "./format.ts";
+import { isShared, MAX_MESSAGE_BYTES } from "./format.ts";
 
-/** A value that has been encoded once. Sending it costs only a copy of its bytes, and it is decoded only if used. */
-type Encoded = [bytes: ArrayBuffer, attachments: unknown[]];
+/** A value that has been encoded once, and is decoded only if used. A long one is in shared memory, and costs nothing to send. */
+type Encoded = [bytes: ArrayBufferLike, length: number, attachments: unknown[]];
+
+/** Large inputs tend to follow each other, and finding out that an object with very many keys is large takes long. */
+let wasLarge = false;
 
 export interface Snapshot {
   /** Ready to be sent. */
@@ -17,31 +22,36 @@ export interface Snapshot {
 /** Throws as `copy` does. Buffers that are marked for transfer move into the snapshot. */
 export function takeSnapshot(value: unknown, root: string): Snapshot {
   // A string cannot change, so it is its own snapshot. Only a huge one could be refused when it is sent.
-  const content =
-    typeof value === "string" && value.length < MAX_MESSAGE_BYTES / 4 ? value : copyIfSmall(value);
+  if (typeof value === "string" && value.length < MAX_MESSAGE_BYTES / 4)
+    return { content: value, isEncoded: false };
+  const content = wasLarge ? TOO_LARGE : copyIfSmall(value);
   return content === TOO_LARGE
     ? { content: encode(value, root), isEncoded: true }
     : { content, isEncoded: false };
 }
 
-/** The value, from the content of a snapshot that the caller may keep. */
+/** The value, from the content of a snapshot. Only one thread may open it, and only once. */
 export function openSnapshot(content: unknown, isEncoded: boolean): unknown {
   if (!isEncoded) return content;
-  const [bytes, attachments] = content as Encoded;
+  const [bytes, length, attachments] = content as Encoded;
   const decoder = new Decoder();
-  decoder.open(Buffer.from(bytes), 0, bytes.byteLength, attachments);
-  return decoder.read();
+  decoder.open(Buffer.from(bytes), 0, length, attachments);
+  const value = decoder.read();
+  if (isShared(bytes)) returnBuffer(bytes);
+  return value;
 }
 
 function encode(value: unknown, root: string): Encoded {
-  const encoder = Encoder.borrow(new Map());
+  const encoder = Encoder.borrow(new Dictionary(), "thread", "everything");
+  const { out } = encoder;
   try {
     encoder.write(value, root);
-    const attachments =
-      encoder.attachments.length > 0
-        ? encoder.ship(root, (list, transfer) => structuredClone(list, { transfer }))
-        : [];
-    return [encoder.out.bytes.buffer.slice(0, encoder.out.length), attachments];
+    const attachments = encoder.attachments.length > 0 ? cloneAttachments(encoder, root) : [];
+    const { bytes, length, isLong } = out;
+    wasLarge = length > SMALL_BYTES;
+    if (!isLong) return [out.toArrayBuffer(), length, attachments];
+    out.forgetBuffer();
+    return [bytes.buffer, length, attachments];
   } finally {
     encoder.release();
   }

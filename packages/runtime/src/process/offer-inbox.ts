@@ -114,7 +114,7 @@ function append(claim: Claim, pid: string, frame: string): boolean {
 
 /** Undefined if the frame is long, or holds something that only a port can carry. */
 function encode(frame: StoredFrame, root: string): string | undefined {
-  const encoder = Encoder.borrow(undefined, "thread", true);
+  const encoder = Encoder.borrow(undefined, "thread", "everything");
   try {
     for (const part of frame) encoder.write(part, root);
     const { bytes, length } = encoder.out;

@@ -5,8 +5,11 @@
  * cannot have. Everything else goes through the codec. Each value begins with a word that has a `Kind` in its low bits,
  * and above them what the kind's comment says.
  */
+
+import { denseElements } from "../codec/arrays.ts";
+import { hasWideCharacters } from "../codec/byte-writer.ts";
 import { Encoder } from "../codec/encoder.ts";
-import { denseElements } from "../codec/format.ts";
+
 import { SeenObjects } from "../codec/seen-objects.ts";
 import { compiledShapeOf, type Shape } from "../codec/shapes.ts";
 import { isMarkedToMove, isMoveOnly, noteMoved } from "../codec/transfer.ts";
@@ -208,7 +211,7 @@ export class Image {
   }
 
   #longText(text: string): void {
-    const isWide = /[\u0100-\uffff]/.test(text);
+    const isWide = hasWideCharacters(text);
     this.#push(isWide ? Kind.Utf16 : Kind.Latin1, text.length);
     const at = this.claim(isWide ? (text.length + 1) >> 1 : (text.length + 3) >> 2);
     this.words[this.length - 1] = 0;
@@ -216,7 +219,7 @@ export class Image {
   }
 
   #encode(value: unknown): void {
-    const encoder = Encoder.borrow(undefined, "thread", true);
+    const encoder = Encoder.borrow(undefined, "thread", "everything");
     try {
       encoder.write(value, "value");
       const attachments = encoder.attachments as object[];

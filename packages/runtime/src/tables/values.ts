@@ -1,6 +1,8 @@
 /** Makes keys and values from the words that an `Image` wrote. */
+
 import { Decoder } from "../codec/decoder.ts";
 import { setField } from "../codec/format.ts";
+import { compile, USES_TO_COMPILE } from "../codec/shapes.ts";
 import { CONSTANTS, FLOAT, float, floatHalves, type Image, KIND_BITS, Kind } from "./image.ts";
 
 /** The names of a record's fields. Remembering them saves making each string again, and looking it up. */
@@ -17,8 +19,6 @@ const KIND_MASK = (1 << KIND_BITS) - 1;
 const JOINED_TEXT = 12;
 const CACHE_BITS = 8;
 const MOST_CACHED_WORDS = 128;
-/** Compiling costs about as much as this many slow reads. */
-const USES_TO_COMPILE = 500;
 
 const { fromCharCode } = String;
 const cache: (Fields | undefined)[] = [];
@@ -91,7 +91,7 @@ function longText(image: Image, encoding: BufferEncoding, byteLength: number): s
 
 function record(image: Image, fields: Fields): object {
   if (fields.build !== undefined) return fields.build(next, image);
-  if (++fields.uses === USES_TO_COMPILE) fields.build = compile(fields.names);
+  if (++fields.uses === USES_TO_COMPILE) fields.build = builderFor(fields.names);
   const result = {};
   for (const name of fields.names) setField(result, name, next(image));
   return result;
@@ -119,14 +119,10 @@ function fieldsAt(image: Image, length: number): Fields {
   return fields;
 }
 
-/** Names enter the source only as JSON strings. Undefined where Node has been told to forbid generated code. */
-function compile(names: string[]): Fields["build"] {
+/** Names enter the source only as JSON strings. */
+function builderFor(names: string[]): Fields["build"] {
   // In an object literal, `__proto__` would set the prototype.
   if (names.includes("__proto__")) return undefined;
   const fields = names.map((name) => `${JSON.stringify(name)}: next(image)`);
-  try {
-    return new Function("next", "image", `return { ${fields.join(", ")} };`) as Fields["build"];
-  } catch {
-    return undefined;
-  }
+  return compile(["next", "image"], `return { ${fields.join(", ")} };`);
 }

@@ -4,12 +4,14 @@
  * says so, and is written before the ring is, so the two cannot get out of order.
  */
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { returnBuffer } from "../codec/buffer-pool.ts";
 import { Decoder } from "../codec/decoder.ts";
-import { type Dictionary, Encoder, type Reach } from "../codec/encoder.ts";
-import { Tag } from "../codec/format.ts";
+import { Dictionary } from "../codec/dictionary.ts";
+import { Encoder, type Reach } from "../codec/encoder.ts";
+import { isShared, Tag } from "../codec/format.ts";
 import { lastCopy } from "../codec/size.ts";
 import type { FrameHandler } from "./frame.ts";
-import { MAX_FRAME_BYTES, RingReader, RingWriter } from "./ring.ts";
+import { RingReader, RingWriter } from "./ring.ts";
 
 /** A frame's first byte holds its op and, above that, the length of its detail if that is a list. */
 const OP_BITS = 5;
@@ -17,7 +19,8 @@ const OP_BITS = 5;
 interface PortMessage {
   attachments: unknown[];
   /** The frame itself, when it is too long for the ring. */
-  bytes: ArrayBuffer | undefined;
+  bytes: ArrayBufferLike | undefined;
+  length: number;
   /** Of the frame and its attachments together. */
   size: number;
 }
@@ -25,7 +28,7 @@ interface PortMessage {
 export class ChannelWriter {
   readonly #port: MessagePort;
   readonly #ring: RingWriter;
-  readonly #dictionary: Dictionary = new Map();
+  readonly #dictionary = new Dictionary();
   readonly #reach: Reach;
   #writing = false;
 
@@ -40,7 +43,7 @@ export class ChannelWriter {
     // A frame sent by a getter overtakes the frame being written. It must not use the dictionary, whose newest words
     // the reader does not have yet.
     const nested = this.#writing;
-    const encoder = Encoder.borrow(nested ? undefined : this.#dictionary, this.#reach);
+    const encoder = Encoder.borrow(nested ? undefined : this.#dictionary, this.#reach, "text");
     this.#writing = true;
     try {
       const parts = Array.isArray(detail) ? detail.length : 0;
@@ -53,8 +56,7 @@ export class ChannelWriter {
       encoder.write(payload, root);
       const { words, length } = encoder.out;
       lastCopy.bytes = encoder.size;
-      if (length > MAX_FRAME_BYTES || encoder.attachments.length > 0)
-        this.#writeWithPortMessage(encoder, root);
+      if (encoder.out.isLong || encoder.attachments.length > 0) this.#writeWithPortMessage(encoder, root);
       else {
         this.#ring.reserve(length);
         this.#ring.write(words, length, false);
@@ -70,13 +72,15 @@ export class ChannelWriter {
 
   #writeWithPortMessage(encoder: Encoder, root: string): void {
     const { out } = encoder;
-    const bytes = out.length > MAX_FRAME_BYTES ? out.bytes.buffer.slice(0, out.length) : undefined;
-    const inRing = bytes === undefined ? out.length : 0;
+    const { isLong, length } = out;
+    const bytes = isLong ? out.bytes.buffer : undefined;
+    const inRing = isLong ? 0 : length;
     this.#ring.reserve(inRing);
     encoder.ship(root, (attachments, moves) => {
-      const message: PortMessage = { attachments, bytes, size: encoder.size };
-      this.#port.postMessage(message, bytes === undefined ? moves : [...moves, bytes]);
+      const message: PortMessage = { attachments, bytes, length, size: encoder.size };
+      this.#port.postMessage(message, bytes === undefined || isShared(bytes) ? moves : [...moves, bytes]);
     });
+    if (isLong) out.forgetBuffer();
     this.#ring.write(out.words, inRing, true);
   }
 }
@@ -109,16 +113,16 @@ export class ChannelReader {
     const decoder = this.#decoder;
     let count = 0;
     for (; count < limit && ring.advance(); count++) {
-      const { flagged } = ring;
+      const message = ring.flagged ? this.#take<PortMessage>() : undefined;
       lastCopy.bytes = ring.end - ring.start;
-      if (flagged) this.#openPortMessage(this.#take());
+      if (message !== undefined) this.#openPortMessage(message);
       else decoder.open(ring.bytes, ring.start, ring.end);
       const first = decoder.byte();
       const target = (decoder.read() ?? "") as string;
       const id = decoder.read() as number;
       const detail = first >> OP_BITS === 0 ? decoder.read() : this.#readParts(first >> OP_BITS);
       const payload = decoder.read();
-      if (flagged) decoder.close();
+      if (message !== undefined) this.#closePortMessage(message);
       handle(this.from, first & ((1 << OP_BITS) - 1), target, id, detail, payload);
     }
     if (count > 0) ring.release();
@@ -131,11 +135,16 @@ export class ChannelReader {
     return parts;
   }
 
-  #openPortMessage({ attachments, bytes, size }: PortMessage): void {
+  #openPortMessage({ attachments, bytes, length, size }: PortMessage): void {
     lastCopy.bytes = size;
     const ring = this.#ring;
     if (bytes === undefined) this.#decoder.open(ring.bytes, ring.start, ring.end, attachments);
-    else this.#decoder.open(Buffer.from(bytes), 0, bytes.byteLength, attachments);
+    else this.#decoder.open(Buffer.from(bytes), 0, length, attachments);
+  }
+
+  #closePortMessage({ bytes }: PortMessage): void {
+    this.#decoder.close();
+    if (bytes !== undefined && isShared(bytes)) returnBuffer(bytes);
   }
 
   #take<T>(): T {

@@ -1,0 +1,4 @@
+import { workerData } from "piscina";
+import { PAYLOADS } from "./payloads.js";
+
+export default PAYLOADS[workerData].work;
