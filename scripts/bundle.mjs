@@ -9,7 +9,7 @@ import { nameTracedFiles } from "./traced-files.mjs";
 
 function renderChunk(code, { fileName }) {
   const fast = exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)));
-  return stampBuild(exportFromFirstCopy(fast, fileName));
+  return stampBuild(escapeNonAscii(exportFromFirstCopy(fast, fileName)));
 }
 
 /** Has an entry of the runtime export what `entry/one-runtime.ts` chooses, which may be another copy's. */
@@ -19,6 +19,11 @@ function exportFromFirstCopy(code, fileName) {
   const names = code.match(/^export \{ (.*) \}/m)[1].replace(/[\w$]+ as /g, "");
   const entry = JSON.stringify(fileName.replace(/\.js$/, ""));
   return `import { entries } from "./core.js";\nexport const { ${names} } = entries[${entry}];\n`;
+}
+
+/** One other character has Node decode the whole file slowly, and V8 keep it at two bytes a character on every thread. */
+function escapeNonAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 function stampBuild(code) {

@@ -42,9 +42,15 @@ function extensionsOf(queens) {
 }
 
 function solutionsFrom(queens) {
-  return queens.length === SIZE
-    ? 1
-    : extensionsOf(queens).reduce((sum, board) => sum + solutionsFrom(board), 0);
+  if (queens.length === SIZE) return 1;
+  let solutions = 0;
+  for (let column = 0; column < SIZE; column++) {
+    if (!isSafe(queens, column)) continue;
+    queens.push(column);
+    solutions += solutionsFrom(queens);
+    queens.pop();
+  }
+  return solutions;
 }
 
 const solver = defineProcess(url, "solver", async (self, owner) => {

@@ -194,12 +194,16 @@ defmodule Savina do
     do: queen != column and abs(queen - column) != away and is_safe(rest, column, away + 1)
 
   defp extensions_of(queens), do: for(column <- 0..10, is_safe(queens, column, 1), do: [column | queens])
-  defp solutions_from(queens) when length(queens) == 11, do: 1
-  defp solutions_from(queens), do: List.foldl(extensions_of(queens), 0, &(&2 + solutions_from(&1)))
+  defp solutions_from(_, 11, _, sum), do: sum + 1
+  defp solutions_from(_, _, 11, sum), do: sum
+  defp solutions_from(queens, row, column, sum) do
+    sum = if is_safe(queens, column, 1), do: solutions_from([column | queens], row + 1, 0, sum), else: sum
+    solutions_from(queens, row, column + 1, sum)
+  end
 
   defp solver(owner) do
     queens = next_message()
-    send(owner, if(length(queens) < 3, do: extensions_of(queens), else: solutions_from(queens)))
+    send(owner, if(length(queens) < 3, do: extensions_of(queens), else: solutions_from(queens, 3, 0, 0)))
     solver(owner)
   end
 

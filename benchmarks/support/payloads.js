@@ -32,13 +32,13 @@ const tail = (text) => text.slice(-4);
 export const PAYLOADS = {
   "record-in": {
     what: "A nested record of 1 KB, as input",
-    tasks: 4000,
+    tasks: 12_000,
     inputs: () => flat(times(4000, order)),
     work: ({ customer, items }) => customer.email + items[7].sku,
   },
   "record-out": {
     what: "The same, as result",
-    tasks: 4000,
+    tasks: 12_000,
     inputs: () => times(4000, (n) => n),
     work: order,
     summary: ({ id, items }) => id + items[7].sku,
@@ -75,7 +75,7 @@ export const PAYLOADS = {
   },
   "text-50kb": {
     what: "50 KB of Japanese text",
-    tasks: 1500,
+    tasks: 5000,
     inputs: () => [flat("今日は朝から雨が降り、午後に晴れた。".repeat(930))],
     work: tail,
   },
@@ -87,7 +87,7 @@ export const PAYLOADS = {
   },
   "buffer-64kb": {
     what: "A buffer of 64 KB",
-    tasks: 1500,
+    tasks: 5000,
     inputs: () => [Buffer.alloc(64_000, "abc")],
     work: last,
   },

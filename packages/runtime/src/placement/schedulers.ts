@@ -37,6 +37,8 @@ const BLOCKED_LOADING_MS = 1000;
 const BLOCKED_WEIGHT = 2 ** 20;
 /** A scheduler keeps its processes' children until it has this many more than twice the lightest. */
 const STAY_MARGIN = 64;
+/** The margin for the servers that a process starts itself. It goes on to call them, and waits out every crossing. */
+const SERVER_STAY_MARGIN = 1024;
 /** A scheduler whose compute share exceeds another's by this much is the busier, however many processes each has. */
 const BUSIER_BY = 0.25;
 /** A process that was spread to a scheduler counts against it for about this long, until its CPU time shows there. */
@@ -60,7 +62,16 @@ export function chooseScheduler(code: Definition, policy: Policy): number {
   if (usage === Usage.Unknown && ++code.profile.blindStarts === 2) preloadIfComputing(code, FIRST_LOOK_MS);
   // A helper that is linked to a task would be lost with that task anyway, so it may share the task's thread.
   if (policy === "helper" && isTaskThread(here.id) && hasRoomForHelper()) return here.slot;
-  return policy !== "lightest" && here.id !== HOST && !isDedicated(here.id) ? nearParent() : lightestInRuns();
+  if (policy === "lightest" || here.id === HOST || isDedicated(here.id)) return lightestInRuns();
+  return code.kind === "server" && hasRoomForServer() ? here.slot : nearParent();
+}
+
+function hasRoomForServer(): boolean {
+  if (!isSharedThread(here.id)) return false;
+  const best = lightest();
+  return (
+    busyness(here.slot) <= busyness(best) && processesOn(here.slot) < processesOn(best) + SERVER_STAY_MARGIN
+  );
 }
 
 /**

@@ -31,6 +31,9 @@ import { isReachable, RemoteWatcher } from "./watch.ts";
  */
 const loading = new Map<Definition, Process[]>();
 
+/** What the runtime's own code returns from a process's body to say that it will end the process itself. */
+export const RUNS_ON: unique symbol = Symbol("runs on");
+
 export function launch(process: Process): void {
   const { code, options } = process;
   if (process.isSuspended) return;
@@ -140,6 +143,7 @@ function begin(process: Process): void {
   let result: unknown;
   try {
     result = process.kind === "task" ? body(arg as never, self as never) : body(self as never, arg as never);
+    if (result === RUNS_ON) return;
     const window = process.options?.iterates;
     if (window !== undefined) result = new Producer(process, window).run(result);
     if (isThenable(result)) {

@@ -20,6 +20,13 @@ import { keepWatcher } from "./watch.ts";
 
 export type Match = (message: unknown) => boolean;
 
+/** Takes a message with no promise. It is called inside the sender, so it must run none of the user's code there. */
+export interface Receiver {
+  receive(message: unknown): void;
+}
+
+type Resolve = (message: unknown) => void;
+
 class Entry {
   readonly message: unknown;
   next: Entry | undefined = undefined;
@@ -63,7 +70,7 @@ export class Mailbox implements Job {
   #first: Entry | undefined = undefined;
   #last: Entry | undefined = undefined;
   /** Resolves the oldest wait, if that is a bare `receive()`: the commonest kind needs no `Wait`. */
-  #receiver: ((message: unknown) => void) | undefined = undefined;
+  #receiver: Resolve | Receiver | undefined = undefined;
   #waits: Wait | undefined = undefined;
   #behind = false;
   #serving = false;
@@ -130,6 +137,12 @@ export class Mailbox implements Job {
     return promise;
   }
 
+  /** Like `next`, for a server, which has no other wait for messages. */
+  giveNextTo(receiver: Receiver): void {
+    this.#receiver = receiver;
+    if (this.size > 0) this.#serveSoon();
+  }
+
   receive(match: Match | undefined, timeout: number = Infinity): Promise<unknown> {
     if (match === undefined && this.size > 0 && !this.#isAwaited && this.#process.isAlive && takeCredit())
       return Promise.resolve(this.shift());
@@ -171,8 +184,8 @@ export class Mailbox implements Job {
       keepWatcher(this.#process, entry.message.caller);
     }
     // `#receiver` is resolved with a rejected promise, so that a waiting process need not also keep a `reject`
-    // function. A server's receiver is only its loop, which has nothing to unwind and is spared the error.
-    if (this.#process.kind !== "server") this.#receiver?.(Promise.reject(makeError(this.#process)));
+    // function. A `Receiver` has nothing to unwind, and is spared the error.
+    if (typeof this.#receiver === "function") this.#receiver(Promise.reject(makeError(this.#process)));
     for (let wait = this.#waits; wait !== undefined; wait = wait.next) {
       wait.timer?.cancel();
       wait.reject(makeError(this.#process));
@@ -196,10 +209,11 @@ export class Mailbox implements Job {
     return this.#receiver !== undefined || this.#waits !== undefined;
   }
 
-  #handTo(receiver: (message: unknown) => void, message: unknown): void {
+  #handTo(receiver: Resolve | Receiver, message: unknown): void {
     this.#receiver = undefined;
     this.#process.noteResumed();
-    receiver(message);
+    if (typeof receiver === "function") receiver(message);
+    else receiver.receive(message);
   }
 
   /** A dead process's waits never settle: if they rejected, a loop that catches errors would spin. */

@@ -27,12 +27,21 @@ const crashes = new WeakSet<Exit>();
 /** EXIT messages for links that were lost with a connection. */
 const disconnections = new WeakSet<Exit>();
 
-/** The EXIT messages that built-in servers have been given for signals. */
-const signalled = new WeakSet<object>();
+/** The EXIT that a built-in server is given for a signal. A copy of one is a plain object. */
+class SignalledExit implements Exit {
+  readonly type = "EXIT";
+  readonly from: Pid;
+  readonly reason: unknown;
+
+  constructor(from: Pid, reason: unknown) {
+    this.from = from;
+    this.reason = reason;
+  }
+}
 
 /** For a built-in server: tells an exit signal from a message that only looks like one, such as an EXIT passed on. */
 export function isExitSignal(message: unknown): message is Exit {
-  return signalled.has(message as object);
+  return message instanceof SignalledExit;
 }
 
 export function isDisconnection(message: Exit): boolean {
@@ -114,10 +123,12 @@ export function receiveExit(process: Process, from: Pid | undefined, reason: unk
     if (!dropLink(process, from as Pid) || process.knownExtras?.starting?.has(from as Pid)) return;
   }
   if (process.trapExit && (bits & Signal.Force) === 0) {
-    const message: Exit = { type: "EXIT", from: from as Pid, reason };
+    const message: Exit = process.isBuiltIn
+      ? new SignalledExit(from as Pid, reason)
+      : { type: "EXIT", from: from as Pid, reason };
     if ((bits & Signal.Crash) !== 0 && isClean(reason)) crashes.add(message);
     if ((bits & Signal.Disconnected) !== 0) disconnections.add(message);
-    if (process.isBuiltIn) signalled.add(message);
+
     process.knownExtras?.onTrappedExit?.(message);
     process.mailbox.force(message);
   } else if (!isHarmless(reason, bits) || from === process.pid) {

@@ -11,6 +11,7 @@ import { failure } from "../errors/hornbeam-error.ts";
 import type { Claim } from "../memory/claims.ts";
 import { foreignPid, gatewayThread, newClaim, newSerial, pidFor } from "../memory/pid.ts";
 import { countStart, here, isTaskThread, threadIn } from "../memory/thread-table.ts";
+import { keepChainTogether, noteSibling } from "../placement/chains.ts";
 import { chooseSite, isRemote, type Site, threadAt } from "../placement/nodes.ts";
 import {
   beginBinding,
@@ -63,6 +64,8 @@ export function startProcess(start: Start): Pid {
   const site = start.site ?? (isRemote(placement) ? chooseSite(code as Definition, placement) : undefined);
   const node = site?.node;
   let thread = site === undefined ? chooseThread(code, placement, start.policy ?? "near") : threadAt(site);
+  if (placement === "auto" && start.kind !== "task")
+    thread = keepChainTogether(code, start.arg, start.policy ?? "near", thread);
   const isSentOnce = thread !== here.id && site === undefined && holdsMoveOnly(start.arg);
   if (isSentOnce && isTaskThread(thread)) thread = bindTaskThread(thread);
   const claim =
@@ -89,6 +92,7 @@ export function startProcess(start: Start): Pid {
     if (isTaskThread(thread)) endBinding();
   }
   if (options?.link !== undefined) linkParent(options.link, pid);
+  if (placement === "auto" && start.kind !== "task") noteSibling(code, pid, thread);
   return pid;
 }
 

@@ -37,6 +37,8 @@ const settled = Promise.resolve();
 const jobs = new Queue<Job>();
 const urgent = new Queue<Job>();
 const starts = new StartQueue();
+const resumedJobs = new Queue<Job>();
+let isResuming = false;
 let nextTurn: Job[] = [];
 let credits = 0;
 let grant = 1;
@@ -76,6 +78,21 @@ export function takeCredit(): boolean {
   if (credits === 0) return false;
   credits--;
   return true;
+}
+
+/**
+ * Resumes a job for which a credit has been taken, as a microtask. Jobs that are resumed together share one, so this
+ * costs less than a promise each.
+ */
+export function resumeSoon(job: Job): void {
+  if (!isResuming) settled.then(runResumed);
+  isResuming = true;
+  resumedJobs.push(job);
+}
+
+function runResumed(): void {
+  for (let job = resumedJobs.shift(); job !== undefined; job = resumedJobs.shift()) runGuarded(job);
+  isResuming = false;
 }
 
 /** Runs a job soon, after those already waiting, and never inside the caller. */

@@ -1,5 +1,6 @@
 /**
- * The process behind a server.
+ * The process behind a server. It is a job of the run queue and not an async function, so a waiting server keeps no
+ * promise or frame, and a message for a synchronous handler makes none.
  *
  * A caller is always in exactly one of three places, each of which answers it if the server ends: the
  * mailbox, a synchronous handler (during which nothing can finish the process), or the process's watchers.
@@ -12,7 +13,8 @@ import { isAsyncFunction } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { enterContexts, leaveContexts } from "../process/defined-contexts.ts";
 import { exitNow, handOver, isUnwindError, makeUnwindError } from "../process/exit.ts";
-import { acknowledge, isThenable } from "../process/launch.ts";
+import { acknowledge, isThenable, RUNS_ON } from "../process/launch.ts";
+import type { Receiver } from "../process/mailbox.ts";
 import { HandlerContext, type Process } from "../process/process.ts";
 import { Request, Wrapped } from "../process/request.ts";
 import { ProcessSelf } from "../process/self.ts";
@@ -24,7 +26,7 @@ import { type Tracer, tracer } from "../report/tracing.ts";
 import { callLimited, entryHasTime, isInEntry } from "../scheduler/compute-limit.ts";
 import { currentScope, disposable, processContext, type Scope } from "../scheduler/context.ts";
 import { notePause } from "../scheduler/cpu-time.ts";
-import { takeCredit } from "../scheduler/run-queue.ts";
+import { type Job, resumeSoon, takeCredit } from "../scheduler/run-queue.ts";
 import { publishComputeLimit, withinLimit } from "./compute-limit.ts";
 import { Deferred, Refused } from "./reply.ts";
 import { type AnySpec, IGNORE, type ServerSelf } from "./types.ts";
@@ -68,18 +70,22 @@ class ServerHandle extends ProcessSelf {
   }
 }
 
-export function serve(spec: AnySpec, self: object, arg: unknown): Promise<unknown> {
-  return new Loop(spec, ProcessSelf.processOf(self)).run(arg);
+export function serve(spec: AnySpec, self: object, arg: unknown): unknown {
+  new Loop(spec, ProcessSelf.processOf(self)).start(arg);
+  return RUNS_ON;
 }
 
-class Loop {
+class Loop implements Job, Receiver {
   readonly #spec: AnySpec;
   readonly #process: Process;
   readonly #self: ServerSelf;
   #state = undefined as never;
   /** The async context after `init`. Each message is served in it afresh, so no request finds another's stores. */
   #scope: Scope | undefined;
+  #isInitialised = false;
   #waiting = false;
+  /** The message that it has been resumed for. */
+  #message: unknown;
   #stop: Stop | undefined;
   /** The reply of the handler that stopped the server, which waits for `terminate`. */
   #lastReply: { caller: Watcher; value: unknown } | undefined;
@@ -101,57 +107,114 @@ class Loop {
     if (this.#waiting && this.#process.isAlive) this.#process.mailbox.force(NUDGE);
   }
 
-  async run(arg: unknown): Promise<unknown> {
+  async start(arg: unknown): Promise<void> {
     const process = this.#process;
-    const { mailbox } = process;
     const spec = this.#spec;
-    let initialised = false;
     try {
       let state: unknown = this.#invoke(spec.init, spec, arg, this.#self);
-      if (isThenable(state)) state = await state;
+      if (isThenable(state)) {
+        notePause(process);
+        state = await state;
+      }
       // The start is not acknowledged, so the starter hears of this only once the process is gone and its name free.
-      if (state === IGNORE && this.#stop === undefined) return "ignored";
+      if (state === IGNORE && this.#stop === undefined) return exitNow(process, Ending.Returned, "ignored");
       if (this.#stop === undefined && process.isAlive) {
         this.#state = state as never;
-        initialised = true;
+        this.#isInitialised = true;
         acknowledge(process);
         notePause(process);
         if (spec.started !== undefined) await this.#invoke(spec.started, spec, this.#state, this.#self);
       }
       leaveContexts();
       this.#scope = currentScope();
-      while (this.#stop === undefined && process.isAlive) {
-        let message: unknown;
-        process.handlerContext = undefined;
-        if (mailbox.size > 0 && takeCredit()) message = mailbox.shift();
-        else {
-          this.#waiting = true;
-          message = await (spec.idleTimeout === undefined
-            ? mailbox.next()
-            : mailbox.receive(undefined, spec.idleTimeout));
-          this.#waiting = false;
-          // A timer may have called `stop` since this was handed over. It stays unhandled, for a keyed server's successor.
-          if (this.#stop !== undefined && process.isAlive) {
-            mailbox.unshift(message);
-            break;
-          }
-        }
-        const pending =
-          this.#computeLimit === undefined
-            ? this.#serve(message)
-            : this.#serveRun(message, this.#computeLimit);
-        notePause(process);
-        if (isThenable(pending)) await pending;
-      }
     } catch (error) {
-      if (!process.isAlive) throw error;
+      return this.#crash(error);
+    }
+    this.#serveQueued();
+  }
+
+  receive(message: unknown): void {
+    this.#message = message;
+    resumeSoon(this);
+  }
+
+  run(): void {
+    const message = this.#message;
+    this.#message = undefined;
+    this.#waiting = false;
+    // A timer may have called `stop` since this was handed over. It stays unhandled, for a keyed server's successor.
+    if (this.#stop !== undefined && this.#process.isAlive) this.#process.mailbox.unshift(message);
+    else if (!this.#step(message)) return;
+    this.#serveQueued();
+  }
+
+  /** Serves messages until it must wait or is to stop. */
+  #serveQueued(): void {
+    const process = this.#process;
+    const { mailbox } = process;
+    process.handlerContext = undefined;
+    while (this.#stop === undefined && process.isAlive) {
+      if (mailbox.size === 0 || !takeCredit()) {
+        this.#wait();
+        return;
+      }
+      if (!this.#step(mailbox.shift())) return;
+      process.handlerContext = undefined;
+    }
+    this.#finish();
+  }
+
+  #wait(): void {
+    const { mailbox } = this.#process;
+    const { idleTimeout } = this.#spec;
+    this.#waiting = true;
+    if (idleTimeout === undefined) mailbox.giveNextTo(this);
+    else this.#after(mailbox.receive(undefined, idleTimeout), this.#runWith);
+  }
+
+  #runWith(message: unknown): void {
+    this.#message = message;
+    this.run();
+  }
+
+  /** True if the message is done with. Otherwise the server has crashed, or carries on when its handler has finished. */
+  #step(message: unknown): boolean {
+    try {
+      const limit = this.#computeLimit;
+      const pending = limit === undefined ? this.#serve(message) : this.#serveRun(message, limit);
+      notePause(this.#process);
+      if (!isThenable(pending)) return true;
+      this.#after(pending, this.#serveQueued);
+    } catch (error) {
+      this.#crash(error);
+    }
+    return false;
+  }
+
+  /** In the server's own context. The current one may be a sender's, which a long wait would keep alive. */
+  #after(pending: PromiseLike<unknown>, next: (value: unknown) => void): void {
+    (this.#scope as Scope).runInAsyncScope(() =>
+      Promise.resolve(pending).then(
+        (value) => next.call(this, value),
+        (error) => this.#crash(error),
+      ),
+    );
+  }
+
+  #crash(error: unknown): void {
+    if (!this.#process.isAlive) exitNow(this.#process, Ending.Threw, error);
+    else {
       if (!isExitOf(this.#stop, error)) this.#stop = { ending: Ending.Threw, reason: error };
+      this.#finish();
     }
-    if (this.#stop !== undefined && process.isAlive) {
-      // Stopping a handler can also drop the async context, so it is entered again.
-      await processContext.run(process, () => this.#end(this.#stop as Stop, initialised));
-    }
-    return undefined;
+  }
+
+  #finish(): void {
+    const stop = this.#stop;
+    if (stop === undefined || !this.#process.isAlive) return;
+    // Stopping `init` at its compute limit can drop the async context, so it is entered again.
+    const end = () => processContext.run(this.#process, () => this.#end(stop));
+    disposable(this.#scope ?? currentScope()).runInAsyncScope(end);
   }
 
   #serve(message: unknown): unknown {
@@ -327,15 +390,15 @@ class Loop {
     );
   }
 
-  async #end(stop: Stop, initialised: boolean): Promise<void> {
+  async #end(stop: Stop): Promise<void> {
     let { ending, reason } = stop;
     try {
       this.#stop = undefined;
       const { terminate } = this.#spec;
-      if (initialised && terminate)
+      if (this.#isInitialised && terminate)
         await this.#invoke(terminate, this.#spec, this.#state, reason, this.#self);
     } catch (error) {
-      if (!this.#process.isAlive) throw error;
+      if (!this.#process.isAlive) return exitNow(this.#process, Ending.Threw, error);
       ({ ending, reason } = isExitOf(this.#stop, error)
         ? this.#stop
         : { ending: Ending.Threw, reason: error });
