@@ -49,6 +49,21 @@ export function exitNow(process: Process, ending: Ending, value: unknown): void 
 }
 
 /**
+ * Ends a stream's task that has returned without ever using its `self`, so that nothing but its result watcher can know
+ * of it. False, having done nothing, for any other.
+ */
+export function exitUnnoticed(task: Process, result: unknown): boolean {
+  const isUsed = task.serial !== 0 || task.knownExtras !== undefined || task.knownMailbox !== undefined;
+  if (isUsed || events.processExit.observed || !task.toExiting(Ending.Returned, result, Signal.NotRunning))
+    return false;
+  notePause(task);
+  task.toDead();
+  threadHooks.processEnded(task);
+  task.takeResultWatcher()?.settle(Ending.Returned, result);
+  return true;
+}
+
+/**
  * Whether an error from an ended process's code only follows from the exit: a wait was rejected, or a linked task ended
  * with it.
  */

@@ -15,7 +15,7 @@ import { Op } from "../transport/frame.ts";
 import { wake } from "../transport/keep-alive.ts";
 import { post } from "../transport/peers.ts";
 import { enterContexts } from "./defined-contexts.ts";
-import { exitNow, scheduleExit } from "./exit.ts";
+import { exitNow, exitUnnoticed, scheduleExit } from "./exit.ts";
 import { poolHooks, threadHooks } from "./hooks.ts";
 import { resumeOffer } from "./offer-receiver.ts";
 import type { Permit, ProcessOptions } from "./options.ts";
@@ -55,6 +55,28 @@ export function launch(process: Process): void {
   else runInNewContext(process, beginInContexts, takeScope(options));
   if (hasTag) publishTag(Field.InFirstStep, 0);
   if (process.isAlive) threadHooks.processOutlivedFirstStep(process);
+}
+
+/**
+ * `launch` for a stream's task that has no trace or contexts, and whose code is loaded. It is a path of its own so that
+ * V8 compiles only this much for a stream, and does not start over when some other kind of process comes by.
+ */
+export function launchStreamTask(task: Process): void {
+  task.noteResumed();
+  threadHooks.processBegan(task);
+  runInNewContext(task, beginStreamTask);
+  if (task.isAlive) threadHooks.processOutlivedFirstStep(task);
+}
+
+function beginStreamTask(task: Process): void {
+  const body = (task.code as Definition).body as Body;
+  try {
+    const result = body(task.toRunning() as never, new ProcessSelf(task) as never);
+    if (isThenable(result)) awaitResult(task, result);
+    else if (!exitUnnoticed(task, result)) exitNow(task, Ending.Returned, result);
+  } catch (error) {
+    exitNow(task, Ending.Threw, error);
+  }
 }
 
 /** Lets a process whose start was suspended begin, on whichever thread it is. */
@@ -147,9 +169,7 @@ function begin(process: Process): void {
     const window = process.options?.iterates;
     if (window !== undefined) result = new Producer(process, window).run(result);
     if (isThenable(result)) {
-      // These handlers find the process in the async context, which spares each process two closures.
-      Promise.resolve(result).then(exitWithResult, exitWithError);
-      notePause(process);
+      awaitResult(process, result);
       return;
     }
   } catch (error) {
@@ -162,6 +182,12 @@ function begin(process: Process): void {
 /** Tells the result watcher that the process has started. From here on, the process reports its own crash. */
 export function acknowledge(process: Process): void {
   process.takeResultWatcher()?.settle(Ending.Returned, undefined);
+}
+
+function awaitResult(process: Process, result: PromiseLike<unknown>): void {
+  // These handlers find the process in the async context, which spares each process two closures.
+  Promise.resolve(result).then(exitWithResult, exitWithError);
+  notePause(process);
 }
 
 function exitWithResult(value: unknown): void {

@@ -21,7 +21,7 @@ import { Field, here, isDedicated, publish, publishTag } from "../memory/thread-
 import { type ContextValues, captureContexts } from "../process/defined-contexts.ts";
 import { finishExit, handOver, scheduleExit } from "../process/exit.ts";
 import { threadHooks } from "../process/hooks.ts";
-import { launch } from "../process/launch.ts";
+import { launch, launchStreamTask } from "../process/launch.ts";
 import type { ProcessOptions } from "../process/options.ts";
 import { type Code, Phase, Process } from "../process/process.ts";
 import { recordDependence, setTrapping } from "../process/published-flags.ts";
@@ -29,6 +29,7 @@ import { ProcessSelf } from "../process/self.ts";
 import { addToTable } from "../process/table.ts";
 import { RemoteWatcher } from "../process/watch.ts";
 import { Watcher } from "../process/watcher.ts";
+import { events } from "../report/events.ts";
 import type { Trace } from "../report/tracing.ts";
 import { currentScope, type Scope } from "../scheduler/context.ts";
 import { sliceIsOver } from "../scheduler/run-queue.ts";
@@ -204,7 +205,10 @@ class Runner extends Watcher {
     this.#task = task;
     this.#firstStep = undefined;
     publishTag(Field.InFirstStep, this.#worker.tag);
-    launch(task);
+    const isBare =
+      work instanceof Definition && task.options?.trace === undefined && this.#contexts === undefined;
+    if (isBare && !events.processSpawn.observed) launchStreamTask(task);
+    else launch(task);
     publishTag(Field.InFirstStep, 0);
     if (timeout !== Infinity && this.#task === task) this.#firstStep = clock() - this.now;
     return task;
