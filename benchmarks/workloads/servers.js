@@ -70,12 +70,12 @@ function childStarts(count) {
   );
 }
 
-function restarts(count) {
+function restarts(count, placement) {
   // As on the BEAM's side, since each kill would otherwise be reported.
   configure({ logger: false });
   return rate(count, () =>
     run(async (self) => {
-      const supervisor = await Supervisor.start([child(Announcer, self.pid)], {
+      const supervisor = await Supervisor.start([child(Announcer, self.pid, { placement })], {
         maxRestarts: 1_000_000,
         maxSeconds: 1,
       });
@@ -135,6 +135,13 @@ export default [
     what: "Killing a supervised server and waiting for its init, 2,000 times",
     unit: "/s",
     hornbeam: () => restarts(2000),
+    peers: { BEAM: "restart" },
+  },
+  {
+    name: "restart-local",
+    what: 'The same, with placement: "local"',
+    unit: "/s",
+    hornbeam: () => restarts(2000, "local"),
     peers: { BEAM: "restart" },
   },
 ];

@@ -42,6 +42,7 @@ describe.each(releases)("a node of release %s", (release) => {
     const { old } = await mixedCluster();
     const value = {
       orders: Array.from({ length: 300 }, (_, id) => ({ id, note: `número ${id}`, tags: new Set([id]) })),
+      numbers: [Array(1000).fill(7), Array(1000).fill(0.5)],
       mixed: [new Date(0), new Map([[1n, /x/g]]), new Float64Array([0.5]), "long ".repeat(50_000)],
     };
     const seen = (node) => ({

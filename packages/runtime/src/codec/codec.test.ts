@@ -9,6 +9,7 @@ import { Decoder } from "./decoder.ts";
 import { Dictionary } from "./dictionary.ts";
 import { Encoder } from "./encoder.ts";
 import { Tag } from "./format.ts";
+import { openSnapshot, takeSnapshot } from "./snapshot.ts";
 
 const { port1, port2 } = new MessageChannel();
 const writer = new ChannelWriter(port1);
@@ -22,6 +23,20 @@ function throughRing(value) {
     received = frame.at(-1);
   }, 1);
   return received;
+}
+
+function throughSnapshot(value) {
+  const { content, isEncoded } = takeSnapshot(value, "message");
+  return openSnapshot(throughRing(content), isEncoded);
+}
+
+/** The tag that a value is written with. */
+function firstTag(value, dictionary, reach) {
+  const encoder = Encoder.borrow(dictionary, reach);
+  encoder.write(value, "message");
+  const [tag] = encoder.out.bytes;
+  encoder.release();
+  return tag;
 }
 
 class Point {
@@ -97,6 +112,7 @@ function sharing(value, seen = new Map(), order = []) {
 describe.each([
   ["on one thread", (value) => copy(value, "message")],
   ["through a ring", throughRing],
+  ["as a snapshot", throughSnapshot],
 ])("the codec %s", (_, send) => {
   it("agrees with structuredClone", () => {
     fc.assert(
@@ -107,6 +123,79 @@ describe.each([
       }),
       { seed: 1, numRuns: 1500 },
     );
+  });
+
+  it("agrees with it on many records of a few shapes, which get compiled", () => {
+    const keys = fc.uniqueArray(
+      fc.oneof(fc.string(), fc.constantFrom("__proto__", "0", "constructor", "}; throw 1; //")),
+      { maxLength: 6 },
+    );
+    const field = fc.oneof(
+      fc.string({ maxLength: 200, size: "max" }),
+      fc.string({ unit: "binary" }),
+      fc.double(),
+      fc.constant(undefined),
+    );
+    fc.assert(
+      fc.property(keys, fc.array(field, { minLength: 1 }), fc.nat(), (names, fields, edge) => {
+        const records = Array.from({ length: 700 }, (_, n) =>
+          Object.fromEntries(names.map((name, index) => [name, fields[(n + index) % fields.length]])),
+        );
+        // A cycle and a shared reference, late enough to go through the compiled code.
+        for (const [n, name] of names.entries()) records[699 - n][name] = records[699 - (edge % 7)];
+        const [ours, theirs] = [send(records), structuredClone(records)];
+        deepStrictEqual(ours, theirs);
+        deepStrictEqual([sharing(ours), Object.keys(ours[699])], [sharing(theirs), Object.keys(theirs[699])]);
+      }),
+      { seed: 2, numRuns: 30 },
+    );
+  });
+
+  it("agrees with it on long arrays, with any one oddity", () => {
+    const elements = fc
+      .constantFrom(fc.integer(), fc.double(), fc.string())
+      .chain((each) => fc.array(each, { minLength: 1 }));
+    const oddities = fc.constantFrom(
+      () => {},
+      (array, at) => delete array[at],
+      (array, at) => delete array[at] && Object.assign(array, { named: 1 }),
+      (array) => Object.assign(array, { named: 1 }),
+      (array) => Object.setPrototypeOf(array, class extends Array {}.prototype),
+      ...[undefined, -0, 2 ** 31, Number.NaN, "1", {}].map(
+        (odd) => (array, at) => array.fill(odd, at, at + 1),
+      ),
+    );
+    fc.assert(
+      fc.property(
+        elements,
+        fc.integer({ min: 250, max: 5000 }),
+        oddities,
+        fc.nat(249),
+        (some, length, spoil, at) => {
+          const array = Array.from({ length }, (_, n) => some[n % some.length]);
+          spoil(array, at);
+          const [first, second] = send([array, array]);
+          deepStrictEqual(first, structuredClone(array));
+          expect(second).toBe(first);
+        },
+      ),
+      { seed: 3, numRuns: 150 },
+    );
+  });
+
+  it("leaves out a field that a getter deletes, even once its shape is compiled", () => {
+    const fickle = () => ({
+      get first() {
+        return delete this.second;
+      },
+      second: 2,
+      third: { first: 1, second: undefined, third: 3 },
+    });
+    const list = [new Date(0), ...Array.from({ length: 600 }, fickle)];
+    expect(send(list).at(-1)).toStrictEqual({
+      first: true,
+      third: { first: 1, second: undefined, third: 3 },
+    });
   });
 
   it("keeps views on one buffer together, at their offsets", () => {
@@ -171,6 +260,45 @@ describe.each([
       deepStrictEqual(send(record), record);
     }
   });
+});
+
+describe("a dictionary", () => {
+  it("takes a short string when it comes again, and never one that does not", () => {
+    const dictionary = new Dictionary();
+    expect([1, 2, 3].map(() => firstTag("ping", dictionary))).toEqual([Tag.Latin1, Tag.NewWord, Tag.Word]);
+    for (let n = 0; n < 10_000; n++) firstTag(`id${n}`, dictionary);
+    firstTag(Object.fromEntries(Array.from({ length: 10_000 }, (_, n) => [`key${n}`, n])), dictionary);
+    expect([...dictionary.words.keys()]).toEqual(["ping"]);
+  });
+
+  it("is used for shapes and blocks of numbers between threads, but not for other nodes", () => {
+    const tagsFor = (reach) => {
+      const dictionary = new Dictionary();
+      for (let n = 0; n < 3; n++) firstTag({ only: 1 }, dictionary, reach);
+      return [{ only: 1 }, Array(300).fill(1), Array(300).fill(0.5)].map((value) =>
+        firstTag(value, dictionary, reach),
+      );
+    };
+    expect(tagsFor("thread")).toEqual([Tag.Shaped, Tag.Int32s, Tag.Float64s]);
+    expect(tagsFor("wire")).toEqual([Tag.Object, Tag.Array, Tag.Array]);
+  });
+});
+
+it("long messages stay whole while more of them wait than there are shared buffers", () => {
+  const messages = Array.from({ length: 40 }, (_, n) => ({
+    n,
+    text: String(n % 10).repeat(20_000 + n * 5000),
+  }));
+  for (let round = 0; round < 2; round++) {
+    const snapshots = messages.slice(0, 5).map((message) => takeSnapshot(message, "message"));
+    for (const message of messages) writer.write(0, "", 0, undefined, message, "message");
+    const received = [];
+    reader.read((...frame) => received.push(frame.at(-1)), Infinity);
+    expect(received).toEqual(messages);
+    expect(snapshots.map(({ content, isEncoded }) => openSnapshot(content, isEncoded))).toEqual(
+      messages.slice(0, 5),
+    );
+  }
 });
 
 describe("the decoder", () => {

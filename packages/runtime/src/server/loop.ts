@@ -292,7 +292,11 @@ class Loop implements Job, Receiver {
     const run = handler as (...args: unknown[]) => unknown;
     if (isAsyncFunction(handler)) {
       process.handlerContext = new HandlerContext(process);
-      return processContext.run(process.handlerContext, () => run.call(thisArg, first, second, third));
+      // A message's scope is left anyway, and `run` would build a second context on the way out.
+      if (this.#scope === undefined)
+        return processContext.run(process.handlerContext, () => run.call(thisArg, first, second, third));
+      processContext.enterWith(process.handlerContext);
+      return run.call(thisArg, first, second, third);
     }
     process.handlerContext = process;
     const result = run.call(thisArg, first, second, third);

@@ -16,11 +16,9 @@ const FIRST_WORD = 16;
 const WRAP = -1;
 const NEXT_RING = -2;
 
+/** Four times the longest frame that is written to a ring (see `ByteWriter.isLong`). */
 const SMALLEST_RING_WORDS = 16 * 1024;
 const LARGEST_RING_WORDS = 256 * 1024;
-
-/** Longer frames must travel some other way. */
-export const MAX_FRAME_BYTES: number = SMALLEST_RING_WORDS;
 
 /** Up to this length a loop beats `set`, which needs a subarray and a call into the runtime. */
 const LOOP_COPY_WORDS = 48;
