@@ -11,7 +11,7 @@ import { count, countTask, Total } from "./count.ts";
 
 const USAGE = "Usage: npm run count-log -- FILE [FIELD]";
 const ROWS = 20;
-const WINDOW = 32 * availableParallelism();
+const WINDOW = 16 * availableParallelism();
 
 /** What has been counted, and the error that cut the reading short, if any. */
 type Reading = { total: Total; error?: Error };
