@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 /** These take long, or keep every core busy. */
 const SLOW = [
-  "test/benchmarks.test.ts",
+  "test/{benchmarks,docs}.test.ts",
   "test/{ecosystem,endurance,examples,oracle}/*.test.ts",
   "test/health/{memory,mongo}.test.ts",
   "test/otel/{as-on-main,sdk-by-flag}.test.ts",

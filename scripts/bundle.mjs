@@ -113,6 +113,7 @@ for (const name of ["dedicated-entry", "sandbox", "traced-files"]) {
 await bundle("runtime/src/otel", ["index.ts", "thread-setup.ts"], {
   output: { chunkFileNames: "shared.js" },
 });
+await bundle("runtime/src/testing", ["index.ts"]);
 await bundle("supervisor/src", ["index.ts"]);
 await bundle("health/src", ["index.ts", "checks/heap.ts"]);
 await bundle("observer/src", ["index.ts", "inspect/queries.ts"]);

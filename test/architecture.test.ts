@@ -51,6 +51,7 @@ const LAYERS = [
   ".",
   "entry",
   "otel",
+  "testing",
 ];
 
 /** Every relative import of a package, of types and dynamic ones too, with both paths seen from packages/. */

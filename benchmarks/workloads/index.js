@@ -14,6 +14,7 @@ import pools from "./pools.js";
 import processes from "./processes.js";
 import savina from "./savina.js";
 import servers from "./servers.js";
+import simulation from "./simulation.js";
 import streams from "./streams.js";
 import tables from "./tables.js";
 
@@ -40,6 +41,7 @@ export const workloads = [
   busy,
   observer,
   cluster,
+  simulation,
   footprint,
   growth,
 ].flat();

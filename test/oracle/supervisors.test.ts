@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { cast, configure, exited, kill, Server, shutdown, stats } from "hornbeam";
 import { child, Supervisor } from "hornbeam/supervisor";
+import { explore, simulate } from "hornbeam/testing";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { startJournal } from "../support/journal.ts";
 import { Worker } from "../support/worker.js";
@@ -90,4 +91,13 @@ describe.each(layouts)("supervisors match the BEAM's recordings $name", ({ sched
   afterAll(() => shutdown());
 
   it.each(recordings("supervisors"))("case $case", (recording) => replay(recording, place));
+});
+
+describe("supervisors match the BEAM's recordings in a simulation", () => {
+  beforeAll(() => configure({ logger: false }));
+
+  it.each(recordings("supervisors"))("case $case", async (recording) => {
+    await simulate(() => replay(recording, () => "auto"));
+    await explore(() => replay(recording, () => "auto"), { runs: 8 });
+  });
 });

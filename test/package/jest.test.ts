@@ -125,6 +125,27 @@ it("with no configuration, tests use threads as a program does, and Jest exits",
   expectToPass(result, /Tests: +16 passed, 16 total/);
 });
 
+it("simulations run, beside Jest's fake timers", async () => {
+  const test = `
+    const { spawn, send } = require("hornbeam");
+    const { explore, simulate } = require("hornbeam/testing");
+    jest.useFakeTimers();
+    test("a day passes", async () => {
+      expect(await simulate((self, simulation) => self.sleep(86400000).then(simulation.now))).toBe(86400000);
+    });
+    test("real I/O is waited for", async () => {
+      expect(await simulate(async () => (await require("node:fs/promises").stat(".")).isDirectory())).toBe(true);
+    });
+    test("a race is found", async () => {
+      const race = async (self) => {
+        for (const n of [1, 2]) spawn(() => send(self.pid, n));
+        expect(await self.receive()).toBe(1);
+      };
+      await expect(explore(race)).rejects.toMatchObject({ seed: expect.any(Number) });
+    });`;
+  expectToPass(await jest("simulation", { "simulation.test.js": test }), /3 passed, 3 total/);
+});
+
 it("many test files in one process leave nothing behind", async () => {
   // Node warns of an eleventh listener.
   const files = Array.from({ length: 12 }, (_, index) => [`${index}.test.js`, ONE_OF_MANY]);

@@ -19,6 +19,7 @@ export { log, printable } from "./report/log.ts";
 
 export { clock } from "./base/clock.ts";
 export { Queue } from "./base/queue.ts";
+export { random } from "./base/simulator.ts";
 export { pauseAfter } from "./timers/backoff.ts";
 export { Timeout } from "./timers/timeout.ts";
 
@@ -73,6 +74,7 @@ export { SharedTable } from "./memory/table.ts";
 export { here } from "./memory/thread-table.ts";
 export { processRecords } from "./registry/records.ts";
 export { share } from "./system/lifecycle.ts";
+export { shutdownHooks } from "./threads/attachment.ts";
 
 // Reading the runtime's state, for the observer and for health checks
 
@@ -100,3 +102,8 @@ export {
   useTracer,
 } from "./report/tracing.ts";
 export { loadOnEveryThread } from "./system/lifecycle.ts";
+
+// Simulation
+
+export * as simulation from "./api/simulation.ts";
+export type { SeededOrder, Simulator } from "./base/simulator.ts";

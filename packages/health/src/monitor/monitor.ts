@@ -1,4 +1,5 @@
 /** The process behind a health monitor: it schedules checks, keeps their records, and publishes after each change. */
+
 import { onEvent, replyLater, type ServerSelf } from "../../../runtime/src/index.ts";
 import {
   castToSelf,
@@ -9,6 +10,7 @@ import {
   failure,
   makeInspectable,
   Refused,
+  random,
   Timeout,
 } from "../../../runtime/src/internal.ts";
 import type { Verdict } from "../status.ts";
@@ -162,7 +164,7 @@ class Monitor {
     this.#changed(record.record(result, duration, undefined));
     this.#runner.hook("onRunEnd", this.#options.onRunEnd, name, { ...record.state });
     const { every = DEFAULT_EVERY } = options;
-    if (every !== "request") scheduled.timer.set(every * (1 + Math.random() * JITTER));
+    if (every !== "request") scheduled.timer.set(every * (1 + random() * JITTER));
   }
 
   #arm({ record, timer }: ScheduledCheck): void {

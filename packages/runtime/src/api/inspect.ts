@@ -1,3 +1,4 @@
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { pid as pidRule } from "../definition/arguments.ts";
 import { failure } from "../errors/hornbeam-error.ts";
@@ -23,7 +24,10 @@ export async function processInfo(pid: Pid): Promise<ProcessInfo | undefined> {
   if (homeOf(pid) === NOWHERE) return undefined;
   if (isForeign(pid))
     return (await ask(GATEWAY, "processInfo", pid, Infinity, undefined, false)) as ProcessInfo | undefined;
-  const info = processes.has(pid) ? describeProcess(pid) : await role.control.processInfo(pid);
+  const info =
+    processes.has(pid) && seededOrder === undefined
+      ? describeProcess(pid)
+      : await role.control.processInfo(pid);
   if (info === "unanswered")
     throw failure("timeout", `processInfo: the thread of ${pid} is not answering`, { pid });
   return info;

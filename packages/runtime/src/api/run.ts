@@ -15,7 +15,7 @@ function runHere(
   caller: string,
   body: Code,
   options: ProcessOptions | undefined,
-  settle: Callback["settle"],
+  resultWatcher: Callback,
 ): Pid {
   checkArgument(caller, "body", body, callback);
   prepareToStart(caller);
@@ -26,7 +26,7 @@ function runHere(
     kind: "process",
     placement: "local",
     options: { ...options, scope: currentScope() },
-    resultWatcher: new Callback(settle),
+    resultWatcher,
   });
 }
 
@@ -38,16 +38,21 @@ export function run<M = unknown, T = void>(body: (self: Self<M>) => T | PromiseL
     [resolve, reject] = settlers;
   });
   const caller = processContext.getStore();
-  const pid = runHere("run", body, undefined, (ending, value) => {
-    if (ending === Ending.Returned) resolve(value as T);
-    // If nobody handles it, the rejection is the caller's stray error, not that of the process that ended.
-    else
-      processContext.run(
-        caller,
-        reject,
-        ending === Ending.Threw ? value : exitError("The process", value, pid),
-      );
-  });
+  const pid = runHere(
+    "run",
+    body,
+    undefined,
+    new Callback((ending, value) => {
+      if (ending === Ending.Returned) resolve(value as T);
+      // If nobody handles it, the rejection is the caller's stray error, not that of the process that ended.
+      else
+        processContext.run(
+          caller,
+          reject,
+          ending === Ending.Threw ? value : exitError("The process", value, pid),
+        );
+    }, "the end"),
+  );
   return result;
 }
 
@@ -62,13 +67,36 @@ export function main<M = unknown>(body: (self: Self<M>) => unknown): Promise<voi
     resolve = settler;
   });
   const options = { label: body?.name || "main", isMain: true };
-  const pid = runHere("main", body, options, (ending, reason) => {
-    if (ending === Ending.Threw || (ending === Ending.Exited && !isClean(reason))) {
-      process.exitCode = 1;
-      reportEnd({ pid, label: "main", reason });
-    }
-    resolve();
-  });
+  const pid = runHere(
+    "main",
+    body,
+    options,
+    new Callback((ending, reason) => {
+      if (ending === Ending.Threw || (ending === Ending.Exited && !isClean(reason))) {
+        process.exitCode = 1;
+        reportEnd({ pid, label: "main", reason });
+      }
+      resolve();
+    }),
+  );
 
   return ended;
+}
+
+class ScenarioWatcher extends Callback {
+  override get isAlwaysBeside(): boolean {
+    return true;
+  }
+}
+
+/** Like `run`, for a simulation, which hears of the end before anything else can happen. */
+export function runScenario(
+  body: (self: Self) => unknown,
+  onEnd: (end: { value: unknown } | { error: unknown }) => void,
+): void {
+  const watcher = new ScenarioWatcher((ending, value) => {
+    if (ending === Ending.Returned) onEnd({ value });
+    else onEnd({ error: ending === Ending.Threw ? value : exitError("The scenario", value, watcher.target) });
+  });
+  runHere("simulate", body, { label: "scenario" }, watcher);
 }

@@ -23,7 +23,9 @@ export type ErrorCode =
   | "load_failed"
   | "invalid_option"
   | "system_limit"
-  | "compute_limit";
+  | "compute_limit"
+  | "deadlock"
+  | "scenario_failed";
 
 interface Details {
   reason?: unknown;

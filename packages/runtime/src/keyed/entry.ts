@@ -62,6 +62,10 @@ export class Entry extends Watcher implements Job {
     this.address = address;
   }
 
+  override get isAlwaysBeside(): boolean {
+    return true;
+  }
+
   get key(): string {
     return this.address.slice(this.partition.keyspace.prefix.length);
   }

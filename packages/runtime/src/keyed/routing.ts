@@ -1,6 +1,7 @@
 /** Takes a request for a key to that key's thread, and there to its entry. */
 
 import { Ending } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { pidFor } from "../memory/pid.ts";
@@ -26,7 +27,7 @@ export const keyedRouting: KeyedHooks = {
     const keyspace = entry?.partition.isOpen ? entry.partition.keyspace : keyspaceOf(address);
     if (keyspace === undefined) return false;
     const thread = entry?.partition.isOpen ? here.id : keyspace.threadFor(address);
-    if (thread !== here.id) {
+    if (thread !== here.id || seededOrder !== undefined) {
       postRequest(
         thread,
         Op.KeyedRequest,

@@ -38,6 +38,13 @@ export class SharedHeap {
     return buffer;
   }
 
+  /** Makes it as it was when it was allocated, but for its size. */
+  static clear(buffer: SharedArrayBuffer, cellCount: number): void {
+    const start = (FIRST_CELL + cellCount) * 8;
+    Buffer.from(buffer, 0, start).fill(0);
+    new Int32Array(buffer, 0, 1)[0] = start;
+  }
+
   constructor(buffer: SharedArrayBuffer, cellCount: number) {
     this.buffer = buffer;
     this.cells = new BigUint64Array(buffer, 0, FIRST_CELL + cellCount);

@@ -84,6 +84,11 @@ export function foreignPid(node: string, home: number, number: number): Pid {
   return `<${node}.${home}.${foreignCreator}.${number}>` as Pid;
 }
 
+/** For a new run of the runtime whose pids are to be the same each time. */
+export function restartSerials(): void {
+  serial = 0;
+}
+
 export function newSerial(): number {
   return ++serial;
 }

@@ -3,16 +3,29 @@ import { addressIn, FIRST_CELL, SharedHeap, successor } from "./heap.ts";
 const BUCKETS = 2 ** 18;
 const CACHE_LIMIT = 4096;
 
+export interface TableMemory {
+  buffer: SharedArrayBuffer;
+  buckets: number;
+}
+
 let heap: SharedHeap;
+let buckets = BUCKETS;
 let memories = 0;
 const tables: SharedTable[] = [];
 
-export function createTableMemory(): SharedArrayBuffer {
-  return SharedHeap.allocate(BUCKETS);
+/** `count` is a power of two. */
+export function createTableMemory(count: number = BUCKETS): TableMemory {
+  return { buffer: SharedHeap.allocate(count), buckets: count };
 }
 
-export function useTableMemory(buffer: SharedArrayBuffer): void {
-  heap = new SharedHeap(buffer, BUCKETS);
+/** For memory that no thread is using. */
+export function clearTableMemory({ buffer, buckets: count }: TableMemory): void {
+  SharedHeap.clear(buffer, count);
+}
+
+export function useTableMemory(memory: TableMemory): void {
+  buckets = memory.buckets;
+  heap = new SharedHeap(memory.buffer, buckets);
   memories++;
   for (const table of tables) table.dropCache();
 }
@@ -102,7 +115,7 @@ export class SharedTable {
 }
 
 function bucketOf(key: string): number {
-  return FIRST_CELL + (SharedTable.hash(key) & (BUCKETS - 1));
+  return FIRST_CELL + (SharedTable.hash(key) & (buckets - 1));
 }
 
 function read(bucket: number): Reading {

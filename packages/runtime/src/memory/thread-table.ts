@@ -132,6 +132,12 @@ export function createThreadTable(schedulers: number): SharedArrayBuffer {
   return buffer;
 }
 
+/** For a table with no schedulers, that no thread is using. */
+export function clearThreadTable(buffer: SharedArrayBuffer): void {
+  Buffer.from(buffer).fill(0);
+  new Int32Array(buffer)[Common.SlotsInUse] = firstDedicatedSlot(0);
+}
+
 export function useThreadTable(buffer: SharedArrayBuffer, id: number, schedulers: number): void {
   words = new Int32Array(buffer);
   here.id = id;

@@ -135,6 +135,11 @@ export class Quota {
     return { accepted: this.#total(Total.Accepted), rejected: this.#total(Total.Rejected), completed };
   }
 
+  /** Those accepted and those rejected. It is far quicker to read than `counts`. */
+  get requests(): number {
+    return this.#total(Total.Accepted) + this.#total(Total.Rejected);
+  }
+
   /** All that the pool's process has shared. */
   get shared(): unknown {
     return sharedBy(this.pool);

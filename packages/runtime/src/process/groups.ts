@@ -1,5 +1,6 @@
 /** The groups that the processes of this thread have joined. The shared table of groups is in registry/groups.ts. */
 
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { copy, refuseMoveOnly } from "../codec/copy.ts";
 import { checkArgument, text } from "../errors/options.ts";
@@ -75,6 +76,7 @@ export function leaveAllGroups(process: Process): void {
 }
 
 function writePage(group: string, membership: Membership, page: number, pids: Pid[]): void {
+  seededOrder?.noteAccess();
   groupTable.set(groupKey(here.id, page, group), pids.join(" ") || undefined);
   membership.size += pids.length - membership.pages[page].length;
   membership.pages[page] = pids;

@@ -43,7 +43,7 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
         reject(failure("timeout", `${titleOf(start)} did not start within ${timeout} ms`, { pid }));
       else if (ending === Ending.Returned) resolve(acknowledged ? pid : undefined);
       else reject(startFailure(start, value));
-    });
+    }, "the start");
     start.resultWatcher = resultWatcher;
     start.options ??= {};
     start.options.acknowledgesStart = true;
@@ -105,7 +105,7 @@ export function stopProcess(pid: Pid, from: Pid, grace: number | "brutal_kill"):
       new Callback((_ending, reason) => {
         timer.cancel();
         resolve(reason);
-      }),
+      }, "the end"),
     );
     if (grace === "brutal_kill") terminate(pid, "killed");
     else signalExit(pid, from, "shutdown", Signal.Quiet);

@@ -205,6 +205,12 @@ export class Mailbox implements Job {
     return this.#receiver !== undefined;
   }
 
+  /** For a simulation's report: what its process is waiting for here, if anything. */
+  get awaits(): string | undefined {
+    if (this.isReceiving) return "a message";
+    return this.#waits && (this.#waits.match === NOTHING ? "the end of a sleep" : "a message that matches");
+  }
+
   get #isAwaited(): boolean {
     return this.#receiver !== undefined || this.#waits !== undefined;
   }

@@ -1,10 +1,11 @@
 /** The names that the processes of this thread hold. The shared table of names is in registry/names.ts. */
 
+import { seededOrder } from "../base/simulator.ts";
 import type { Address, MayServe, Pid, PidAt } from "../base/types.ts";
 import { address, name } from "../definition/arguments.ts";
 import { checkArgument } from "../errors/options.ts";
 import { creatorOf, homeOf, isForeign } from "../memory/pid.ts";
-import { claimName, pidOf, registeredNames, releaseName } from "../registry/names.ts";
+import { claimName, nameKey, pidOf, registeredNames, releaseName } from "../registry/names.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { refuseKeyedAddress } from "./keyed-address.ts";
 import { Phase, type Process } from "./process.ts";
@@ -17,7 +18,7 @@ export function whereis<M>(target: Address<M>): Pid<M> | undefined;
 export function whereis(target: string): Pid | undefined {
   checkArgument("whereis", "name", target, address);
   refuseKeyedAddress("whereis", target);
-  return pidOf(target);
+  return seededOrder === undefined ? pidOf(target) : seededOrder.read(nameKey(target), pidOf(target));
 }
 
 export function adoptName(process: Process, claimed: string): void {

@@ -27,8 +27,8 @@ export class Request {
   }
 }
 
-/** Names that no handler has. With them a keyed server takes a plain message, or a cast, as a request that it acknowledges. */
-export const Wrapped = { Message: "\0message", Cast: "\0cast" } as const;
+/** Names that no handler has. With the first two, a keyed server takes a plain message, or a cast, as a request that it acknowledges. The third is for `stateOf`. */
+export const Wrapped = { Message: "\0message", Cast: "\0cast", State: "\0state" } as const;
 
 /** The name under which the library casts to its own servers, so that no cast of a user's is taken for one of those. */
 export function ownCastName(name: string): string {

@@ -2,6 +2,7 @@
 
 import { isOfAnotherCopy } from "../base/copies.ts";
 import { Signal } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Address, Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { address, pid as pidRule } from "../definition/arguments.ts";
@@ -34,7 +35,7 @@ export function send<M>(to: Address<M>, message: NoInfer<M>): void {
     if (keyedHooks?.submit(to, Wrapped.Message, message, undefined, undefined, undefined)) return;
     throw failure("noproc", `send: ${describeAddress(to)} has no supervisor${keyedHint(to)}`);
   }
-  const local = processes.get(to);
+  const local = seededOrder === undefined ? processes.get(to) : undefined;
   if (local !== undefined) {
     const own = copy(message, "message");
     if (local.isAlive) local.mailbox.put(own);
@@ -85,7 +86,7 @@ export function exited(target: Address): Promise<unknown> {
   refuseKeyedAddress("exited", target);
   const pid = pidOf(target);
   if (pid === undefined) return Promise.resolve("noproc");
-  return new Promise((resolve) => watch(pid, new Callback((_ending, reason) => resolve(reason))));
+  return new Promise((resolve) => watch(pid, new Callback((_ending, reason) => resolve(reason), "the end")));
 }
 
 /** Like `send`, for a timer or a notice, which has nobody to tell if there is no such name or supervisor. */

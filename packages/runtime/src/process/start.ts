@@ -1,6 +1,7 @@
 /** Starts a process on any thread or node, with its name, link and watchers in place before its code runs. */
 
 import { Signal } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { copy, holdsMoveOnly } from "../codec/copy.ts";
 import { takeSnapshot } from "../codec/snapshot.ts";
@@ -33,9 +34,10 @@ import { offer } from "./offer-sender.ts";
 import { copyableOptions, type ProcessOptions } from "./options.ts";
 import { type Code, isPlainCode, Phase, Process } from "./process.ts";
 import { signalExit } from "./signals.ts";
+import { delayed } from "./simulated.ts";
 import { type NodeSpawnDetail, prepare, type SpawnDetail } from "./spawn-frame.ts";
 import { addToTable, checkRoom, processes } from "./table.ts";
-import { abandonAnswer, addWatcher, answerId, isReachable } from "./watch.ts";
+import { abandonAnswer, addWatcher, answerId, isReachable, onWatch } from "./watch.ts";
 import type { Watcher } from "./watcher.ts";
 
 /** One start, with its arguments already checked. */
@@ -121,11 +123,17 @@ function createHere(pid: Pid, serial: number, start: Start): void {
   const process = new Process(start.kind);
   process.knownPid = pid;
   addToTable(process, serial);
+  if (resultWatcher !== undefined) resultWatcher.target = pid;
+  if (seededOrder !== undefined) {
+    if (monitor !== undefined) onWatch(here.id, pid, answerId(monitor, pid));
+    prepare(process, code, arg, start.options, delayed(seededOrder, resultWatcher, pid));
+    seededOrder.post(Op.Spawn, pid, 0, undefined, process);
+    return;
+  }
   if (monitor !== undefined) {
     monitor.target = pid;
     addWatcher(process, monitor);
   }
-  if (resultWatcher !== undefined) resultWatcher.target = pid;
   prepare(process, code, arg, start.options, resultWatcher);
   scheduleStart(process);
 }

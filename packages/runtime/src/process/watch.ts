@@ -5,6 +5,7 @@
 
 import { Ending, type Update } from "../base/ending.ts";
 import { IdTable } from "../base/id-table.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { asError } from "../codec/copy.ts";
 import { homeOf, NOWHERE } from "../memory/pid.ts";
@@ -128,7 +129,7 @@ export function unwatch(watcher: Watcher): void {
 
 /** Whether a frame sent to `thread` will be answered: by that thread, or else by `handleThreadDown` when it is lost. */
 export function isReachable(thread: number): boolean {
-  return thread !== here.id && thread !== NOWHERE && !isPeerClosed(thread);
+  return (thread !== here.id || seededOrder !== undefined) && thread !== NOWHERE && !isPeerClosed(thread);
 }
 
 /** Returns the id under which `target`'s thread is to answer. */
@@ -141,6 +142,10 @@ export function expectAnswer(watcher: Watcher, target: Pid): number {
 /** Like `expectAnswer`, but gives 0 if there is no watcher. */
 export function answerId(watcher: Watcher | undefined, target: Pid): number {
   return watcher === undefined ? 0 : expectAnswer(watcher, target);
+}
+
+export function awaitedWatcher(id: number): Watcher | undefined {
+  return awaiting.get(id);
 }
 
 /** The watchers that wait for another thread, oldest first. */

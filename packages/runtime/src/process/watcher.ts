@@ -1,4 +1,5 @@
 import type { Ending, Update } from "../base/ending.ts";
+import { simulator } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 
 /** Something that is told once how a process, or a request to one, ended. */
@@ -9,6 +10,25 @@ export abstract class Watcher {
 
   /** It only keeps a cache up to date, so a dedicated thread need not stay for it. */
   isCacheOnly = false;
+
+  constructor() {
+    simulator?.noteOwner(this);
+  }
+
+  /** For a simulation's report: what the process that made it is waiting for, if it is. */
+  get awaits(): string | undefined {
+    return undefined;
+  }
+
+  /** For a simulation's trace: what the value is called that it gets from a process that returns one. */
+  get answerName(): string {
+    return "result";
+  }
+
+  /** True if it is on the watched process's thread at every placement, so a simulation must not delay its answer. */
+  get isAlwaysBeside(): boolean {
+    return false;
+  }
 
   /** True if it passes values on in a way that copies them, so that it needs no copy of its own. */
   get forwards(): boolean {
@@ -30,12 +50,23 @@ export abstract class Watcher {
   trappingChanged(_traps: boolean): void {}
 }
 
-/** A watcher made of a function. */
+/** A watcher made of a function. With `what`, the process that makes it is waiting for that of the target, such as "the end". */
 export class Callback extends Watcher {
-  readonly settle: (ending: Ending, value: unknown) => void;
+  readonly #settle: Watcher["settle"];
+  #what: string | undefined;
 
-  constructor(settle: (ending: Ending, value: unknown) => void) {
+  constructor(settle: Watcher["settle"], what?: string) {
     super();
-    this.settle = settle;
+    this.#settle = settle;
+    this.#what = what;
+  }
+
+  override get awaits(): string | undefined {
+    return this.#what && `${this.#what} of ${this.target}`;
+  }
+
+  settle(ending: Ending, value: unknown): void {
+    this.#what = undefined;
+    this.#settle(ending, value);
   }
 }

@@ -5,6 +5,7 @@
  * large the group is. A member never changes page, so a reader cannot miss one that stays.
  */
 
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { checkArgument, text } from "../errors/options.ts";
 import { SharedTable } from "../memory/table.ts";
@@ -20,6 +21,7 @@ export function groupKey(thread: number, page: number | "", group: string): stri
 /** The processes in a group, in no particular order. */
 export function members(group: string): Pid<unknown>[] {
   checkArgument("members", "group", group, text);
+  seededOrder?.noteAccess();
   const found: string[] = [];
   for (let slot = 0; here.id >= 0 && slot < slotsInUse(); slot++) {
     const thread = threadIn(slot);

@@ -1,5 +1,6 @@
 /** Registered names: unique across threads, and readable from any of them without a message. */
 
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { homeOf, isPid } from "../memory/pid.ts";
@@ -31,12 +32,19 @@ export function claimName(wanted: string, pid: Pid): void {
   checkNameLength(wanted);
   names.update(wanted, (current) => {
     const holder = living(current);
+    seededOrder?.noteWrite(nameKey(wanted), holder);
     if (holder === undefined) return pid;
     throw failure("already_started", `The name ${describe(wanted)} is held by ${holder}`, { pid: holder });
   });
 }
 
+/** What a simulation knows a name by. */
+export function nameKey(name: string): string {
+  return `the name ${JSON.stringify(name)}`;
+}
+
 export function releaseName(name: string, pid: string): void {
+  seededOrder?.noteWrite(nameKey(name), names.get(name));
   names.update(name, (holder) => (holder === pid ? undefined : holder));
 }
 

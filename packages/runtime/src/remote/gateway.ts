@@ -3,8 +3,10 @@
  * for one is posted like any other. Until a program joins there is no such thread.
  */
 
+import { simulator } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import type { Definition } from "../definition/definition.ts";
+import { failure } from "../errors/hornbeam-error.ts";
 import { Common, claimNewDedicated, markFree, words } from "../memory/thread-table.ts";
 import { outOfDedicated } from "../placement/threads.ts";
 import { startProcess } from "../process/start.ts";
@@ -30,6 +32,8 @@ export function useRelay(next: Relay | undefined): void {
 
 /** Starts the gateway, with `code` as its server, which takes requests at once. False if there already is one. */
 export function startGateway(code: Definition): boolean {
+  if (simulator !== undefined)
+    throw failure("invalid_option", "Cluster.join: a simulation has one thread, so it cannot join a cluster");
   // The thread must be new: existing channels to a used thread would not refuse values that cannot leave this node,
   // such as shared memory.
   const thread = claimNewDedicated();

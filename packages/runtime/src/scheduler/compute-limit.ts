@@ -9,7 +9,7 @@
  */
 import { AsyncResource, executionAsyncId } from "node:async_hooks";
 import type { Script } from "node:vm";
-import { clock } from "../base/clock.ts";
+import { realClock } from "../base/clock.ts";
 import { clearAsyncScopes } from "./context.ts";
 
 const RUN_MS = 1;
@@ -57,7 +57,7 @@ function runScript(): EntryEnd {
   const scope = executionAsyncId();
   const timeout = Math.min(Math.ceil(limitMs) + RUN_MS + MARGIN_MS, LONGEST_TIMEOUT_MS);
   try {
-    enteredAt = clock();
+    enteredAt = realClock();
     script?.runInThisContext({ timeout });
     return "done";
   } catch {
@@ -75,12 +75,12 @@ export function isInEntry(): boolean {
 
 /** Whether the entry that is under way has time for another handler. */
 export function entryHasTime(): boolean {
-  return clock() - enteredAt < RUN_MS;
+  return realClock() - enteredAt < RUN_MS;
 }
 
 /** Calls one handler, inside an entry. If the handler passes its limit, this never returns. */
 export function callLimited<T>(handler: () => T): T {
-  deadline = clock() + limitMs;
+  deadline = realClock() + limitMs;
   isLimited = true;
   try {
     return handler();
@@ -101,6 +101,6 @@ export function uninterrupted<A extends unknown[], T>(operation: (...args: A) =>
 }
 
 function leaveLimitedCode(): void {
-  if (clock() >= deadline) for (;;);
+  if (realClock() >= deadline) for (;;);
   isLimited = false;
 }

@@ -13,9 +13,11 @@
  *    A receiver that is working off a backlog gets most slices: messages that are taken soon cost the garbage collector
  *    nothing, and new processes would only add to the backlog.
  */
+
 import { setImmediate } from "node:timers";
 import { clock } from "../base/clock.ts";
 import { Queue } from "../base/queue.ts";
+import { simulator } from "../base/simulator.ts";
 import { Field, here, markTurn, publishTag } from "../memory/thread-table.ts";
 import { isLimited, uninterrupted } from "./compute-limit.ts";
 import { inRootContext } from "./context.ts";
@@ -168,7 +170,7 @@ export function hasJobs(): boolean {
 /** Whether the thread owes its event loop a turn. The first call after a turn begins a slice. */
 export function sliceIsOver(now: number): boolean {
   if (sliceEnd === 0) beginSlice(now);
-  return now >= sliceEnd;
+  return simulator === undefined ? now >= sliceEnd : simulator.isSliceOver();
 }
 
 function beginSlice(now: number): void {
@@ -177,14 +179,17 @@ function beginSlice(now: number): void {
   resumed.last = undefined;
   markTurn(here.slot, now);
   noteSlice(true, now);
-  inRootContext(() => setImmediate(turn));
+  // A simulation ends each slice itself.
+  if (simulator === undefined) inRootContext(() => setImmediate(endSlice));
 }
 
-function turn(): void {
+/** The event loop has turned. Runs the jobs that waited for that, and says whether there were any. */
+export function endSlice(): boolean {
+  if (sliceEnd === 0) return false;
   const now = clock();
   noteSlice(false, now);
   publishTag(Field.LastResumed, 0);
-  if (resumed.last !== undefined) resumed.onStall?.(now - sliceEnd + SLICE_MS);
+  if (resumed.last !== undefined && simulator === undefined) resumed.onStall?.(now - sliceEnd + SLICE_MS);
   resumed.last = undefined;
   sliceEnd = 0;
   grant = 1;
@@ -192,6 +197,14 @@ function turn(): void {
   const due = nextTurn;
   nextTurn = [];
   for (const job of due) runGuarded(job);
+  return due.length > 0;
+}
+
+/** Forgets how earlier slices went, so that a simulation runs the same way whatever came before it. */
+export function restartSlices(): void {
+  [startSlice, backlogSlice, lastCheckpoint] = [slice, -1, -Infinity];
+  [sliceEnd, credits, grant] = [0, 0, 1];
+  [hasBacklog, jobsHadTurn] = [false, true];
 }
 
 function queueCheckpoint(): void {

@@ -1,4 +1,5 @@
 import { Ending } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Pid } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { withoutStack } from "../codec/error-classes.ts";
@@ -7,16 +8,18 @@ import { addCallerFrames, rejectWithCallerFrames } from "../errors/caller-stack.
 import { describe, exitError, failure } from "../errors/hornbeam-error.ts";
 import { abortSignal, checkArgument, checkOptions, duration, type Rules, text } from "../errors/options.ts";
 import { homeOf } from "../memory/pid.ts";
+import { here } from "../memory/thread-table.ts";
 import { type ContextValues, captureContexts } from "../process/defined-contexts.ts";
 import { keyedHooks } from "../process/hooks.ts";
 import { describeAddress, isKeyedAddress, keyedHint } from "../process/keyed-address.ts";
 import type { Process } from "../process/process.ts";
 import { processOf } from "../process/process.ts";
-import { ownCastName, Request } from "../process/request.ts";
+import { ownCastName, Request, Wrapped } from "../process/request.ts";
 import { findProcess, processes } from "../process/table.ts";
 import {
   abandonAnswer,
   addWatcher,
+  answerId,
   expectAnswer,
   isReachable,
   RemoteWatcher,
@@ -173,8 +176,13 @@ function submit(
     return;
   }
   noteSend();
-  const local = pid && processes.get(pid);
   const trace = tracer?.capture();
+  if (seededOrder !== undefined && pid !== undefined && homeOf(pid) === here.id) {
+    const own = byReference ? arg : copy(arg, "arg");
+    seededOrder.post(Op.Request, pid, answerId(caller, pid), requestDetail(name, trace, contexts), own);
+    return;
+  }
+  const local = pid && processes.get(pid);
   if (local || pid === undefined || !isReachable(homeOf(pid))) {
     if (caller !== undefined && pid !== undefined) caller.target = pid;
     accept(
@@ -285,8 +293,17 @@ class Caller extends Watcher {
   }
 
   get title(): string {
-    const request = this.#name === undefined ? "The stop" : `The call ${describe(this.#name)}`;
+    const name = this.#name === Wrapped.State ? "stateOf" : this.#name;
+    const request = name === undefined ? "The stop" : `The call ${describe(name)}`;
     return `${request} to ${describeAddress(this.#server)}`;
+  }
+
+  override get awaits(): string | undefined {
+    return this.#settled ? undefined : `the answer to t${this.title.slice(1)}`;
+  }
+
+  override get answerName(): string {
+    return "reply";
   }
 
   limit(timeout: number, signal: AbortSignal | undefined): void {

@@ -310,6 +310,7 @@ class Loop implements Job, Receiver {
       return caller && addWatcher(this.#process, caller);
     }
     if (name === Wrapped.Message || name === Wrapped.Cast) return this.#unwrap(name, arg, caller);
+    if (name === Wrapped.State) return caller && this.#answer(caller, this.#state);
     if (caller === undefined) return this.#dispatch("cast", this.#spec.casts, name, arg);
     let reply: unknown;
     try {

@@ -72,10 +72,15 @@ export function configure(changes: Config): void {
 
 /** Puts the configuration into force, and returns the number of schedulers. */
 export function applyConfig(): number {
-  const { schedulers = defaultSchedulers(), logger, resourceLimits: _, ...shared } = config;
-  Object.assign(settings, DEFAULT_SETTINGS, shared, { silent: logger === false });
+  const { schedulers = defaultSchedulers() } = config;
+  applySettings();
   used = true;
   return schedulers;
+}
+
+export function applySettings(): void {
+  const { schedulers: _, logger, resourceLimits: __, ...shared } = config;
+  Object.assign(settings, DEFAULT_SETTINGS, shared, { silent: logger === false });
 }
 
 function defaultSchedulers(): number {

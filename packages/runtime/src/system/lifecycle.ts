@@ -1,4 +1,5 @@
 /** Starting the runtime on first use, and stopping it. */
+
 import { nanoid } from "nanoid/non-secure";
 import { settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
@@ -12,6 +13,7 @@ import { inRootContext } from "../scheduler/context.ts";
 import { createTableSpace } from "../tables/directory.ts";
 import { attach } from "../threads/attachment.ts";
 import { Host, threadModules } from "../threads/host.ts";
+import type { Node } from "../threads/protocol.ts";
 import { role } from "../threads/role.ts";
 import { applyConfig } from "./configure.ts";
 
@@ -19,16 +21,20 @@ export function ensureRunning(): void {
   if (here.id >= 0) return;
   if (isGuestThread()) throw failure("noproc", "This dedicated thread has retired, so it can start nothing");
   const schedulers = applyConfig();
-  const node = {
-    name: newNodeName(),
-    schedulers,
-    settings,
+  startRuntime(schedulers, {
     threadTable: createThreadTable(schedulers),
     processCounts: createProcessCounts(schedulers),
     tableMemory: createTableMemory(),
     claims: createClaims(),
     tableSpace: createTableSpace(),
-  };
+  });
+}
+
+/** What the threads of one run of the runtime share. */
+export type SharedMemory = Omit<Node, "name" | "schedulers" | "settings">;
+
+export function startRuntime(schedulers: number, memory: SharedMemory, name: string = newNodeName()): void {
+  const node = { name, schedulers, settings, ...memory };
   inRootContext(() => attach(node, HOST, new Host(node)));
 }
 

@@ -2,12 +2,15 @@
  * Which tables there are, and where. All lie in one buffer that every thread has had since it started, so a thread can
  * make or find a table without asking any other, which might be blocked.
  */
+
+import { random, seededOrder } from "../base/simulator.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { growTo } from "../memory/heap.ts";
 import { SharedTable } from "../memory/table.ts";
 import { here } from "../memory/thread-table.ts";
 import { findJournal, Journal } from "./journal.ts";
 import { layoutFor, type Plan, Region } from "./region.ts";
+import { SimulatedStore } from "./simulated-store.ts";
 import { Store } from "./store.ts";
 import { repairExpiry } from "./sweeper.ts";
 import { Writer } from "./writer.ts";
@@ -39,8 +42,8 @@ const opened: Declaration[] = [];
 const stores = new Map<string, Store>();
 let space: SharedArrayBuffer | undefined;
 
-export function createTableSpace(): SharedArrayBuffer {
-  for (const maxByteLength of RESERVATIONS) {
+export function createTableSpace(reservations: readonly number[] = RESERVATIONS): SharedArrayBuffer {
+  for (const maxByteLength of reservations) {
     try {
       return new SharedArrayBuffer(0, { maxByteLength });
     } catch {
@@ -50,7 +53,8 @@ export function createTableSpace(): SharedArrayBuffer {
   return new SharedArrayBuffer(0);
 }
 
-export function useTableSpace(buffer: SharedArrayBuffer): void {
+/** A simulation has none until it needs one, as it has no other thread to share it with. */
+export function useTableSpace(buffer: SharedArrayBuffer | undefined): void {
   space = buffer;
 }
 
@@ -116,9 +120,10 @@ function endOf({ offset, maxBytes }: Plan): number {
 }
 
 function planAfter(last: Plan | undefined, terms: Terms): Plan {
-  const seed = (Math.random() * 2 ** 32) | 0;
+  const seed = (random() * 2 ** 32) | 0;
   const plan = { ...terms, offset: last === undefined ? 0 : endOf(last), seed };
-  const buffer = space as SharedArrayBuffer;
+  space ??= createTableSpace(RESERVATIONS.slice(1));
+  const buffer = space;
   try {
     // Before the plan is published, so that whoever reads a plan can use its memory.
     growTo(buffer, endOf(plan));
@@ -133,7 +138,9 @@ function planAfter(last: Plan | undefined, terms: Terms): Plan {
 }
 
 function storeFor(plan: Plan): Store {
-  const store = stores.get(plan.name) ?? new Store(new Region(space as SharedArrayBuffer, plan));
+  const store =
+    stores.get(plan.name) ??
+    new (seededOrder ? SimulatedStore : Store)(new Region(space as SharedArrayBuffer, plan));
   stores.set(plan.name, store);
   return store;
 }

@@ -11,7 +11,7 @@
  *    itself if its last change was cut short, as by a stack overflow.
  * 5. A writer reserves what it will add before it reads the others' reservations, so together they keep to the limit.
  */
-import { clock } from "../base/clock.ts";
+import { realClock } from "../base/clock.ts";
 import { Chunks, Owner } from "./chunks.ts";
 import type { Cursor } from "./cursor.ts";
 import { tableIsFull } from "./failures.ts";
@@ -97,7 +97,7 @@ export class Writer {
 
   /** Call it before each new try for room that other writes hold. It throws once that has gone on for too long. */
   waitForRoom(): void {
-    const now = clock();
+    const now = realClock();
     // After a gap this is another wait, or else the thread was not running.
     if (now - this.#triedAt > PATIENCE_MS / 5) this.#waitingSince = now;
     this.#triedAt = now;

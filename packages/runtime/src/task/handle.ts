@@ -60,6 +60,12 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     return this.target as Pid<unknown>;
   }
 
+  override get awaits(): string | undefined {
+    const isAwaited =
+      this.outcome === undefined && (this.#resolve !== undefined || Boolean(this.#listeners?.length));
+    return isAwaited ? `the task ${this.target}` : undefined;
+  }
+
   await(timeout: number = DEFAULT_TIMEOUT): Promise<T> {
     checkArgument("task.await", "timeout", timeout, duration);
     if (timeout === Infinity && this.#resolve === undefined && this.outcome === undefined)

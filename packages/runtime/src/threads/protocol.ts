@@ -4,12 +4,14 @@
  * Notices go over each guest's notice port, a bare port that is read synchronously when `Field.PortsFlag` is set.
  * They cannot go by comlink, since a thread in the middle of `send` needs its ports at once.
  */
+
 import type { MessagePort } from "node:worker_threads";
 import type { Settings } from "../base/settings.ts";
 import type { Pid } from "../base/types.ts";
 import type { Packed } from "../codec/copy.ts";
 import type { ProcessInfo } from "../inspect/process-info.ts";
 import type { Query } from "../inspect/query.ts";
+import type { TableMemory } from "../memory/table.ts";
 import type { ExitReason, OverdueExit } from "../process/hooks.ts";
 
 /** What all the threads of one run of the runtime share. */
@@ -19,10 +21,10 @@ export interface Node {
   settings: Settings;
   threadTable: SharedArrayBuffer;
   processCounts: SharedArrayBuffer;
-  tableMemory: SharedArrayBuffer;
+  tableMemory: TableMemory;
   claims: SharedArrayBuffer;
   /** Where the tables of `defineTable` lie. */
-  tableSpace: SharedArrayBuffer;
+  tableSpace: SharedArrayBuffer | undefined;
 }
 
 /** What a guest is started with. */

@@ -1,3 +1,4 @@
+import { random } from "../base/simulator.ts";
 import { boolean, duration, isRecord, type Rule, required, rule, shape } from "../errors/options.ts";
 
 /** Growing pauses between attempts. */
@@ -27,5 +28,5 @@ export const backoff: Rule = {
 export function pauseAfter(failures: number, { min, max, factor = 2, jitter = false }: Backoff): number {
   // A first pause of 0 would never grow.
   const pause = Math.min(max, failures === 1 ? min : (min || 1) * factor ** (failures - 1));
-  return jitter ? Math.max(min, pause * (1 - Math.random() / 2)) : pause;
+  return jitter ? Math.max(min, pause * (1 - random() / 2)) : pause;
 }

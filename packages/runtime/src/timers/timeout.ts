@@ -2,8 +2,10 @@
  * Every timeout on a thread, in one binary heap behind one Node timer. Most timeouts are cancelled long
  * before they are due, and here that costs two array writes rather than a Node timer.
  */
+
 import { clearTimeout, setTimeout } from "node:timers";
 import { clock } from "../base/clock.ts";
+import { simulator } from "../base/simulator.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { afterTurn, runGuarded, sliceIsOver } from "../scheduler/run-queue.ts";
@@ -44,6 +46,7 @@ export class Timeout {
     if (ms === Infinity) return this;
     this.deadline = clock() + ms;
     this.order = sequence++;
+    simulator?.noteOwner(this);
     siftUp(this, heap.length);
     if (this.deadline < nodeTimerDeadline) arm(this.deadline);
     if (this.holdsNodeOpen && holders++ === 0) nodeTimer?.ref();
@@ -84,6 +87,8 @@ function disarm(): void {
 }
 
 function arm(deadline: number): void {
+  // A simulation fires them itself.
+  if (simulator !== undefined) return;
   disarm();
   nodeTimerDeadline = deadline;
   const delay = deadline - clock();
@@ -95,7 +100,17 @@ function arm(deadline: number): void {
   if (holders === 0) nodeTimer.unref();
 }
 
-function fireDue(): void {
+/** The soonest is first, and the rest are in no order. */
+export function pendingTimeouts(): readonly Timeout[] {
+  return heap;
+}
+
+export function fire(timeout: Timeout): void {
+  timeout.cancel();
+  runGuarded({ run: timeout.callback });
+}
+
+export function fireDue(): void {
   const now = clock();
   if (heap.length > 0 && heap[0].deadline <= now) {
     markActive();
@@ -104,11 +119,7 @@ function fireDue(): void {
     // An answer that was sent in time wins, even if this thread was too busy to read it.
     drain();
     const setEarlier = sequence;
-    while (heap.length > 0 && heap[0].deadline <= now && heap[0].order < setEarlier) {
-      const [timeout] = heap;
-      timeout.cancel();
-      runGuarded({ run: timeout.callback });
-    }
+    while (heap.length > 0 && heap[0].deadline <= now && heap[0].order < setEarlier) fire(heap[0]);
   }
   if (heap.length > 0) arm(heap[0].deadline);
   else disarm();

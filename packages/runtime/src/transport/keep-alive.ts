@@ -8,8 +8,10 @@
  * 2. Whoever wakes an idle thread marks it awake, before becoming idle itself.
  * 3. The host pins its own loop until it has seen every guest idle at one moment.
  */
+
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import { clock } from "../base/clock.ts";
+import { simulator } from "../base/simulator.ts";
 import { at, Common, Field, HOST, here, read, State, words } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { notifyThread } from "./wake-up.ts";
@@ -83,6 +85,7 @@ export function markActive(): void {
 
 /** Wakes a thread, and keeps the program alive until that thread is idle again. */
 export function wake(thread: number): void {
+  if (simulator !== undefined) return;
   const wasIdle = notifyThread(thread);
   if (here.id !== HOST) {
     if (wasIdle) markActive();

@@ -1,6 +1,6 @@
 /** This thread's channels to the others, and its knowledge of which of them are gone. */
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { here, isGateway, SLOTS, slotOf, UNCLAIMED } from "../memory/thread-table.ts";
+import { here, isGateway, SLOTS, slotOf } from "../memory/thread-table.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
 import { ChannelReader, ChannelWriter } from "./channel.ts";
 import type { FrameHandler, FrameWriter } from "./frame.ts";
@@ -25,9 +25,9 @@ export function startPeers(connectTo: (thread: number) => MessagePort, closedPee
   lowestOpen = closedPeers ?? new Float64Array(SLOTS);
 }
 
-/** Sets where the frames for `UNCLAIMED` go, since no thread reads those. */
-export function setUnclaimedWriter(writer: FrameWriter): void {
-  writers.set(UNCLAIMED, writer);
+/** Sets where the frames go that no ring is to carry: those for `UNCLAIMED`, and in a simulation this thread's own. */
+export function setWriter(thread: number, writer: FrameWriter): void {
+  writers.set(thread, writer);
 }
 
 export function stopPeers(): void {

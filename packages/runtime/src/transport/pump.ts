@@ -2,8 +2,10 @@
  * A thread's receiving loop: read frames, let the processes they woke run, and when nothing is left,
  * spin briefly and then sleep until another thread wakes it. It never blocks, so timers and I/O carry on.
  */
+
 import { availableParallelism } from "node:os";
 import { clock } from "../base/clock.ts";
+import { seededOrder } from "../base/simulator.ts";
 import { at, Field, here, isGateway, read, State, slotsInUse, words, write } from "../memory/thread-table.ts";
 import { inRootContext } from "../scheduler/context.ts";
 import { chargeUntil, skipUntil } from "../scheduler/cpu-time.ts";
@@ -61,6 +63,7 @@ export async function catchUp(): Promise<void> {
   const turn = () => new Promise((resolve) => afterTurn({ run: () => resolve(undefined) }));
   await turn();
   inRootContext(drain);
+  if (seededOrder !== undefined) await seededOrder.catchUp();
   await turn();
 }
 

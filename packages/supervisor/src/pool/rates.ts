@@ -20,6 +20,10 @@ export class RateMeter {
   readonly #quota: Quota;
   readonly #samples: { time: number; totals: number[] }[] = [{ time: clock(), totals: [0, 0, 0] }];
 
+  #requests = 0;
+  /** How many samples in a row have found the pool empty, with no new request. */
+  #quietSamples = 0;
+
   constructor(quota: Quota) {
     this.#quota = quota;
   }
@@ -27,6 +31,15 @@ export class RateMeter {
   /** Called about once a second. */
   sample(): void {
     const samples = this.#samples;
+    const { requests, load } = this.#quota;
+    this.#quietSamples = requests === this.#requests && load.usage === 0 ? this.#quietSamples + 1 : 0;
+    this.#requests = requests;
+    // Every rate is 0 by now, and stays so. Adding up the totals is what takes time.
+    if (this.#quietSamples > SAMPLES_KEPT + 1) {
+      samples.push({ time: clock(), totals: samples[0].totals });
+      samples.shift();
+      return;
+    }
     const { counts } = this.#quota;
     const last = samples.push({ time: clock(), totals: COUNTED.map((which) => counts[which]) }) - 1;
     const figures = new Float64Array(this.buffer);

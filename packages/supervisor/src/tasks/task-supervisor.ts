@@ -18,6 +18,7 @@ import {
   inheritedOptions,
   resumeStart,
   rules,
+  shutdownHooks,
   startTask,
   stopServer,
   TaskHandle,
@@ -81,7 +82,9 @@ class TaskSupervision extends DynamicSupervision {
     return super.startByPid({ ...spec, restart, shutdown }, caller);
   }
 
-  adopt(pid: Pid, caller: string, asked?: TaskDefaults): void {
+  adopt(pid: Pid, caller: string, asked?: TaskDefaults & { returned?: Pid[] }): void {
+    for (const from of this.isFull ? (asked?.returned ?? []) : [])
+      this.onExit({ type: "EXIT", from, reason: "normal" });
     this.checkRoom(caller);
     const shutdown = asked?.shutdown ?? this.#defaults.shutdown;
     const child = new Child(shutdown === undefined ? ADOPTED : { ...ADOPTED, shutdown });
@@ -107,6 +110,18 @@ class TaskSupervision extends DynamicSupervision {
   }
 }
 
+const MOST_RETURNED = 8;
+
+/**
+ * The last tasks whose results have reached this thread. The next request names them, since it may overtake their EXITs,
+ * and a caller that has a task's result must find that task's place free.
+ */
+let returned: Pid[] = [];
+// A simulation that is repeated has the same pids again.
+shutdownHooks.add(() => {
+  returned = [];
+});
+
 class SupervisedTask<T> extends TaskHandle<T> {
   /** Set once the supervisor has been asked to adopt it. */
   supervisor: Address | undefined;
@@ -116,8 +131,9 @@ class SupervisedTask<T> extends TaskHandle<T> {
    * would still count towards `maxChildren` at the caller's next start.
    */
   protected override onSettled({ ok }: Outcome<T>): void {
-    if (ok || this.supervisor === undefined) return;
-    callMethod("TaskSupervisor.async", this.supervisor, "disown", this.pid).catch(() => {});
+    if (this.supervisor === undefined) return;
+    if (!ok) callMethod("TaskSupervisor.async", this.supervisor, "disown", this.pid).catch(() => {});
+    else returned = [...returned.slice(1 - MOST_RETURNED), this.pid];
   }
 }
 
@@ -191,8 +207,8 @@ export const TaskSupervisor: TaskSupervisorFunctions = {
       suspended: true,
     });
     if (handle.outcome === undefined) {
-      callMethod(caller, supervisor, "adopt", handle.pid, askedFor(work, options)).catch((error) =>
-        handle.cancel("error", error),
+      callMethod(caller, supervisor, "adopt", handle.pid, { ...askedFor(work, options), returned }).catch(
+        (error) => handle.cancel("error", error),
       );
       handle.supervisor = supervisor;
     }
