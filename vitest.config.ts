@@ -7,7 +7,7 @@ const SLOW = [
   "test/{ecosystem,endurance,examples,oracle}/*.test.ts",
   "test/health/{memory,mongo}.test.ts",
   "test/otel/{as-on-main,sdk-by-flag}.test.ts",
-  "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads,table-load}.test.ts",
+  "test/runtime/{ending-threads,lost-threads,message-load,scale,stuck-threads,table-load,task-threads}.test.ts",
   "test/health/listeners.test.ts",
   "test/supervisor/pool-churn.test.ts",
 ];

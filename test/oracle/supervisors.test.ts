@@ -25,6 +25,8 @@ async function processesUnder(supervisor) {
 }
 
 async function replay({ case: number, tree, boot, steps }, place) {
+  // In a simulation, the scenario is a process too.
+  const { processes: before } = await stats();
   let workers = number;
   const specOf = (node) => {
     const { id, restart, significant, shutdown, children } = node;
@@ -83,7 +85,7 @@ async function replay({ case: number, tree, boot, steps }, place) {
     await check(step, label);
   }
   await Server.stop(journal.pid);
-  expect((await stats()).processes).toBe(0);
+  expect((await stats()).processes).toBe(before);
 }
 
 describe.each(layouts)("supervisors match the BEAM's recordings $name", ({ schedulers, place }) => {
