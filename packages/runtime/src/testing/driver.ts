@@ -18,6 +18,7 @@ import { deadlockError, isAnyWaitUnknown } from "./waits.ts";
 const { endSlice, fireDue, hasPendingTimeouts, inRootContext, pendingTimeouts, skipUntil } = simulation;
 
 const STEPS_PER_RUN = 32;
+const QUICK_POLLS = 8;
 const CHECKS_PER_SLICE = 16;
 const DEFAULT_MAX_STEPS = 1_000_000;
 /** Processes that never wait would hold the clock for ever. After this many steps, each hundred take a millisecond. */
@@ -49,6 +50,8 @@ export class Driver implements Simulator {
   #sliceChecks = 0;
   #hadJobs = false;
   #isAwaitingIo = false;
+  /** How often it has found I/O under way since the last step. */
+  #polls = 0;
   #end: ((end: End<never>) => void) | undefined;
 
   constructor(caller: string, { seed, maxSteps = DEFAULT_MAX_STEPS }: SimulateOptions) {
@@ -132,7 +135,9 @@ export class Driver implements Simulator {
   };
 
   readonly #carryOn = (): void => {
-    if (this.#end !== undefined && this.#isAwaitingIo) setTimeout(this.#takeSteps, 1);
+    // An immediate or a cached file is done within a few turns of the event loop, far sooner than a timer.
+    if (this.#end !== undefined && this.#isAwaitingIo && ++this.#polls > QUICK_POLLS)
+      setTimeout(this.#takeSteps, 1);
     else this.#takeSteps();
   };
 
@@ -165,6 +170,7 @@ export class Driver implements Simulator {
   }
 
   #count(): void {
+    this.#polls = 0;
     if (--this.#stepsLeft < 0) {
       const problem = `the scenario has not ended after its maxSteps, at ${this.now} ms. Raise that, if it ever will`;
       throw deadlockError("system_limit", `${this.#caller}: ${problem}`, this.#owners);
