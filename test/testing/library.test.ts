@@ -5,6 +5,7 @@ import {
   call,
   cast,
   defineServer,
+  defineTable,
   exited,
   kill,
   processInfo,
@@ -83,7 +84,8 @@ const SCENARIOS = {
   },
 
   async "a task supervisor has room again as soon as its caller has heard of a task's end"() {
-    const supervisor = await TaskSupervisor.start({ maxChildren: 1 });
+    // Started by another process, so that it is not on the caller's thread.
+    const supervisor = await Task.async(() => TaskSupervisor.start({ maxChildren: 1 }));
     for (const n of range(3)) same(await TaskSupervisor.async(supervisor, (input) => input, n), n);
     await TaskSupervisor.async(supervisor, (_, self) => self.receive()).shutdown();
     same(await TaskSupervisor.async(supervisor, () => "last"), "last");
@@ -197,6 +199,23 @@ const SCENARIOS = {
     for await (const n of asyncStream(values, work, { maxConcurrency: 3 }).values())
       same([n, await self.receive({ match: (message) => message === n, timeout: 0 })], [count++, n]);
     same(count, 6);
+  },
+
+  async "a supervisor has restarted a child by the time it answers its starter, who saw the crash"() {
+    const crashes = { init() {}, calls: { crash: (_, __, self) => self.exit("boom"), ping: () => "pong" } };
+    const supervisor = await Supervisor.start([child(crashes, undefined, { name: "child" })]);
+    same(await codeOf(call("child", "crash")), "exit");
+    await Supervisor.countChildren(supervisor);
+    same(await call("child", "ping"), "pong");
+  },
+
+  async "a read never misses a write that its process has waited for"(self, simulation) {
+    const table = defineTable("written");
+
+    Task.start(() => table.set("key", 1));
+    await simulation.settle();
+    await self.sleep(0);
+    same(table.get("key"), 1);
   },
 
   async "processInfo sees a kill that its caller has sent"() {

@@ -14,8 +14,10 @@ import {
   configure,
   defineServer,
   defineTable,
+  detached,
   exited,
   kill,
+  onEvent,
   Server,
   send,
   sendEvery,
@@ -26,7 +28,7 @@ import {
   whereis,
 } from "hornbeam";
 import { Health } from "hornbeam/health";
-import { child, KeyedSupervisor, keyed, Pool, periodic, Supervisor } from "hornbeam/supervisor";
+import { child, KeyedSupervisor, keyed, Pool, periodic, resource, Supervisor } from "hornbeam/supervisor";
 import { simulate, stateOf } from "hornbeam/testing";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { double } from "../runtime/fixtures.js";
@@ -179,6 +181,8 @@ describe.each([undefined, 7])("a simulation with seed %s", (seed) => {
     ["a file", () => readFile(import.meta.filename)],
     ["a timer", () => realSleep(20)],
     ["crypto", () => promisify(pbkdf2)("secret", "salt", 20_000, 32, "sha256")],
+    ["Web Crypto", () => subtle.digest("SHA-256", new Uint8Array(20_000_000))],
+    ["detached work", () => detached(() => readFile(import.meta.filename))],
     ["zlib", () => promisify(gzip)(Buffer.alloc(5_000_000))],
     ["a child process", () => promisify(execFile)("sleep", ["0.05"])],
     [
@@ -203,8 +207,43 @@ describe.each([undefined, 7])("a simulation with seed %s", (seed) => {
     run(async (self) => {
       setTimeout(() => send(self.pid, "late"), 20);
       expect(await self.receive()).toBe("late");
-      expect((await subtle.digest("SHA-256", new Uint8Array(1_000_000))).byteLength).toBe(32);
+      expect(await WebAssembly.compile(Buffer.from("0061736d01000000", "hex"))).toBeInstanceOf(
+        WebAssembly.Module,
+      );
     }));
+
+  it("waits a day for an idle stop beside a pool, whose ticks are not counted", () =>
+    run(
+      async (self, simulation) => {
+        await Pool.start({ limit: 1 });
+        const Room = defineServer(import.meta.url, "Room", {
+          init() {},
+          calls: { pid: (_, __, own) => own.pid },
+        });
+        await KeyedSupervisor.start(Room, { stopAfterIdle: DAY / 2 });
+        self.monitor(await call(keyed(Room, "lobby"), "pid"));
+        expect([(await self.receive()).reason, simulation.now() >= DAY / 2]).toEqual(["normal", true]);
+      },
+      { maxSteps: 1000 },
+    ));
+
+  it("keeps nothing for the next: not what a finally does, a listener, or a resource's stop", async () => {
+    const [busy, heard] = [defineTable("busy"), []];
+    const scenario = async (_, simulation) => {
+      onEvent("process.spawn", ({ label }) => label === "counts" && heard.push(label));
+      await Supervisor.start([resource({ start() {}, stop: () => new Promise(() => {}) }, { id: "stuck" })]);
+      spawn(async function counts(self) {
+        await self.receive().finally(() => busy.increment("ended"));
+      });
+      await simulation.settle();
+      return [busy.get("ended"), simulation.now()];
+    };
+    expect([await run(scenario), await run(scenario), heard.length]).toEqual([
+      [undefined, 0],
+      [undefined, 0],
+      2,
+    ]);
+  });
 
   it("gives a stray rejection to its process, before anything else happens", () =>
     run(async (self) => {
@@ -270,6 +309,18 @@ onEveryLayout("stateOf", () => {
     );
     expect(await call(server, "ping")).toBe("pong");
   });
+});
+
+it("a process that polls on a real timer holds the clock only once", async () => {
+  const polls = async (self) => {
+    while (!self.signal.aborted) await realSleep(50);
+  };
+  const scenario = async (self, simulation) => {
+    spawn(polls);
+    for (let second = 0; second < 100; second++) await self.sleep(1000);
+    return simulation.now();
+  };
+  expect(await simulate(scenario)).toBe(100_000);
 });
 
 it("works under node:test, which then exits by itself", async () => {

@@ -19,9 +19,9 @@ export { log, printable } from "./report/log.ts";
 
 export { clock } from "./base/clock.ts";
 export { Queue } from "./base/queue.ts";
-export { random } from "./base/simulator.ts";
+export { cpuCount, currentSimulator, random } from "./base/simulator.ts";
 export { pauseAfter } from "./timers/backoff.ts";
-export { Timeout } from "./timers/timeout.ts";
+export { SamplingTimeout, Timeout } from "./timers/timeout.ts";
 
 // Code, and where it may run
 

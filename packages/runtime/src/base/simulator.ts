@@ -1,5 +1,9 @@
 /** Where `hornbeam/testing` plugs in. While no simulation runs, it costs the runtime one test of a variable. */
 
+import { availableParallelism } from "node:os";
+
+const SIMULATED_CPUS = 4;
+
 export interface Simulator {
   /** The virtual clock. */
   readonly now: number;
@@ -8,6 +12,8 @@ export interface Simulator {
   isSliceOver(): boolean;
   /** Notes that a watcher or a timeout belongs to the process that is running. */
   noteOwner(owned: object): void;
+  /** Has `cleanUp` called when the simulation ends. */
+  atEnd(cleanUp: () => void): void;
   /** Set if the simulation has a seed. */
   readonly order: SeededOrder | undefined;
 }
@@ -22,7 +28,7 @@ export interface SeededOrder {
   read<T>(key: string, current: T): T;
   /** Call it before changing what `key` stands for. */
   noteWrite(key: string, old: unknown): void;
-  /** For any other use of shared memory, after which a read can no longer be taken to have come earlier. */
+  /** The running process has used other shared memory, or is about to wait. Its later reads cannot have come before this. */
   noteAccess(): void;
 }
 
@@ -38,4 +44,14 @@ export function useSimulator(next: Simulator | undefined): void {
 /** `Math.random`, except that a simulation repeats it. */
 export function random(): number {
   return simulator === undefined ? Math.random() : simulator.random();
+}
+
+/** For the other packages, whose imports do not follow a variable. */
+export function currentSimulator(): Simulator | undefined {
+  return simulator;
+}
+
+/** The CPUs available, except that a simulation runs the same on every machine. */
+export function cpuCount(): number {
+  return simulator === undefined ? availableParallelism() : SIMULATED_CPUS;
 }

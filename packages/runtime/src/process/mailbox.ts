@@ -208,7 +208,8 @@ export class Mailbox implements Job {
   /** For a simulation's report: what its process is waiting for here, if anything. */
   get awaits(): string | undefined {
     if (this.isReceiving) return "a message";
-    return this.#waits && (this.#waits.match === NOTHING ? "the end of a sleep" : "a message that matches");
+    if (this.#waits?.match !== NOTHING) return this.#waits && "a message that matches";
+    return this.#waits.timer?.isSet === false ? "ever" : "the end of a sleep";
   }
 
   get #isAwaited(): boolean {

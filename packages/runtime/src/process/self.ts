@@ -1,4 +1,5 @@
 import { Ending, Signal } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import type { Address, Exit, Owner, Pid, Ref } from "../base/types.ts";
 import { copy } from "../codec/copy.ts";
 import { address, pid as pidRule } from "../definition/arguments.ts";
@@ -57,6 +58,7 @@ export class ProcessSelf {
 
   receive(options?: { match?: Match; timeout?: number }): Promise<unknown> {
     notePause(this.#process);
+    seededOrder?.noteAccess();
     if (options === undefined) return this.#process.mailbox.next();
     checkOptions("self.receive", options, RECEIVE_OPTIONS);
     return this.#process.mailbox.receive(options.match, options.timeout);

@@ -4,6 +4,7 @@
  */
 
 import { type Channel, channel } from "node:diagnostics_channel";
+import { simulator } from "../base/simulator.ts";
 import { callback, checkArgument, text } from "../errors/options.ts";
 import { SharedTable } from "../memory/table.ts";
 import { Common, here, words } from "../memory/thread-table.ts";
@@ -77,11 +78,13 @@ export function onEvent<Name extends string>(
   const entries = listeners.get(name) ?? new Set();
   listeners.set(name, entries.add(entry));
   if (entries.size === 1 && here.id >= 0) setListening(name, here.id, true);
-  return () => {
+  const stop = () => {
     if (!entries.delete(entry) || entries.size > 0) return;
     listeners.delete(name);
     if (here.id >= 0) setListening(name, here.id, false);
   };
+  simulator?.atEnd(stop);
+  return stop;
 }
 
 export function deliverEvent(name: string, event: Record<string, unknown>): void {

@@ -7,6 +7,7 @@
  */
 
 import { Ending } from "../base/ending.ts";
+import { seededOrder } from "../base/simulator.ts";
 import { type Exit, TIMEOUT } from "../base/types.ts";
 import { copy, copyIfSmall, TOO_LARGE } from "../codec/copy.ts";
 import { isAsyncFunction } from "../definition/definition.ts";
@@ -168,6 +169,7 @@ class Loop implements Job, Receiver {
     const { mailbox } = this.#process;
     const { idleTimeout } = this.#spec;
     this.#waiting = true;
+    seededOrder?.noteAccess();
     if (idleTimeout === undefined) mailbox.giveNextTo(this);
     else this.#after(mailbox.receive(undefined, idleTimeout), this.#runWith);
   }

@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { cpuCount } from "../base/simulator.ts";
 import { checkCode, owner } from "../definition/arguments.ts";
 import type { Definition } from "../definition/definition.ts";
 import type { Work } from "../definition/types.ts";
@@ -70,7 +70,7 @@ export function createStream<I, O>(
   checkCode(caller, "work", work, "task");
   checkOptions(caller, options, rules);
   const chosen = { ...options };
-  const { maxConcurrency = availableParallelism(), timeout = Infinity } = chosen;
+  const { maxConcurrency = cpuCount(), timeout = Infinity } = chosen;
   const plan: StreamPlan = {
     work: work as Code,
     placement: placementOf(work, chosen.placement),

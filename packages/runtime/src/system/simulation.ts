@@ -1,5 +1,6 @@
 /** Starts and ends the runtime that a simulation runs in. */
 
+import { setImmediate } from "node:timers";
 import { config, setConfig } from "../base/settings.ts";
 import { type Simulator, simulator, useSimulator } from "../base/simulator.ts";
 import { copy } from "../codec/copy.ts";
@@ -9,12 +10,16 @@ import { restartSerials } from "../memory/pid.ts";
 import { createProcessCounts } from "../memory/process-counts.ts";
 import { clearTableMemory, createTableMemory } from "../memory/table.ts";
 import { clearThreadTable, createThreadTable, HOST, here, isGuestThread } from "../memory/thread-table.ts";
+import { processes } from "../process/table.ts";
+import { inRootContext } from "../scheduler/context.ts";
 import { endSlice, restartSlices } from "../scheduler/run-queue.ts";
+import { endAllProcesses } from "../threads/attachment.ts";
 import { setWriter } from "../transport/peers.ts";
 import { applySettings } from "./configure.ts";
 import { type SharedMemory, shutdown, startRuntime } from "./lifecycle.ts";
 
 const NAME_BUCKETS = 4096;
+const MOST_ENDING_ROUNDS = 10;
 
 let ownConfig = config;
 let memory: SharedMemory | undefined;
@@ -55,6 +60,11 @@ export function startSimulation(
 
 export async function endSimulation(): Promise<void> {
   try {
+    // Code unwinds after its process has ended. A `finally` that used Hornbeam after the shutdown would start it again.
+    for (let round = 0; round < MOST_ENDING_ROUNDS && (round === 0 || processes.size > 0); round++) {
+      inRootContext(endAllProcesses);
+      await new Promise((resolve) => setImmediate(resolve));
+    }
     await shutdown();
   } finally {
     useSimulator(undefined);

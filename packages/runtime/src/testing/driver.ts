@@ -7,11 +7,11 @@
  * 3. The virtual clock moves only when no process can run and no real I/O is awaited.
  */
 import { setImmediate, setTimeout } from "node:timers";
-import { failure, rules, type Simulator, simulation, type Timeout } from "../internal.ts";
+import { failure, rules, SamplingTimeout, type Simulator, simulation, type Timeout } from "../internal.ts";
 import { Order } from "./order.ts";
 import { Owners } from "./owners.ts";
 import { seededRandom } from "./random.ts";
-import { RealIo } from "./real-io.ts";
+import { RealIo, unwatched } from "./real-io.ts";
 import type { Scenario, SimulateOptions, Simulation } from "./types.ts";
 import { deadlockError, isAnyWaitUnknown } from "./waits.ts";
 
@@ -23,7 +23,7 @@ const CHECKS_PER_SLICE = 16;
 const DEFAULT_MAX_STEPS = 1_000_000;
 /** Processes that never wait would hold the clock for ever. After this many steps, each hundred take a millisecond. */
 const MOST_STEPS_AT_ONCE = 10_000;
-/** Timers that would not keep a program running, such as a pool's, fire this often before it counts as a deadlock. */
+/** Timers that would not keep a program running, such as a health check's, fire this often before it counts as a deadlock. */
 const MOST_BACKGROUND_TIMERS = 20_000;
 
 export type End<T> = { value: T } | { error: unknown };
@@ -44,6 +44,7 @@ export class Driver implements Simulator {
   readonly #io = new RealIo();
   /** The soonest first. */
   readonly #pauses: Pause[] = [];
+  readonly #cleanUps: (() => void)[] = [];
   #stepsLeft: number;
   #stepsAtOnce = 0;
   #backgroundTimers = 0;
@@ -80,6 +81,7 @@ export class Driver implements Simulator {
       });
     } finally {
       await simulation.endSimulation();
+      for (const cleanUp of this.#cleanUps) cleanUp();
     }
   }
 
@@ -91,7 +93,12 @@ export class Driver implements Simulator {
     return ++this.#sliceChecks > CHECKS_PER_SLICE;
   }
 
+  atEnd(cleanUp: () => void): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
   noteOwner(owned: object): void {
+    this.order?.noteAccess();
     this.#owners.note(owned);
   }
 
@@ -110,7 +117,7 @@ export class Driver implements Simulator {
   #pause(ms: number): Promise<void> {
     if (this.#end === undefined) return Promise.reject(failure("noproc", "This simulation has ended"));
     const wait = { awaits: "the simulation" as string | undefined };
-    this.#owners.note(wait);
+    this.noteOwner(wait);
     return new Promise((resolve) => {
       const resume = () => {
         wait.awaits = undefined;
@@ -130,14 +137,16 @@ export class Driver implements Simulator {
   readonly #takeSteps = (): void => {
     if (this.#end === undefined) return;
     this.#isAwaitingIo = false;
-    for (let step = 0; step < STEPS_PER_RUN; step++) setImmediate(this.#stepIfRunning);
-    setImmediate(this.#carryOn);
+    unwatched(() => {
+      for (let step = 0; step < STEPS_PER_RUN; step++) setImmediate(this.#stepIfRunning);
+      setImmediate(this.#carryOn);
+    });
   };
 
   readonly #carryOn = (): void => {
     // An immediate or a cached file is done within a few turns of the event loop, far sooner than a timer.
     if (this.#end !== undefined && this.#isAwaitingIo && ++this.#polls > QUICK_POLLS)
-      setTimeout(this.#takeSteps, 1);
+      unwatched(() => setTimeout(this.#takeSteps, 1));
     else this.#takeSteps();
   };
 
@@ -187,9 +196,12 @@ export class Driver implements Simulator {
     this.#isAwaitingIo = this.#io.isAwaited(!isTimeAwaited, () => isAnyWaitUnknown(this.#owners));
     if (this.#isAwaitingIo) return;
     this.#stepsAtOnce = 0;
-    this.#backgroundTimers = isTimeAwaited ? 0 : this.#backgroundTimers + 1;
+    const timeouts = pendingTimeouts();
+    const isSampling = timeouts[0] instanceof SamplingTimeout;
+    this.#backgroundTimers = isTimeAwaited ? 0 : this.#backgroundTimers + Number(!isSampling);
+    const canWakeAnyone = isTimeAwaited || timeouts.some((timeout) => !(timeout instanceof SamplingTimeout));
     const next = Math.min(this.#nextTimeout, pauses[0]?.until ?? Infinity);
-    if (next === Infinity || this.#backgroundTimers > MOST_BACKGROUND_TIMERS) {
+    if (!canWakeAnyone || this.#backgroundTimers > MOST_BACKGROUND_TIMERS) {
       this.#isAwaitingIo = isAnyWaitUnknown(this.#owners) && this.#io.mayBeUnseen();
       if (this.#isAwaitingIo) return;
       throw deadlockError("deadlock", "The scenario waits for what can never come", this.#owners);
@@ -197,7 +209,7 @@ export class Driver implements Simulator {
     if (next <= this.now) pauses.shift()?.resume();
     else {
       this.#setClock(next);
-      if (this.#act()) this.#count();
+      if (this.#act() && !isSampling) this.#count();
     }
   }
 

@@ -6,7 +6,9 @@
  *    the same receiver. What the runtime itself receives waits for every earlier frame.
  * 3. Timers that are due at one instant may fire in any order, but after the frames that have been sent to their owner,
  *    since an answer that was sent in time always wins.
- * 4. No frame is delayed for ever, or a process that retries in a loop could starve the one that it waits for.
+ * 4. A supervisor, pool or monitor is on the thread of the process that started it. That process's requests to it
+ *    cross no ring, so they overtake nothing.
+ * 5. No frame is delayed for ever, or a process that retries in a loop could starve the one that it waits for.
  */
 import { type Process, processes, type SeededOrder, simulation, type Timeout } from "../internal.ts";
 import { EarlyReads } from "./early-reads.ts";
@@ -42,6 +44,8 @@ export class Order implements SeededOrder {
   readonly #reads: EarlyReads;
   /** Oldest first. */
   readonly #pending: Delivery[] = [];
+  /** For each built-in server, the process whose thread it is on. */
+  readonly #hosts = new Map<string, string>();
   #step = 0;
   /** The step at which the clock last moved, and to what time. */
   #instant = { step: 0, now: 0 };
@@ -73,6 +77,7 @@ export class Order implements SeededOrder {
       sentIn: this.#step,
       watcher,
     };
+    if (op === Op.Spawn && (payload as Process).isBuiltIn) this.#hosts.set(to, this.#hosts.get(from) ?? from);
     this.trace.introduce(from, to);
     this.#reads.noteAccess();
     // A process is always on its own thread.
@@ -149,8 +154,9 @@ export class Order implements SeededOrder {
       const { from } = delivery;
       const to = isKeyedAddress(delivery.to) ? (receiverOf(delivery.to)?.pid ?? delivery.to) : delivery.to;
       const senders = earlier.get(to);
+      const waitsForAll = from === RUNTIME || (delivery.op === Op.Request && this.#hosts.get(to) === from);
       const isFirstOfPair =
-        senders === undefined || !(from === RUNTIME || senders.has(from) || senders.has(RUNTIME));
+        senders === undefined || !(waitsForAll || senders.has(from) || senders.has(RUNTIME));
       const isFree = to === RUNTIME ? earlier.size === 0 : isFirstOfPair && !earlier.get(RUNTIME)?.has(from);
       if (isFree) found.push(delivery);
       earlier.set(to, (senders ?? new Set<string>()).add(from));

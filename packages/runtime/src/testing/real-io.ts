@@ -17,7 +17,7 @@ const LONGEST_WAIT_MS = 30_000;
 /** Some work, such as compiling WebAssembly, cannot be seen. It gets this long before a deadlock is reported. */
 const UNSEEN_MS = 100;
 
-const REQUEST = /^(?:FSREQ|GET\w+INFOREQ|QUERYWRAP$|FILEHANDLECLOSEREQ$|Immediate$)/;
+const REQUEST = /^(?:FSREQ|GET\w+INFOREQ|QUERYWRAP$|FILEHANDLECLOSEREQ$)/;
 const CRYPTO_JOB = /^(?!HTTP).*REQUEST$/;
 
 /** The fields of Node's resources and handles that show whether they are at work. */
@@ -36,30 +36,52 @@ interface Resource {
   bytesWritten?: number;
 }
 
-/** "sure" is always waited for, "likely" if someone may be waiting for it, and "doubtful" only before a deadlock. */
-type Odds = "sure" | "likely" | "doubtful";
+/** "sure" is always waited for, and "likely" if someone may be waiting for it. */
+type Odds = "sure" | "likely";
 
-/** What the processes of the current simulation have begun, by async id. */
-const underWay = new Map<number, { type: string; resource: Resource }>();
+interface Work {
+  type: string;
+  resource: Resource;
+  /** The process that began it, or `NOBODY`. */
+  owner: object;
+  isWebCrypto: boolean;
+}
+
+/** Code that is `detached` belongs to no process, but a process may well be waiting for it. */
+const NOBODY = {};
+
+/** What has been begun during the current simulation, by async id. */
+const underWay = new Map<number, Work>();
 let callbacks = 0;
 let watchers = 0;
+let isUnwatched = false;
+
+const isTimer = (type: string) => type === "Timeout" || type === "Immediate";
 
 const hook = createHook({
   init(id, type, _trigger, resource) {
-    if (
-      type === "PROMISE" ||
-      !(type === "Timeout" || type === "ZLIB" || REQUEST.test(type) || CRYPTO_JOB.test(type))
-    )
-      return;
-    if (currentProcess() !== undefined) underWay.set(id, { type, resource });
+    if (type === "PROMISE" || isUnwatched) return;
+    const isCrypto = CRYPTO_JOB.test(type);
+    if (!(isCrypto || isTimer(type) || type === "ZLIB" || REQUEST.test(type))) return;
+    // From Node 24, nothing on such a job tells it from a synchronous one.
+    const isWebCrypto = isCrypto && /jobPromise|webcrypto/.test(new Error().stack ?? "");
+    underWay.set(id, { type, resource, owner: currentProcess() ?? NOBODY, isWebCrypto });
   },
   after(id) {
-    const work = underWay.size === 0 ? undefined : underWay.get(id);
-    if (work === undefined || work.resource._repeat) return;
+    const type = underWay.size === 0 ? undefined : underWay.get(id)?.type;
+    // A loop on a timer is no progress, or it would hold the clock for ever.
+    if (type === undefined || isTimer(type)) return;
     callbacks++;
-    if (work.type !== "ZLIB" && work.type !== "Timeout") underWay.delete(id);
+    if (type !== "ZLIB") underWay.delete(id);
   },
 });
+
+/** For the simulation's own timers. */
+export function unwatched(work: () => void): void {
+  isUnwatched = true;
+  work();
+  isUnwatched = false;
+}
 
 /** Keeps the hook on for all of `work`, since switching it costs more than a short simulation does. */
 export async function watchingIo<T>(work: () => Promise<T>): Promise<T> {
@@ -77,6 +99,8 @@ export async function watchingIo<T>(work: () => Promise<T>): Promise<T> {
 export class RealIo {
   /** The handles that were open before, or have been waited for in vain, with their traffic at that time. */
   readonly #idle = new WeakMap<Resource, number>();
+  /** Those who have gone on setting timers for longer than they were waited for. */
+  readonly #pollers = new WeakSet<object>();
   #activity = -1;
   /** When the real world last showed a sign of life, during this wait. */
   #activeAt = 0;
@@ -100,7 +124,10 @@ export class RealIo {
     this.#stuckAt = undefined;
     if (activity !== this.#activity) [this.#activity, this.#activeAt] = [activity, now];
     if (now - this.#activeAt < longest) return true;
-    for (const [id, { type }] of underWay) if (type !== "ZLIB") underWay.delete(id);
+    for (const [id, { type, owner }] of underWay) {
+      if (isTimer(type)) this.#pollers.add(owner);
+      if (type !== "ZLIB") underWay.delete(id);
+    }
     this.#markHandlesIdle();
     this.#activity = -1;
     return false;
@@ -114,20 +141,20 @@ export class RealIo {
 
   /** How long what is under way is worth waiting for, and a number that changes whenever any of it makes progress. */
   #survey(isStuck: boolean, isAnyWaitUnknown: () => boolean): [longest: number, activity: number] {
-    const patience = { sure: 0, likely: 0, doubtful: 0 };
+    const patience = { sure: 0, likely: 0 };
     const add = (odds: Odds, ms: number) => {
       patience[odds] = Math.max(patience[odds], ms);
     };
-    for (const [id, { type, resource }] of underWay) {
+    for (const [id, { type, resource, owner, isWebCrypto }] of underWay) {
       if (resource._destroyed) underWay.delete(id);
       else if (type === "ZLIB") add("sure", resource.buffer ? LONGEST_WAIT_MS : 0);
-      else if (type !== "Timeout") {
-        if (CRYPTO_JOB.test(type) && resource.ondone === undefined) add("doubtful", QUIET_MS);
-        else add("sure", LONGEST_WAIT_MS);
-      } else if (resource.hasRef?.()) {
+      else if (!isTimer(type)) {
+        if (!CRYPTO_JOB.test(type) || isWebCrypto || resource.ondone !== undefined)
+          add("sure", LONGEST_WAIT_MS);
+      } else if (resource.hasRef?.() && !this.#pollers.has(owner)) {
         const ms = resource._idleTimeout ?? 0;
         if (resource._repeat) add("likely", QUIET_MS);
-        else if (ms <= QUIET_MS) add("sure", LONGEST_WAIT_MS);
+        else if (ms <= QUIET_MS) add("sure", QUIET_MS + UNSEEN_MS);
         else add("likely", Math.min(ms + QUIET_MS, LONGEST_WAIT_MS));
       }
     }
@@ -138,9 +165,8 @@ export class RealIo {
       activity += traffic;
       add("likely", handle.pid === undefined ? QUIET_MS : LONGEST_WAIT_MS);
     }
-    const unsure = Math.max(patience.likely, isStuck ? patience.doubtful : 0);
-    const counts = unsure > patience.sure && ((isStuck && patience.likely > 0) || isAnyWaitUnknown());
-    return [counts ? unsure : patience.sure, activity];
+    const { sure, likely } = patience;
+    return [likely > sure && (isStuck || isAnyWaitUnknown()) ? likely : sure, activity];
   }
 
   #markHandlesIdle(): void {

@@ -41,7 +41,8 @@ function waitOf(process: Process, owners: Owners): string | undefined {
   const isIdleServer = kind === "server" && process.knownMailbox?.isReceiving;
   if (isIdleServer && knownExtras?.repliesOwed)
     return owners.awaitedBy(process)[0] ?? (process.isBuiltIn ? undefined : UNKNOWN);
-  if (isIdleServer || isStreamWorker) return undefined;
+  // A process that sleeps for ever only holds something open, as a pool's does. The scenario is the first process.
+  if (isIdleServer || isStreamWorker || (own === "ever" && process.serial > 1)) return undefined;
   if (phase !== simulation.Phase.Running) return "its start";
   const waits = [...new Set([...(own ? [own] : []), ...owners.awaitedBy(process)])];
   return waits.length === 0 ? UNKNOWN : waits.slice(0, 3).join(", and ");

@@ -71,6 +71,13 @@ export class Timeout {
   }
 }
 
+/** A timeout that only updates figures. It wakes no process, so it keeps neither Node nor a simulation running. */
+export class SamplingTimeout extends Timeout {
+  constructor(callback: () => void) {
+    super(callback, false);
+  }
+}
+
 export function hasPendingTimeouts(): boolean {
   return holders > 0;
 }

@@ -8,6 +8,7 @@
 import { type Exit, exited, type Pid, type Self, type ServerSelf, send } from "../../../runtime/src/index.ts";
 import {
   copyOrError,
+  currentSimulator,
   defineBuiltInServer,
   describe,
   isExitSignal,
@@ -39,7 +40,17 @@ interface Config {
 }
 
 /** The stops under way, by id, since a restart may come with a new spec. After a kill, only that restart is left to wait. */
-const pendingStops = new Map<string, Promise<void>>();
+const realStops = new Map<string, Promise<void>>();
+const simulatedStops = new WeakMap<object, typeof realStops>();
+
+/** Each simulation has its own, so that it does not wait for what an earlier one left. */
+function pendingStops(): typeof realStops {
+  const simulator = currentSimulator();
+  if (simulator === undefined) return realStops;
+  const stops = simulatedStops.get(simulator) ?? new Map();
+  simulatedStops.set(simulator, stops);
+  return stops;
+}
 
 class Resource {
   inner: Pid<unknown> | undefined;
@@ -54,7 +65,7 @@ class Resource {
 
   async open(outer: ServerSelf): Promise<this> {
     const { id, life } = this.#config;
-    const stopping = pendingStops.get(id);
+    const stopping = pendingStops().get(id);
     outer.trapExit = true;
     outer.onExit((reason) => {
       this.close(reason);
@@ -97,7 +108,7 @@ class Resource {
       const stopping: Promise<void> = new Promise((resolve) => resolve(life.stop(value, reason)))
         .catch(report)
         .then(() => forget(id, stopping));
-      pendingStops.set(id, stopping);
+      pendingStops().set(id, stopping);
       return stopping;
     };
     this.#stopping =
@@ -128,7 +139,7 @@ class Resource {
 }
 
 function forget(id: string, stopping: Promise<void> | undefined): void {
-  if (pendingStops.get(id) === stopping) pendingStops.delete(id);
+  if (pendingStops().get(id) === stopping) pendingStops().delete(id);
 }
 
 const code = defineBuiltInServer(import.meta.url, "resource", {

@@ -14,8 +14,8 @@ import {
   Queue,
   Quota,
   rules,
+  SamplingTimeout,
   share,
-  Timeout,
   terminate,
 } from "../../../runtime/src/internal.ts";
 import { RateMeter } from "./rates.ts";
@@ -101,10 +101,10 @@ async function init(
   const quota = new Quota(self.pid, sentinel, buffer);
   quota.resize(limit, queue);
   const meter = new RateMeter(quota);
-  const tick: Timeout = new Timeout(() => {
+  const tick: SamplingTimeout = new SamplingTimeout(() => {
     meter.sample();
     tick.set(1000);
-  }, false).set(1000);
+  }).set(1000);
   self.onExit(() => {
     quota.close();
     terminate(sentinel, "shutdown");
