@@ -1,4 +1,5 @@
-import { Readable, Writable } from "node:stream";
+import { EventEmitter, on } from "node:events";
+import { PassThrough, Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { asyncStream, batches, kill, run, send, shutdown, stats, Task } from "hornbeam";
@@ -231,6 +232,64 @@ onEveryLayout("Task.iterate", () => {
     });
     expect((await rejectionOf(pipeline(Readable.from(doubled(Infinity)), full))).message).toBe("full");
     while (Atomics.load(words, Word.Closed) < 3 || (await stats()).processes > 0) await stats();
+  });
+});
+
+describe("a break while the source has gone quiet", () => {
+  useRuntime({ schedulers: 0 });
+
+  /** Each gives a source with one value in it, and a way to tell whether it has been closed. */
+  const sources = {
+    "events.on": () => {
+      const emitter = new EventEmitter();
+      const source = on(emitter, "value");
+      emitter.emit("value", 1);
+      return [source, () => emitter.listenerCount("value") === 0];
+    },
+    "a Readable": () => {
+      const source = new PassThrough();
+      source.write("value");
+      return [source, () => source.destroyed];
+    },
+    "a web stream": () => {
+      let isCancelled = false;
+      const source = new ReadableStream({
+        start: (controller) => controller.enqueue(1),
+        cancel: () => {
+          isCancelled = true;
+        },
+      });
+      return [source, () => isCancelled && !source.locked];
+    },
+    "a generator task": () => {
+      let isClosed = false;
+      const source = Task.iterate(async function* (_, self) {
+        try {
+          yield 1;
+          await self.sleep(60_000);
+        } finally {
+          isClosed = true;
+        }
+      });
+      return [source, () => isClosed];
+    },
+  };
+  const consumers = {
+    "Task.iterate": (source) => Task.iterate(() => source, undefined, { shutdown: 60_000 }),
+    asyncStream: (source) => asyncStream(source, (value) => value),
+    batches: (source) => batches(source, { size: 2, timeout: 1 }),
+  };
+
+  it.each(
+    Object.keys(sources).flatMap((source) => Object.keys(consumers).map((through) => [source, through])),
+  )("closes %s, read through %s", async (name, through) => {
+    const [source, isClosed] = sources[name]();
+    for await (const _ of consumers[through](source)) {
+      await new Promise(setImmediate);
+      break;
+    }
+    expect(isClosed()).toBe(true);
+    await expectNothingLeft();
   });
 });
 

@@ -1,4 +1,5 @@
 import { defineError, defineTask, send, transfer } from "hornbeam";
+import { TaskSupervisor } from "hornbeam/supervisor";
 
 const define = (name, body, options) => defineTask(import.meta.url, name, body, options);
 
@@ -143,3 +144,19 @@ async function ignoresExits(tell, self) {
 
 export const neverStops = define("neverStops", ignoresExits);
 export const isKilledAtOnce = define("isKilledAtOnce", ignoresExits, { shutdown: "brutal_kill" });
+
+/** Moves one end of a channel out, and says `tell` when the other end is closed. */
+function portThatTells(tell) {
+  const { port1, port2: port } = new MessageChannel();
+  port1.on("message", () => {}).on("close", () => send(tell, "closed"));
+  return transfer({ port }, [port]);
+}
+
+export const makesPort = define("makesPort", portThatTells);
+
+export const yieldsPorts = define("yieldsPorts", function* ({ tell, count }) {
+  for (let n = 0; n < count; n++) yield portThatTells(tell);
+  send(tell, "all made");
+});
+
+export const startsSupervisor = define("startsSupervisor", () => TaskSupervisor.start());

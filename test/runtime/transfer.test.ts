@@ -16,7 +16,15 @@ import { Pool, TaskSupervisor } from "hornbeam/supervisor";
 import { expect, it } from "vitest";
 import { inbox, logger, onEveryLayout, thrownBy } from "../support/runtime.ts";
 import { double, identity } from "./fixtures.js";
-import { makesStream, readsAll, usesPort, writesTo } from "./pipeline-fixtures.js";
+import {
+  makesPort,
+  makesStream,
+  readsAll,
+  startsSupervisor,
+  usesPort,
+  writesTo,
+  yieldsPorts,
+} from "./pipeline-fixtures.js";
 
 /** An input that moves a port, and what is then said on that port. */
 function withPort(says = "hello") {
@@ -37,6 +45,11 @@ onEveryLayout("transfer", () => {
     [
       "a supervisor's child",
       async (input) => TaskSupervisor.startChild(await TaskSupervisor.start(), usesPort, input),
+    ],
+    [
+      "the child of a supervisor on another thread",
+      async (input) =>
+        TaskSupervisor.startChild(await Task.async(startsSupervisor, 0, { placement: 1 }), usesPort, input),
     ],
     [
       "a task that waits in a pool's queue",
@@ -88,6 +101,30 @@ onEveryLayout("transfer", () => {
       port.close();
       expect(await heard).toBe("moved");
     }
+  });
+
+  it("moves a task's port on to whoever is notified", async () => {
+    const box = inbox();
+    Task.async(makesPort, box.pid, { notify: box.pid });
+    (await box.next()).outcome.value.port.close();
+    expect(await box.next()).toBe("closed");
+  });
+
+  it("closes the ports that an iteration or a stream received and never gave out", async () => {
+    const box = inbox();
+    for await (const { port } of Task.iterate(yieldsPorts, { tell: box.pid, count: 3 })) {
+      expect(await box.next()).toBe("all made");
+      port.close();
+      break;
+    }
+    expect(await box.take(3)).toEqual(["closed", "closed", "closed"]);
+    const onProgress = ({ done }) => done === 3 && send(box.pid, "all made");
+    for await (const { port } of asyncStream(Array(3).fill(box.pid), makesPort, { onProgress }).values()) {
+      expect(await box.next()).toBe("all made");
+      port.close();
+      break;
+    }
+    expect(await box.take(3)).toEqual(["closed", "closed", "closed"]);
   });
 
   it("moves file handles and web streams, both ways", async () => {

@@ -11,6 +11,7 @@ export * as rules from "./api/rules.ts";
 
 export { copy, copyOrError, copyToKeep, refuseMoveOnly } from "./codec/copy.ts";
 export { withoutStack } from "./codec/error-classes.ts";
+export { markReceived } from "./codec/received.ts";
 export { describe, failure, hasCode } from "./errors/hornbeam-error.ts";
 export { EventSource } from "./report/events.ts";
 export { log, printable } from "./report/log.ts";

@@ -2,6 +2,7 @@ import { types } from "node:util";
 import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
 import { copyBytes, DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
+import { noteReceived } from "./received.ts";
 import { RecordReader, type ValueSource } from "./record-reader.ts";
 
 type ViewConstructor = new (buffer: ArrayBuffer, offset: number, length: number) => object;
@@ -133,9 +134,12 @@ export class Decoder implements ValueSource {
       default:
         // This allows one level more than the encoder does, for the buffer beneath a view.
         if (depth > MAX_DEPTH) throw malformed("it is nested too deeply");
-        return tag === Tag.Shaped
-          ? this.#shaped(this.#element(this.#shapes, this.#slot()), depth + 1)
-          : this.#instance(tag, depth + 1);
+        if (tag === Tag.Shaped) return this.#shaped(this.#element(this.#shapes, this.#slot()), depth + 1);
+        // These can be nested most deeply, so they are spared the large stack frame of `#instance`.
+        if (tag === Tag.Array) return this.#array(depth + 1);
+        if (tag === Tag.Object) return this.#fields(this.keep({}), depth + 1);
+        if (tag === Tag.SparseArray) return this.#sparseArray(this.#count(), depth + 1);
+        return this.#instance(tag, depth + 1);
     }
   }
 
@@ -219,10 +223,14 @@ export class Decoder implements ValueSource {
     return object;
   }
 
+  #array(depth: number): unknown[] {
+    const array = this.keep<unknown[]>([]);
+    for (let count = this.#count(); count > 0; count--) array.push(this.value(depth));
+    return array;
+  }
+
   #instance(tag: number, depth: number): unknown {
     switch (tag) {
-      case Tag.Object:
-        return this.#fields(this.keep({}), depth);
       case Tag.NewShape:
         return this.#shaped(this.#newShape(), depth);
       case Tag.Absent:
@@ -231,13 +239,7 @@ export class Decoder implements ValueSource {
       case Tag.Int32s:
       case Tag.Float64s:
         return this.keep(this.#numbers(tag === Tag.Int32s ? 4 : 8));
-      case Tag.Array: {
-        const array = this.keep<unknown[]>([]);
-        for (let count = this.#count(); count > 0; count--) array.push(this.value(depth));
-        return array;
-      }
-      case Tag.SparseArray:
-        return this.#sparseArray(this.#count(), depth);
+
       case Tag.Map: {
         const map = this.keep(new Map());
         while (!this.#atEnd()) map.set(this.value(depth), this.value(depth));
@@ -265,10 +267,16 @@ export class Decoder implements ValueSource {
       case Tag.Definition:
         return this.keep(this.#definitionOf(this.#string()));
       case Tag.Attachment:
-        return this.keep(this.#element(this.#attachments, this.#count()));
+        return this.keep(this.#attachment());
       default:
         throw malformed(`tag ${tag} is unknown`);
     }
+  }
+
+  #attachment(): unknown {
+    const attachment = this.#element(this.#attachments, this.#count());
+    noteReceived(attachment);
+    return attachment;
   }
 
   #sparseArray(length: number, depth: number): unknown[] {

@@ -3,7 +3,7 @@ import { Definition } from "../definition/definition.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { denseElements, isInt32, isLongAndDense } from "./arrays.ts";
 import { ByteWriter, hasWideCharacters } from "./byte-writer.ts";
-import { classify } from "./classify.ts";
+import { classify, type Species } from "./classify.ts";
 import { addEntry, type Dictionary } from "./dictionary.ts";
 import { classKeyOf, withoutModule } from "./error-classes.ts";
 import { ATTACH_FROM_BYTES, isShared, MAX_DEPTH, Tag } from "./format.ts";
@@ -27,6 +27,8 @@ const spare: Encoder[] = [];
 
 /** A Map, Set or error takes several times the stack of an object, so it counts as this many levels more. */
 const HEAVY = 3;
+/** Reading a record by its shape also takes more stack, so deeper records are written with their keys. */
+const DEEPEST_SHAPE = 100;
 
 /**
  * Turns values into bytes, plus attachments for what only a structured clone can carry.
@@ -166,17 +168,22 @@ export class Encoder {
     else if (depth > MAX_DEPTH)
       throw Refusal.overLimit("is nested deeper than the limit of 2,000. Flatten it.");
     else if (Array.isArray(value)) this.#array(value, depth);
-    else if (Object.getPrototypeOf(value) === Object.prototype) this.#record(value, depth);
-    else this.#instance(value, depth);
+    else if (Object.getPrototypeOf(value) === Object.prototype) this.#fields(value, depth);
+    else if (value instanceof Definition) this.#definition(value);
+    else {
+      const species = classify(value);
+      if (species === "record") this.#fields(value, depth);
+      else this.#builtIn(value, species, depth);
+    }
   }
 
-  #record(record: object, depth: number): void {
-    const keys = Object.keys(record);
-    const shapes = this.#reach === "wire" ? undefined : this.#dictionary?.shapes;
+  /** Returns whether the keys are now known to the reader, so that only the values need follow. */
+  #beginRecord(keys: string[], depth: number): boolean {
+    const shapes = this.#reach === "wire" || depth > DEEPEST_SHAPE ? undefined : this.#dictionary?.shapes;
     const shape = shapes && shapeOf(keys);
     if (shapes === undefined || shape === undefined) this.out.tag(Tag.Object);
     else this.#shape(shapes, shape);
-    this.#fields(record, keys, shape === undefined, depth);
+    return shape !== undefined;
   }
 
   #shape(shapes: Map<Shape, number>, shape: Shape): void {
@@ -187,7 +194,13 @@ export class Encoder {
     for (const key of shape.keys) this.#text(key);
   }
 
-  #fields(object: object, keys: string[], writesKeys: boolean, depth: number): void {
+  /**
+   * Writes a record, or the rest of a sparse array. This and `#array` call `#object` directly, because the deepest
+   * message must fit on the stack even while these methods are interpreted, and so have large frames.
+   */
+  #fields(object: object, depth: number): void {
+    const keys = Object.keys(object);
+    const writesKeys = Array.isArray(object) || !this.#beginRecord(keys, depth);
     let index = 0;
     try {
       for (; index < keys.length; index++) {
@@ -200,7 +213,8 @@ export class Encoder {
         // An object with very many keys is a map, whose keys would push everything else out of the dictionary.
         if (writesKeys && keys.length <= MOST_KEYS) this.word(key);
         else if (writesKeys) this.#text(key);
-        this.#value(value, depth);
+        if (typeof value === "object" && value !== null) this.#object(value, depth + 1);
+        else this.#value(value, depth);
       }
     } catch (caught) {
       throw Refusal.viaKey(caught, keys[index]);
@@ -215,29 +229,30 @@ export class Encoder {
     const elements = isLong ? array : denseElements(array);
     if (elements === undefined) {
       this.out.tagInt32(Tag.SparseArray, array.length);
-      this.#fields(array, Object.keys(array), true, depth);
+      this.#fields(array, depth);
       return;
     }
     const { length } = elements;
     this.out.tagInt32(Tag.Array, length);
     let index = 0;
     try {
-      for (; index < length; index++) this.#value(elements[index], depth);
+      for (; index < length; index++) {
+        const value = elements[index];
+        if (typeof value === "object" && value !== null) this.#object(value, depth + 1);
+        else this.#value(value, depth);
+      }
     } catch (caught) {
       throw Refusal.via(caught, `[${index}]`);
     }
   }
 
-  #instance(value: object, depth: number): void {
-    if (value instanceof Definition) {
-      this.out.tag(Tag.Definition);
-      this.word(this.#reach === "wire" ? value.alias : value.key);
-      return;
-    }
-    switch (classify(value)) {
-      case "record":
-        this.#record(value, depth);
-        break;
+  #definition(definition: Definition): void {
+    this.out.tag(Tag.Definition);
+    this.word(this.#reach === "wire" ? definition.alias : definition.key);
+  }
+
+  #builtIn(value: object, species: Exclude<Species, "record">, depth: number): void {
+    switch (species) {
       case "view":
         this.#view(value as ArrayBufferView, depth);
         break;

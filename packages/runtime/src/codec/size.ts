@@ -10,6 +10,8 @@ const MOST_VISITS = 64;
 const ARRAY_SAMPLES = 4;
 
 let visitsLeft = 0;
+/** Estimates for objects with very many keys. Listing the keys takes long, and inputs often share one such object. */
+const wideObjects = new WeakMap<object, number>();
 
 /** Call it straight after `value` was copied, sent or received. */
 export function sizeOfCopy(value: unknown): number {
@@ -23,7 +25,12 @@ export function sizeOfCopy(value: unknown): number {
  */
 export function estimateSize(value: unknown): number {
   visitsLeft = MOST_VISITS;
-  return estimate(value, 3);
+  try {
+    return estimate(value, 3);
+  } catch {
+    // A DataView has no length once its buffer has been moved.
+    return PRIMITIVE_BYTES;
+  }
 }
 
 function estimate(value: unknown, levels: number): number {
@@ -34,11 +41,14 @@ function estimate(value: unknown, levels: number): number {
   if (Array.isArray(value)) return estimateArray(value, levels);
   if (Object.getPrototypeOf(value) !== Object.prototype)
     return types.isArrayBuffer(value) ? value.byteLength : PRIMITIVE_BYTES;
+  return wideObjects.get(value) ?? estimateRecord(value, levels);
+}
+
+function estimateRecord(record: object, levels: number): number {
+  const keys = Object.keys(record);
   let bytes = 0;
-  for (const key in value) {
-    if (visitsLeft-- <= 0) break;
-    bytes += estimateField(value, key, levels);
-  }
+  for (let i = 0; i < keys.length && visitsLeft-- > 0; i++) bytes += estimateField(record, keys[i], levels);
+  if (keys.length > MOST_VISITS) wideObjects.set(record, bytes);
   return bytes;
 }
 

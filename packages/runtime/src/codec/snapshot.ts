@@ -47,9 +47,10 @@ function encode(value: unknown, root: string): Encoded {
   try {
     encoder.write(value, root);
     const attachments = encoder.attachments.length > 0 ? cloneAttachments(encoder, root) : [];
-    const { bytes, length, isLong } = out;
+    const { bytes, length } = out;
     wasLarge = length > SMALL_BYTES;
-    if (!isLong) return [out.toArrayBuffer(), length, attachments];
+    // A long buffer that is not shared would be copied whole when it is sent, unused capacity and all.
+    if (!isShared(bytes.buffer)) return [out.toArrayBuffer(), length, attachments];
     out.forgetBuffer();
     return [bytes.buffer, length, attachments];
   } finally {

@@ -6,11 +6,14 @@
  *    are batched all the same: the reader takes all that have gathered, and only a sleeping reader is woken.
  * 2. A marker follows each quarter of the window. The consumer answers with a receipt when it reaches one, which frees
  *    that quarter. So a full window always has a marker in it, and the consumer counts nothing.
- * 3. However the iteration ends, the iterator is closed, so a generator's `finally` runs.
+ * 3. However the iteration ends, the iterator is closed, so a generator's `finally` runs. A generator is closed
+ *    between steps, and any other iterator at once, since closing it is what ends a step that waits.
  */
 
+import { types } from "node:util";
 import { clock } from "../base/clock.ts";
 import { Ending, MARKER } from "../base/ending.ts";
+import { asyncIteratorOf } from "../base/iterators.ts";
 import { Queue } from "../base/queue.ts";
 import { estimateSize, sizeOfCopy } from "../codec/size.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
@@ -53,6 +56,9 @@ export class Producer {
   /** What came before each marker that has no receipt yet. */
   readonly #marked = new Queue<Amount>();
   #isClosing = false;
+  /** Undefined before the task has returned it, and once it has ended or is being closed. */
+  #iterator: AnyIterator | undefined;
+  #closed: Promise<unknown> | undefined;
   #resume: (() => void) | undefined;
   /** Undefined once there are no more steps to interrupt. */
   #interruption: Timeout | undefined = new Timeout(() => this.#interrupt());
@@ -67,14 +73,16 @@ export class Producer {
 
   /** `returned` is what the task's body gave. */
   async run(returned: unknown): Promise<Closed> {
-    let iterator: AnyIterator;
     try {
       this.#hearConsumer();
       const iterable = await returned;
       const isAsync = typeof Object(iterable)[Symbol.asyncIterator] === "function";
-      iterator = this.#iteratorOf(iterable, isAsync ? Symbol.asyncIterator : Symbol.iterator);
-      if (await this.#sendValues(iterator, isAsync)) return undefined;
+      this.#iterator = isAsync
+        ? asyncIteratorOf(iterable as AsyncIterable<unknown>)
+        : this.#iteratorOf(iterable);
+      if (await this.#sendValues(this.#iterator, isAsync)) this.#iterator = undefined;
     } catch (error) {
+      this.#iterator = undefined;
       if (!this.#isClosing) throw error;
       // Nobody asked for the value that this step was making.
       if (!isUnwindError(error)) reportStray(this.#process, error);
@@ -84,7 +92,7 @@ export class Producer {
       this.#interruption = undefined;
     }
     try {
-      await iterator.return?.();
+      await this.#closeIterator();
       return undefined;
     } catch (error) {
       if (!this.#process.isAlive) throw error;
@@ -99,7 +107,8 @@ export class Producer {
       const step = isAsync ? await iterator.next() : (iterator.next() as IteratorResult<unknown>);
       if (step.done) return true;
       const consumer = process.resultWatcher;
-      if (this.#isClosing || !process.isAlive || consumer === undefined) break;
+      // A value that comes during a close is sent all the same, so that the consumer closes what it moves.
+      if (!process.isAlive || consumer === undefined) break;
       this.#send(consumer, step.value);
       if (sliceIsOver(clock())) await this.#letOthersRun();
       // A tick runs after every microtask, so a consumer on this thread has the value before the next step blocks it.
@@ -155,7 +164,16 @@ export class Producer {
       // The process has ended, which has rejected its waits.
       this.#isClosing = true;
     }
+    // `run` takes the result of closing.
+    if (!types.isGeneratorObject(this.#iterator)) this.#closeIterator()?.catch(() => {});
     this.#resume?.();
+  }
+
+  #closeIterator(): Promise<unknown> | undefined {
+    const iterator = this.#iterator;
+    this.#iterator = undefined;
+    if (iterator !== undefined) this.#closed = new Promise((resolve) => resolve(iterator.return?.()));
+    return this.#closed;
   }
 
   #takeReceipt(): void {
@@ -174,8 +192,8 @@ export class Producer {
     knownMailbox?.close(() => error);
   }
 
-  #iteratorOf(value: unknown, method: symbol): AnyIterator {
-    if (typeof Object(value)[method] === "function") return Object(value)[method]();
+  #iteratorOf(value: unknown): AnyIterator {
+    if (typeof Object(value)[Symbol.iterator] === "function") return Object(value)[Symbol.iterator]();
     const problem = `${describe(this.#process.label)} returned ${describe(value)}, which is not iterable`;
     throw failure("invalid_option", `Task.iterate: ${problem}. Make it a generator, or use Task.async.`);
   }

@@ -19,4 +19,13 @@ export class OutcomeQueue<T extends { index: number }> {
       for (; early.peek() !== undefined; this.#nextIndex++) this.ready.push(early.shift() as T);
     }
   }
+
+  /** Empties the queue, also of the outcomes whose turn has not come. */
+  *takeAll(): Generator<T> {
+    while (this.ready.size > 0) yield this.ready.shift() as T;
+    for (; this.#early?.size; this.#nextIndex++) {
+      const outcome = this.#early.shift();
+      if (outcome !== undefined) yield outcome;
+    }
+  }
 }

@@ -2,10 +2,12 @@
  * One run of a stream, from the first `next` to its end: the window, retries, order and failure policy.
  * However it ends, its tasks have ended and its source is closed before the consumer hears.
  */
+
 import { AsyncResource } from "node:async_hooks";
 import { Ending, Signal } from "../base/ending.ts";
 import { Queue } from "../base/queue.ts";
 import { copyToKeep, holdsMoveOnly } from "../codec/copy.ts";
+import { closeReceived } from "../codec/received.ts";
 import { estimateSize, sizeOfCopy } from "../codec/size.ts";
 import { Definition } from "../definition/definition.ts";
 import { exitError } from "../errors/hornbeam-error.ts";
@@ -162,7 +164,10 @@ export class StreamRun<T> implements Run<T>, Supply, SourceEvents {
     const bytes = this.#isPlain ? estimateSize(value) : sizeOfCopy(value);
     if (item.span !== undefined)
       endSpan(item, ending === Ending.Returned ? { ok: true, value } : failureOf(ending, value));
-    if (this.#stopped !== undefined) return;
+    if (this.#stopped !== undefined) {
+      this.#drop(value);
+      return;
+    }
     const { retry } = this.#options;
     if (ending === Ending.Returned) this.#emit(item, { ok: true, value, index: item.index }, bytes);
     else if (retry === undefined || item.isMoveOnly || ++item.attempts >= retry.attempts)
@@ -254,7 +259,12 @@ export class StreamRun<T> implements Run<T>, Supply, SourceEvents {
   }
 
   #discard(): void {
-    while (this.#outcomes.ready.shift() !== undefined);
+    for (const { outcome } of this.#outcomes.takeAll()) if (outcome?.ok) this.#drop(outcome.value);
+  }
+
+  /** A plain function's inputs and results go by reference, and are not ours to close. */
+  #drop(value: unknown): void {
+    if (!this.#isPlain) closeReceived(value);
   }
 
   #end(thrown?: { error: unknown }): Promise<void> {
@@ -262,7 +272,10 @@ export class StreamRun<T> implements Run<T>, Supply, SourceEvents {
     for (const release of this.#releases) release();
     for (const timer of this.#retries) timer.cancel();
     const stopped = this.#dispatcher.stop();
-    for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) endSpan(item, CANCELLED);
+    for (let item = this.#waiting.shift(); item; item = this.#waiting.shift()) {
+      endSpan(item, CANCELLED);
+      this.#drop(item.own);
+    }
     this.#stopped = Promise.allSettled([stopped, this.#source.close()]).then(([, closed]) => {
       if (thrown !== undefined) throw thrown.error;
       if (closed.status === "rejected") throw closed.reason;

@@ -1,7 +1,9 @@
 /** A stream's inputs, from a synchronous or an asynchronous iterable, pulled one at a time on demand. */
+
 import { AsyncResource } from "node:async_hooks";
-import { Readable } from "node:stream";
+import { asyncIteratorOf } from "../base/iterators.ts";
 import { type Rule, rule } from "../errors/options.ts";
+import { RunIterator } from "../task/run-iterator.ts";
 
 export type Inputs = Iterable<unknown> | AsyncIterable<unknown>;
 
@@ -21,18 +23,17 @@ export class Source {
   count = 0;
   readonly isAsync: boolean;
   #state: "ready" | "pulling" | "done" = "ready";
-  readonly #inputs: Inputs;
+
   readonly #iterator: Iterator<unknown> | AsyncIterator<unknown>;
   readonly #events: SourceEvents;
   /** The source's code runs in the consumer's context, though it is usually the runtime that calls it. */
   readonly #context = new AsyncResource("hornbeam.stream");
 
   constructor(inputs: Inputs, events: SourceEvents) {
-    this.#inputs = inputs;
     this.#events = events;
     this.isAsync = typeof (inputs as AsyncIterable<unknown>)[Symbol.asyncIterator] === "function";
     this.#iterator = this.isAsync
-      ? (inputs as AsyncIterable<unknown>)[Symbol.asyncIterator]()
+      ? asyncIteratorOf(inputs as AsyncIterable<unknown>)
       : (inputs as Iterable<unknown>)[Symbol.iterator]();
   }
 
@@ -66,12 +67,9 @@ export class Source {
     // A generator that is itself ending the stream cannot be closed until it has yielded.
     if (state === "pulling") await undefined;
     const closing = this.#context.runInAsyncScope(() => this.#iterator.return?.());
-    if (state === "ready") await closing;
-    else {
-      // An async generator closes only once its pending step ends, which may be never.
-      Promise.resolve(closing).catch(() => {});
-      if (this.#inputs instanceof Readable) this.#inputs.destroy();
-    }
+    // An async generator closes only once its pending step ends, which may be never. Our own iterators close in bounded time.
+    if (state === "ready" || this.#iterator instanceof RunIterator) await closing;
+    else Promise.resolve(closing).catch(() => {});
   }
 
   #advance(result: IteratorResult<unknown>): void {

@@ -1,6 +1,7 @@
 import { Ending, isClean, type Update } from "../base/ending.ts";
 import type { Pid } from "../base/types.ts";
 import { copyOrError } from "../codec/copy.ts";
+import { markReceived } from "../codec/received.ts";
 import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
 import { describe, failure } from "../errors/hornbeam-error.ts";
 import { checkArgument, duration } from "../errors/options.ts";
@@ -253,6 +254,8 @@ export class TaskHandle<T> extends Watcher implements Task<T> {
     const notify = (own: Outcome<T>) =>
       sendIfKnown(address, { type: "TASK", pid: this.pid, outcome: own } satisfies TaskDone);
     try {
+      // A port or the like can go to only one receiver, and someone who is waiting for the outcome comes first.
+      if (outcome.ok && this.#resolve === undefined && !this.#listeners?.length) markReceived(outcome.value);
       if (notify(outcome)) this.#accountedFor = true;
     } catch (error) {
       // A plain function's result need not be copyable, but a message must be.

@@ -3,6 +3,7 @@
 import { Ending, MARKER, type Update } from "../base/ending.ts";
 import { Queue } from "../base/queue.ts";
 import { copyToKeep } from "../codec/copy.ts";
+import { closeReceived } from "../codec/received.ts";
 import { Definition } from "../definition/definition.ts";
 import { limit } from "../errors/options.ts";
 import type { Outcome } from "../errors/outcome.ts";
@@ -42,7 +43,7 @@ export function iterate<O>(code: Code, input: unknown, given: IterateOptions | u
   return iterableOf(() => {
     prepareToStart("Task.iterate");
     const task = new IteratingTask(code.name, options);
-    const run = new Iteration<O>(task, grace);
+    const run = new Iteration<O>(task, grace, isDefinition);
     const iterates = { values: window, bytes: windowBytes };
     startTask(task, code, own, placement, options, { ...inherited, iterates, endsWithCaller: true });
     if (signal !== undefined) run.abortOn(signal);
@@ -61,6 +62,8 @@ class IteratingTask extends TaskHandle<Closed> {
 class Iteration<T> implements Run<T> {
   readonly #task: IteratingTask;
   readonly #grace: number | "brutal_kill";
+  /** A plain function's values come by reference, and are not ours to close. */
+  readonly #getsCopies: boolean;
   /** Its first entry is never a marker. */
   readonly #values = new Queue<T | typeof RECEIPT_DUE>();
   readonly #arrival = new Arrival();
@@ -71,8 +74,9 @@ class Iteration<T> implements Run<T> {
   #deadline: Timeout | undefined;
   #stopListening: (() => void) | undefined;
 
-  constructor(task: IteratingTask, grace: number | "brutal_kill") {
+  constructor(task: IteratingTask, grace: number | "brutal_kill", getsCopies: boolean) {
     this.#task = task;
+    this.#getsCopies = getsCopies;
     this.#grace = grace;
     task.onUpdate = (update, value) => this.#receive(update, value);
     this.#ended = new Promise((resolve) =>
@@ -123,8 +127,8 @@ class Iteration<T> implements Run<T> {
   }
 
   #receive(update: Update, value: unknown): void {
-    if (this.#isClosing) return;
-    if (update === Ending.Returned) {
+    if (this.#isClosing) this.#drop(value);
+    else if (update === Ending.Returned) {
       this.#values.push(value as T);
       if (this.#arrival.isAwaited) this.#arrival.announce();
     } else if (update !== MARKER) {
@@ -136,7 +140,11 @@ class Iteration<T> implements Run<T> {
   }
 
   #discard(): void {
-    while (this.#values.size > 0) this.#values.shift();
+    while (this.#values.size > 0) this.#drop(this.#values.shift());
+  }
+
+  #drop(value: unknown): void {
+    if (this.#getsCopies) closeReceived(value);
   }
 
   #close(): void {

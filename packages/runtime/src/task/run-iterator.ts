@@ -1,6 +1,6 @@
 /** The iterator behind `asyncStream`, `Task.iterate` and `batches`. */
 
-const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
+import { DONE } from "../base/iterators.ts";
 
 /** What `poll` gives when no value is ready. */
 export const NOT_READY: unique symbol = Symbol("not ready");
@@ -45,7 +45,7 @@ export function iterableOf<T>(begin: () => Run<T>, signal?: AbortSignal): AsyncI
  * Written by hand because an async generator costs several promises a value, and could not be closed while it waited
  * for one.
  */
-class RunIterator<T> implements AsyncIterableIterator<T> {
+export class RunIterator<T> implements AsyncIterableIterator<T> {
   readonly #begin: () => Run<T>;
   readonly #signal: AbortSignal | undefined;
   #run: Run<T> | undefined;

@@ -6,6 +6,7 @@ import {
   describe,
   failure,
   hasCode,
+  markReceived,
   newRef,
   type ProcessOptions,
   placementOf,
@@ -71,6 +72,8 @@ export class Child {
     const { launch, name, mailbox } = this.spec;
     const { code, kind, arg, callers, span } = launch;
     if (kind === "step") return this.#runStep({ pid: supervisor });
+    // The spec may have come in a message, and a port or the like in it has still to reach the child.
+    if (code instanceof Definition && !code.options.builtIn) markReceived(arg);
     const options: ProcessOptions = { link: supervisor, supervisor: supervisorName ?? supervisor };
     const label = labelOf(this.spec);
     if (name !== undefined) options.name = name;
