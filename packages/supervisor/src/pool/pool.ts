@@ -56,7 +56,7 @@ interface PoolFunctions {
   list(): { pid: Pid; name: string | undefined }[];
   /** Changes the capacity. Tasks beyond a lowered limit run on; a limit of 0 admits none. */
   resize(pool: Address, sizes: { limit?: number; queue?: number }): Promise<void>;
-  /** Stops the pool, ends its tasks with "shutdown", and rejects those who were waiting. */
+  /** Stops the pool, ends its tasks with "shutdown", waits up to 4 seconds for them, and rejects waiting callers. */
   stop(pool: Address): Promise<void>;
 }
 
