@@ -25,9 +25,9 @@ export async function sieve(self) {
   return (await self.receive()).count;
 }
 
-const SIZE = 11;
+const SIZE = 12;
 /** A worker solves a board that has this many queens, and only extends one that has fewer. */
-const SOLVED_FROM = 3;
+const SOLVED_FROM = 4;
 
 function isSafe(queens, column) {
   for (let row = 0, away = queens.length; away > 0; row++, away--)
@@ -60,7 +60,7 @@ const solver = defineProcess(url, "solver", async (self, owner) => {
   }
 });
 
-/** Counts the ways to place 11 queens, giving boards to 20 workers in turn. */
+/** Counts the ways to place 12 queens, giving boards to 20 workers in turn. */
 export async function queens(self) {
   const workers = Array.from({ length: 20 }, () => spawn(solver, self.pid, { link: self }));
   let [sent, solutions] = [0, 0];
@@ -73,7 +73,8 @@ export async function queens(self) {
   return solutions;
 }
 
-const PIECES = 50_000;
+/** For each strip, so about 10,000,000 in all. */
+const PIECES = 333_333;
 const curve = (x) => (Math.sqrt(1 + Math.exp(Math.sqrt(2 * x))) * Math.sin(x * x * x - 1)) / (x + 1);
 
 const strip = defineProcess(url, "strip", (_self, { owner, left, width }) => {

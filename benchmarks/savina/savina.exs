@@ -24,34 +24,34 @@ defmodule Savina do
     me = self()
     peers = for seed <- 1..60, do: spawn_link(fn -> peer(me, nil, seed, 0) end)
     for pid <- peers, do: send(pid, {:peers, List.to_tuple(peers)})
-    120_000 = sum_of(60, 0)
+    1_200_000 = sum_of(60, 0)
   end
 
   def run("chameneos") do
     me = self()
     for n <- 0..99, do: spawn_link(fn -> creature(me, rem(n, 3), 0) end)
-    pair(60_000)
-    120_000 = close_mall(200, 0)
+    pair(200_000)
+    400_000 = close_mall(200, 0)
   end
 
   def run("philosophers") do
     me = self()
-    for seat <- 0..19, do: spawn_link(fn -> philosopher(me, seat, 2000) end)
-    380_000 = waiter(Tuple.duplicate(false, 20), 40_000, 0)
+    for seat <- 0..19, do: spawn_link(fn -> philosopher(me, seat, 10_000) end)
+    1_900_000 = waiter(Tuple.duplicate(false, 20), 200_000, 0)
   end
 
   def run("bank") do
     accounts = for _ <- 1..1000, do: elem(GenServer.start_link(Savina.Account, 0), 1)
-    teller(List.to_tuple(accounts), 1, 30_000)
-    sum_of(30_000, 0)
-    448_667_700 = Enum.sum(for {account, n} <- Enum.with_index(accounts), do: n * GenServer.call(account, :balance))
+    teller(List.to_tuple(accounts), 1, 50_000)
+    sum_of(50_000, 0)
+    746_102_150 = Enum.sum(for {account, n} <- Enum.with_index(accounts), do: n * GenServer.call(account, :balance))
   end
 
   def run("dictionary") do
     me = self()
     {:ok, dictionary} = GenServer.start_link(Savina.Dictionary, nil)
     for seed <- 1..20, do: spawn_link(fn -> send(me, user(dictionary, seed, 0, 0)) end)
-    409_202_386 = sum_of(20, 0)
+    818_679_770 = sum_of(20, 0)
   end
 
   def run("fibonacci") do
@@ -72,12 +72,12 @@ defmodule Savina do
     me = self()
     workers = List.to_tuple(for _ <- 1..20, do: spawn_link(fn -> solver(me) end))
     send(elem(workers, 0), [])
-    2680 = deal(workers, 1, 0, 0)
+    14_200 = deal(workers, 1, 0, 0)
   end
 
   def run("trapezoid") do
     me = self()
-    for n <- 0..29, do: spawn(fn -> send(me, strip(1 + n * 4 / 30, 4 / 30 / 50_000, 0, 0.0)) end)
+    for n <- 0..29, do: spawn(fn -> send(me, strip(1 + n * 4 / 30, 4 / 30 / 333_333, 0, 0.0)) end)
     271_081 = round(sum_of(30, 0) * 1.0e6)
   end
 
@@ -95,7 +95,7 @@ defmodule Savina do
   end
 
   defp ping(owner, peers, seed, pongs) do
-    if pongs == 2000, do: send(owner, pongs), else: send(elem(peers, rem(seed, 60)), {:ping, self()})
+    if pongs == 20_000, do: send(owner, pongs), else: send(elem(peers, rem(seed, 60)), {:ping, self()})
     peer(owner, peers, seed, pongs)
   end
 
@@ -156,7 +156,7 @@ defmodule Savina do
     teller(accounts, second, left - 1)
   end
 
-  defp user(_, _, 5000, sum), do: sum
+  defp user(_, _, 10_000, sum), do: sum
   defp user(dictionary, seed, n, sum) do
     seed = next_random(seed)
     key = rem(seed, 4096)
@@ -193,9 +193,9 @@ defmodule Savina do
   defp is_safe([queen | rest], column, away),
     do: queen != column and abs(queen - column) != away and is_safe(rest, column, away + 1)
 
-  defp extensions_of(queens), do: for(column <- 0..10, is_safe(queens, column, 1), do: [column | queens])
-  defp solutions_from(_, 11, _, sum), do: sum + 1
-  defp solutions_from(_, _, 11, sum), do: sum
+  defp extensions_of(queens), do: for(column <- 0..11, is_safe(queens, column, 1), do: [column | queens])
+  defp solutions_from(_, 12, _, sum), do: sum + 1
+  defp solutions_from(_, _, 12, sum), do: sum
   defp solutions_from(queens, row, column, sum) do
     sum = if is_safe(queens, column, 1), do: solutions_from([column | queens], row + 1, 0, sum), else: sum
     solutions_from(queens, row, column + 1, sum)
@@ -203,7 +203,7 @@ defmodule Savina do
 
   defp solver(owner) do
     queens = next_message()
-    send(owner, if(length(queens) < 3, do: extensions_of(queens), else: solutions_from(queens, 3, 0, 0)))
+    send(owner, if(length(queens) < 4, do: extensions_of(queens), else: solutions_from(queens, 4, 0, 0)))
     solver(owner)
   end
 
@@ -218,7 +218,7 @@ defmodule Savina do
   end
 
   defp curve(x) when is_float(x), do: :math.sqrt(1 + :math.exp(:math.sqrt(2 * x))) * :math.sin(x * x * x - 1) / (x + 1)
-  defp strip(_, _, 50_000, area), do: area
+  defp strip(_, _, 333_333, area), do: area
   defp strip(left, step, n, area),
     do: strip(left, step, n + 1, area + (curve(left + n * step) + curve(left + (n + 1) * step)) * step / 2)
 end

@@ -28,9 +28,11 @@ const peer = defineProcess(url, "peer", async (self, { owner, seed, pings }) => 
   }
 });
 
-/** 60 peers each ping one at random, and wait for its pong, 2,000 times. */
+/** 60 peers each ping one at random, and wait for its pong, 20,000 times. */
 export function big(self) {
-  const peers = times(60, (n) => spawn(peer, { owner: self.pid, seed: n + 1, pings: 2000 }, { link: self }));
+  const peers = times(60, (n) =>
+    spawn(peer, { owner: self.pid, seed: n + 1, pings: 20_000 }, { link: self }),
+  );
   for (const pid of peers) send(pid, { type: "peers", peers });
   return sumOf(60, self);
 }
@@ -46,10 +48,10 @@ const creature = defineProcess(url, "creature", async (self, { mall, colour }) =
   }
 });
 
-/** 100 creatures meet in pairs at a mall, 60,000 times, and change colour. */
+/** 100 creatures meet in pairs at a mall, 200,000 times, and change colour. */
 export async function chameneos(self) {
   for (let n = 0; n < 100; n++) spawn(creature, { mall: self.pid, colour: n % 3 }, { link: self });
-  for (let left = 60_000; left > 0; left--) {
+  for (let left = 200_000; left > 0; left--) {
     const first = await self.receive();
     send(first.from, await self.receive());
   }
@@ -71,14 +73,14 @@ const philosopher = defineProcess(url, "philosopher", async (self, { waiter, sea
   }
 });
 
-/** 20 philosophers each eat 2,000 times, asking a waiter for two forks until they get them. */
+/** 20 philosophers each eat 10,000 times, asking a waiter for two forks until they get them. */
 export async function philosophers(self) {
   const taken = times(
     20,
-    (seat) => void spawn(philosopher, { waiter: self.pid, seat, meals: 2000 }, { link: self }),
+    (seat) => void spawn(philosopher, { waiter: self.pid, seat, meals: 10_000 }, { link: self }),
   );
   let sum = 0;
-  for (let meals = 0; meals < 40_000; ) {
+  for (let meals = 0; meals < 200_000; ) {
     const { type, from, seat } = await self.receive();
     const next = (seat + 1) % 20;
     if (type === "done") {
@@ -111,18 +113,18 @@ const Account = defineServer(url, "Account", {
   },
 });
 
-/** 30,000 transfers among 1,000 accounts. Money only goes to a later account, so no two wait for each other. */
+/** 50,000 transfers among 1,000 accounts. Money only goes to a later account, so no two wait for each other. */
 export async function bank(self) {
   const accounts = [];
   while (accounts.length < 1000) accounts.push(await Server.start(Account, undefined, { link: self }));
-  for (let [n, seed] = [0, 1]; n < 30_000; n++) {
+  for (let [n, seed] = [0, 1]; n < 50_000; n++) {
     seed = nextRandom(seed);
     const from = seed % 800;
     seed = nextRandom(seed);
     const to = accounts[from + 1 + (seed % (999 - from))];
     cast(accounts[from], "transfer", { to, amount: seed % 100, teller: self.pid });
   }
-  await sumOf(30_000, self);
+  await sumOf(50_000, self);
   let sum = 0;
   for (const [n, account] of accounts.entries()) sum += n * (await call(account, "balance"));
   return sum;
@@ -138,7 +140,7 @@ const Dictionary = defineServer(url, "Dictionary", {
 
 const user = defineProcess(url, "user", async (_self, { owner, dictionary, seed }) => {
   let sum = 0;
-  for (let n = 0; n < 5000; n++) {
+  for (let n = 0; n < 10_000; n++) {
     seed = nextRandom(seed);
     const key = seed % 4096;
     sum += await (n % 10 === 0
@@ -148,7 +150,7 @@ const user = defineProcess(url, "user", async (_self, { owner, dictionary, seed 
   send(owner, sum);
 });
 
-/** 20 users each make 5,000 calls to one dictionary, a tenth of them writes. */
+/** 20 users each make 10,000 calls to one dictionary, a tenth of them writes. */
 export async function dictionary(self) {
   const dictionary = await Server.start(Dictionary, undefined, { link: self });
   for (let seed = 1; seed <= 20; seed++) spawn(user, { owner: self.pid, dictionary, seed }, { link: self });

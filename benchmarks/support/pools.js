@@ -2,6 +2,8 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { check } from "./measure.js";
 
+const BATCH_SECONDS = 0.004;
+
 /** Peers get as many threads as Hornbeam has schedulers. */
 export const threads = Number(process.env.HORNBEAM_SCHEDULERS ?? availableParallelism());
 
@@ -43,4 +45,16 @@ export async function checkEach(inputs, answers, run, inFlight = 64) {
   // Every lane ends first: a pool that is destroyed with tasks in flight throws an error that hides this one.
   const ends = await Promise.allSettled(Array.from({ length: inFlight }, lane));
   for (const end of ends) if (end.status === "rejected") throw end.reason;
+}
+
+/** What a user of piscina would write by hand, once they had found that their tasks were too short. */
+export function checkBatches(inputs, answers, pool, taskSeconds) {
+  const size = Math.round(BATCH_SECONDS / taskSeconds);
+  const starts = Array.from({ length: Math.ceil(inputs.length / size) }, (_, n) => n * size);
+  const runFrom = async (start) => {
+    const values = await pool.run(inputs.slice(start, start + size));
+    for (const [n, value] of values.entries()) check(value, answers[start + n]);
+    return start + values.length;
+  };
+  return checkEach(starts, [...starts.slice(1), inputs.length], runFrom, threads * 2);
 }

@@ -1,18 +1,19 @@
-// Nine programs of the Savina suite (Imam and Sarkar, 2014), written from its descriptions.
+// Nine programs of the Savina suite (Imam and Sarkar, 2014), written from its descriptions. The counts of pings,
+// meetings, transfers and so on are the suite's defaults.
 import { defineProcess, exited, spawn } from "hornbeam";
 import { queens, sieve, trapezoid } from "../savina/computers.js";
 import { bank, big, chameneos, dictionary, fibonacci, philosophers } from "../savina/talkers.js";
 import { check, sample, secondsFor } from "../support/measure.js";
 
 const PROGRAMS = {
-  big: [big, 120_000, "60 peers ping each other at random"],
-  chameneos: [chameneos, 120_000, "100 creatures meet in pairs"],
-  philosophers: [philosophers, 380_000, "20 philosophers share forks through a waiter"],
-  bank: [bank, 448_667_700, "1,000 servers call each other from their handlers"],
-  dictionary: [dictionary, 409_202_386, "20 processes call one server"],
+  big: [big, 1_200_000, "60 peers ping each other at random"],
+  chameneos: [chameneos, 400_000, "100 creatures meet in pairs"],
+  philosophers: [philosophers, 1_900_000, "20 philosophers share forks through a waiter"],
+  bank: [bank, 746_102_150, "1,000 servers call each other from their handlers"],
+  dictionary: [dictionary, 818_679_770, "20 processes call one server"],
   fibonacci: [fibonacci, 75_025, "Fibonacci by spawning"],
   sieve: [sieve, 9592, "A pipeline that finds primes"],
-  queens: [queens, 2680, "N-queens over 20 long-lived workers"],
+  queens: [queens, 14_200, "N-queens over 20 long-lived workers"],
   trapezoid: [trapezoid, 271_081, "The trapezoid rule over 30 short-lived workers"],
 };
 

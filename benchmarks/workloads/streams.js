@@ -3,9 +3,7 @@ import { fileURLToPath } from "node:url";
 import { asyncStream, defineTask } from "hornbeam";
 import { double, xorshift } from "../support/functions.js";
 import { check, median, rate, sample, secondsFor } from "../support/measure.js";
-import { checkEach, threads, withPool } from "../support/pools.js";
-
-const BATCH_SECONDS = 0.004;
+import { checkBatches, checkEach, threads, withPool } from "../support/pools.js";
 
 const xorshiftTask = defineTask(import.meta.url, "xorshift", xorshift);
 const doubleTask = defineTask(import.meta.url, "double", double);
@@ -53,38 +51,26 @@ function streamCpu(label, taskSeconds) {
       ...(taskSeconds < 1e-3 && {
         "piscina-batched": () =>
           withPool("piscina", "xorshiftEach", (pool) =>
-            speedUp(taskSeconds, (inputs, answers) =>
-              checkBatches(inputs, answers, pool, Math.round(BATCH_SECONDS / taskSeconds)),
-            ),
+            speedUp(taskSeconds, (inputs, answers) => checkBatches(inputs, answers, pool, taskSeconds)),
           ),
       }),
     },
   };
 }
 
-/** What a user of piscina would write by hand, once they had found that their tasks were too short. */
-function checkBatches(inputs, answers, pool, size) {
-  const starts = Array.from({ length: Math.ceil(inputs.length / size) }, (_, n) => n * size);
-  const runFrom = async (start) => {
-    const values = await pool.run(inputs.slice(start, start + size));
-    for (const [n, value] of values.entries()) check(value, answers[start + n]);
-    return start + values.length;
-  };
-  return checkEach(starts, [...starts.slice(1), inputs.length], runFrom, threads * 2);
-}
-
 /** Each run is a new program. */
 function coldStream(name, index) {
-  const program = fileURLToPath(new URL("../support/first-streams.js", import.meta.url));
+  const speedUpOf = (file) => async () => {
+    const program = fileURLToPath(new URL(`../support/${file}`, import.meta.url));
+    const rounds = String(await roundsFor(8e-6));
+    return sample(() => JSON.parse(execFileSync(process.execPath, [program, rounds]))[index]);
+  };
   return {
     name: `stream-cold-${name}`,
     what: `A new program's ${name} stream of 30,000 tasks of 8 µs: its speed-up over a plain loop`,
     unit: "× a loop",
-    async hornbeam() {
-      const rounds = String(await roundsFor(8e-6));
-      return sample(() => JSON.parse(execFileSync(process.execPath, [program, rounds]))[index]);
-    },
-    peers: {},
+    hornbeam: speedUpOf("first-streams.js"),
+    peers: { "piscina-batched": speedUpOf("first-piscina-batches.js") },
   };
 }
 
