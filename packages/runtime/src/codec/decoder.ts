@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
-import { copyBytes, DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
+import { ATTACH_FROM_BYTES, copyBytes, DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
 import { noteReceived } from "./received.ts";
 import { RecordReader, type ValueSource } from "./record-reader.ts";
 
@@ -18,6 +18,14 @@ const ABSENT = Symbol("absent");
  * a string keeps the whole alive, which is why it is no longer.
  */
 const TEXT_WINDOW = 512;
+
+/**
+ * The latest buffer of middling size that this thread has decoded. It is held only so that it survives the next garbage
+ * collection. When all such buffers die at once, glibc returns their memory to the kernel, and faulting it in again
+ * costs more than the copying. The latest one is mostly at the top of glibc's heap, which prevents that.
+ */
+const held: { buffer: Buffer | undefined } = { buffer: undefined };
+const LARGEST_HELD_BYTES = 1024 * 1024;
 
 function malformed(problem: string): Error {
   return new Error(`Malformed message: ${problem}`);
@@ -298,6 +306,7 @@ export class Decoder implements ValueSource {
     const length = this.#count();
     const at = this.#take(length);
     const bytes = allocate(length);
+    if (length >= ATTACH_FROM_BYTES && length <= LARGEST_HELD_BYTES) held.buffer = bytes;
     copyBytes(this.#bytes, at, at + length, bytes, 0);
     return bytes;
   }
