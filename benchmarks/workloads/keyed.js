@@ -40,11 +40,12 @@ function starts(count) {
 
 export default [
   ...[
-    ["keyed-call", 0, "on its own scheduler"],
+    ["keyed-call-pinned", 0, "on its own scheduler"],
     ["keyed-call-across", "main", "from the main thread"],
   ].map(([name, from, where]) => ({
     name,
     what: `Calls by key to a running server, ${where}, one at a time`,
+    spins: from === "main",
     unit: "/s",
     hornbeam: () => warmCalls(from, false),
     peers: { pid: () => warmCalls(from, true) },

@@ -18,6 +18,7 @@ export default Object.entries(PAYLOADS).map(([name, payload]) => {
   return {
     name: `payload-${name}`,
     what: `${payload.what}, through Task.async, four at a time`,
+    spins: true,
     unit: "/s",
     hornbeam: () => tasksPerSecond(payload, (input) => Task.async(task, input)),
     peers: {

@@ -27,6 +27,7 @@ async function refusals() {
 export default [
   {
     name: "pool-run",
+    spins: true,
     what: "100,000 trivial tasks through a pool, 64 at a time",
     unit: "/s",
     async hornbeam() {
