@@ -53,7 +53,8 @@ function idle(count) {
     const bytes = ((await heapUsed()) - before) / count;
     check((await stats()).processes, count);
     for (const pid of pids.splice(0)) send(pid, "stop");
-    await onEveryScheduler(nothing);
+    // Any that were left would count in the next run's `before`, and make its figure too low.
+    while ((await stats()).processes > 0) await pause(50);
     return bytes;
   });
 }

@@ -1,4 +1,4 @@
-import { defineProcess, defineTask, run, send, spawn, Task } from "hornbeam";
+import { defineProcess, defineTask, exited, run, send, spawn, Task } from "hornbeam";
 import { check, rate } from "../support/measure.js";
 
 const url = import.meta.url;
@@ -27,12 +27,15 @@ const flood = defineProcess(url, "flood", (_self, { to, count }) => {
   for (let seq = count; seq > 0; seq--) send(to, { kind: "tick", seq, value: 1.5 });
 });
 
-const fanIn = defineTask(url, "fanIn", async ({ senders, count }, self) => {
-  for (let n = 0; n < senders; n++) spawn(flood, { to: self.pid, count });
+async function fanIn(self) {
+  for (let n = 0; n < 100; n++) spawn(flood, { to: self.pid, count: 10_000 });
   let sum = 0;
-  for (let n = senders * count; n > 0; n--) sum += (await self.receive()).seq;
-  return sum;
-});
+  for (let n = 1e6; n > 0; n--) sum += (await self.receive()).seq;
+  check(sum, 5_000_500_000);
+}
+
+const fanInProcess = defineProcess(url, "fanInProcess", fanIn);
+const fanInTask = defineTask(url, "fanInTask", (_input, self) => fanIn(self));
 
 const skynet = defineProcess(url, "skynet", async (self, { parent, number, size }) => {
   if (size === 1) return send(parent, number);
@@ -67,8 +70,14 @@ export default [
     name: "fan-in",
     what: "100 processes each send 10,000 three-field objects to one",
     unit: "/s",
-    hornbeam: () =>
-      rate(1e6, async () => check(await Task.async(fanIn, { senders: 100, count: 10_000 }), 5_000_500_000)),
+    hornbeam: () => rate(1e6, async () => check(await exited(spawn(fanInProcess)), "normal")),
+    peers: { BEAM: "fan-in" },
+  },
+  {
+    name: "fan-in-to-task",
+    what: "The same, to a task, so that every message crosses to a task thread",
+    unit: "/s",
+    hornbeam: () => rate(1e6, () => Task.async(fanInTask)),
     peers: { BEAM: "fan-in" },
   },
   {
