@@ -21,6 +21,8 @@ const STOPPED = "\0";
 let nodePrefix = STOPPED;
 /** The last pid prefix that was built. Consecutive starts are mostly between the same two threads. */
 let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+/** The last pid of this node that `homeOf` read. Reading one is slow beside a send, and sends mostly repeat a pid. */
+const parsed = { pid: undefined as string | undefined, home: NOWHERE, isOffer: false, creator: 0, serial: 0 };
 const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
 let serial = 0;
 /**
@@ -39,11 +41,13 @@ const foreignCreator =
 
 export function startPids(node: string): void {
   nodePrefix = `<${node}.`;
+  parsed.pid = undefined;
   recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
 }
 
 export function stopPids(): void {
   nodePrefix = STOPPED;
+  parsed.pid = undefined;
   gateway = NOWHERE;
 }
 
@@ -118,13 +122,27 @@ export function isPid(value: unknown): value is Pid {
 
 /** The thread that a pid lives on, which for another node's is the gateway. `NOWHERE` for anything but a pid. */
 export function homeOf(pid: string): number {
-  if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
-  const thread = numberAt(pid, nodePrefix.length);
-  if (pid.charCodeAt(numberEnd) !== DOT || numberEnd === nodePrefix.length) return NOWHERE;
-  if (slotOf(thread) !== UNCLAIMED) return thread;
-  if (!isOfferHome(thread)) return NOWHERE;
-  const creator = numberAt(pid, numberEnd + 1);
-  return claimerOfOffer(thread, creator, numberAt(pid, numberEnd + 1));
+  if (pid !== parsed.pid) {
+    if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
+    parse(pid);
+  }
+  // Looked up each time, since an offer's thread is not known until one claims it.
+  return parsed.isOffer ? claimerOfOffer(parsed.home, parsed.creator, parsed.serial) : parsed.home;
+}
+
+function parse(pid: string): void {
+  // Set last, so that code which is stopped in here leaves no pid with another's numbers.
+  parsed.pid = undefined;
+  const home = numberAt(pid, nodePrefix.length);
+  const hasHome = pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length;
+  const isThread = slotOf(home) !== UNCLAIMED;
+  parsed.isOffer = hasHome && !isThread && isOfferHome(home);
+  parsed.home = parsed.isOffer || (hasHome && isThread) ? home : NOWHERE;
+  if (parsed.isOffer) {
+    parsed.creator = numberAt(pid, numberEnd + 1);
+    parsed.serial = numberAt(pid, numberEnd + 1);
+  }
+  parsed.pid = pid;
 }
 
 /** The claim behind the pid of an offer of this node. Undefined for any other string. */
