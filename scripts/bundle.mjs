@@ -1,24 +1,15 @@
 // Joins each package's modules into a few files. Every thread loads the runtime, and Node takes about a
 // millisecond a file; within one file V8 can also treat imported constants as constants.
 import { createHash } from "node:crypto";
-import { rmSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "rolldown";
 import { writeCommonJs } from "./commonjs.mjs";
 import { nameTracedFiles } from "./traced-files.mjs";
 
-function renderChunk(code, { fileName }) {
-  const fast = exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)));
-  return stampBuild(escapeNonAscii(exportFromFirstCopy(fast, fileName)));
-}
-
-/** Has an entry of the runtime export what `entry/one-runtime.ts` chooses, which may be another copy's. */
-function exportFromFirstCopy(code, fileName) {
-  if (!code.includes('from "./core.js"') || !["index.js", "internal.js", "cluster-api.js"].includes(fileName))
-    return code;
-  const names = code.match(/^export \{ (.*) \}/m)[1].replace(/[\w$]+ as /g, "");
-  const entry = JSON.stringify(fileName.replace(/\.js$/, ""));
-  return `import { entries } from "./core.js";\nexport const { ${names} } = entries[${entry}];\n`;
+function renderChunk(code) {
+  return stampBuild(escapeNonAscii(exportThroughAliases(declareClassesConstant(loadBuiltInsLazily(code)))));
 }
 
 /** One other character has Node decode the whole file slowly, and V8 keep it at two bytes a character on every thread. */
@@ -58,10 +49,13 @@ function exportThroughAliases(code) {
  * which costs each thread 10 ms in all.
  */
 function loadBuiltInsLazily(code) {
-  return code.replace(
-    /^import (\{.*\}) from ("node:.*");$/gm,
-    (_, names, id) => `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
-  );
+  // rolldown adds a bare import of its own, for a helper that is not used.
+  return code
+    .replace(/^import "node:module";\n/m, "")
+    .replace(
+      /^import (\{.*\}) from ("node:.*");$/gm,
+      (_, names, id) => `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
+    );
 }
 
 /** Builds a folder of packages/ into the same place under dist/, where tsc puts its types. */
@@ -84,26 +78,20 @@ function bundle(folder, entries, { output, alone = false } = {}) {
   });
 }
 
-// The runtime's entries become siblings, and all the rest becomes core.js.
-await bundle(
-  "runtime/src",
-  [
-    "index.ts",
-    "internal.ts",
-    "cluster-api.ts",
-    "entry/one-runtime.ts",
-    "entry/scheduler-entry.ts",
-    "entry/lease.ts",
-  ],
-  {
-    output: {
-      chunkFileNames: "[name].js",
-      codeSplitting: { groups: [{ name: "core", test: (id) => !/(scheduler-entry|lease)\.ts$/.test(id) }] },
-    },
-  },
-);
-// It was an entry only so that core.js would export its names.
-rmSync("dist/runtime/src/one-runtime.js");
+/** Each of these exports what `entry/one-runtime.ts` chooses, which may be another copy's. */
+async function writeRuntimeEntries() {
+  const { entries } = await import(pathToFileURL("dist/runtime/src/core.js"));
+  for (const [name, exports] of Object.entries(entries)) {
+    const names = Object.keys(exports).join(", ");
+    const code = `import { entries } from "./core.js";\nexport const { ${names} } = entries[${JSON.stringify(name)}];\n`;
+    writeFileSync(`dist/runtime/src/${name}.js`, code);
+  }
+}
+
+await bundle("runtime/src", ["entry/core.ts"]);
+await writeRuntimeEntries();
+for (const name of ["scheduler-entry", "lease"])
+  await bundle("runtime/src", [`entry/${name}.ts`], { alone: true });
 for (const name of ["dedicated-entry", "sandbox", "traced-files"]) {
   await bundle("runtime/src", [`entry/${name}.cts`], {
     alone: true,

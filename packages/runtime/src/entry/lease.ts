@@ -1,7 +1,6 @@
 import { MessagePort } from "node:worker_threads";
-import { DedicatedGuest } from "../threads/dedicated-guest.ts";
 import type { Boot } from "../threads/protocol.ts";
-import { shareRuntimeWithRequire } from "./one-runtime.ts";
+import { DedicatedGuest, shareRuntimeWithRequire } from "./core.ts";
 
 shareRuntimeWithRequire();
 

@@ -4,12 +4,13 @@ import type { Endpoint, Remote } from "comlink";
 
 type Listener = (event: { data: unknown }) => void;
 
-// Loaded with `require`, since an import would have Node scan comlink for exports. It is not loaded lazily, because
-// shutdown must work when no file can be opened.
-const { expose, wrap } = createRequire(import.meta.url)("comlink") as typeof import("comlink");
+let comlink: typeof import("comlink") | undefined;
 
 /** Offers `api` to the thread at the other end of `port`, and returns what that thread offers. */
 export function connectControl<Theirs>(port: MessagePort, api: object): Remote<Theirs> {
+  // Loaded now and not with the first request, because shutdown must work when no file can be opened. An import would
+  // have Node scan it for exports, and would hold up the start of the first thread.
+  comlink ??= createRequire(import.meta.url)("comlink") as typeof import("comlink");
   const [requests, answers]: Listener[][] = [[], []];
 
   const endpoint = (listeners: Listener[]): Endpoint => ({
@@ -18,11 +19,11 @@ export function connectControl<Theirs>(port: MessagePort, api: object): Remote<T
     removeEventListener: () => {},
   });
 
-  expose(api, endpoint(requests));
+  comlink.expose(api, endpoint(requests));
   port.on("message", (data) => {
     // Both directions share the port; only a request has a path.
     for (const listener of "path" in data ? requests : answers) listener({ data });
   });
   port.unref();
-  return wrap<Theirs>(endpoint(answers));
+  return comlink.wrap<Theirs>(endpoint(answers));
 }

@@ -14,8 +14,9 @@ export class GuestRecord {
   readonly noticePort: MessagePort;
   /** The host's own port to it. */
   readonly port: MessagePort;
-  readonly #control: Remote<GuestControl>;
   readonly #askers = new Set<() => void>();
+  /** Undefined if the thread failed to start, and is about to be lost. */
+  control: Remote<GuestControl> | undefined;
   thread: Thread | undefined;
   heapUsed = 0;
   isBeingProbed = false;
@@ -24,11 +25,10 @@ export class GuestRecord {
   /** Set once a dedicated thread has said that it is ending itself. */
   exitReasons: ExitReason[] | undefined;
 
-  constructor(id: number, noticePort: MessagePort, port: MessagePort, control: Remote<GuestControl>) {
+  constructor(id: number, noticePort: MessagePort, port: MessagePort) {
     this.id = id;
     this.noticePort = noticePort;
     this.port = port;
-    this.#control = control;
   }
 
   /** Always settles: with "lost" or "unanswered" if the thread does not answer. */
@@ -48,12 +48,13 @@ export class GuestRecord {
       const stopWaiting = setSteppedTimeout(ms, () => settle("unanswered"));
       const poll = giveUpIf && setInterval(() => giveUpIf() && settle("unanswered"), GIVE_UP_POLL_MS);
       this.#askers.add(lost);
-      query(this.#control).then(settle, lost);
+      if (this.control === undefined) lost();
+      else query(this.control).then(settle, lost);
     });
   }
 
   exitAfterAddons(): void {
-    this.#control.exitAfterAddons().catch(() => {});
+    this.control?.exitAfterAddons().catch(() => {});
   }
 
   close(): void {

@@ -168,12 +168,7 @@ export class Host implements Role {
       startPump(dispatch, () => this.#readAllNotices());
     }
     const [noticePort, control, direct] = [new MessageChannel(), new MessageChannel(), new MessageChannel()];
-    const guest = new GuestRecord(
-      id,
-      noticePort.port1,
-      direct.port1,
-      connectControl(control.port1, this.control),
-    );
+    const guest = new GuestRecord(id, noticePort.port1, direct.port1);
     write(id, Field.State, State.Awake);
     write(id, Field.Loading, 1);
     markTurn(id, clock());
@@ -203,6 +198,8 @@ export class Host implements Role {
       guest.thread = isDedicated(id)
         ? this.#dedicated.lease(boot, onEnd, askToExit)
         : startWorker(boot, onEnd, askToExit);
+      // After the start, so that what this loads is loaded while the thread boots.
+      guest.control = connectControl(control.port1, this.control);
     } catch (error) {
       // The caller is in the middle of a send, so the failure is handled afterwards, as a lost thread.
       queueMicrotask(() => onEnd(error as Error));
