@@ -1,7 +1,15 @@
 import { types } from "node:util";
 import { definitionByKey } from "../definition/definition.ts";
 import { createError } from "./error-classes.ts";
-import { ATTACH_FROM_BYTES, copyBytes, DICTIONARY_SIZE, MAX_DEPTH, setField, Tag } from "./format.ts";
+import {
+  ATTACH_FROM_BYTES,
+  copyBytes,
+  DICTIONARY_SIZE,
+  MAX_DEPTH,
+  mayBePid,
+  setField,
+  Tag,
+} from "./format.ts";
 import { noteReceived } from "./received.ts";
 import { RecordReader, type ValueSource } from "./record-reader.ts";
 
@@ -177,6 +185,8 @@ export class Decoder implements ValueSource {
 
   #latin1(length: number): string {
     const at = this.#take(length);
+    // A pid is kept for long and compared often, and V8 compares a string that was cut from another slowly.
+    if (mayBePid(length, this.#bytes[at])) return this.#bytes.toString("latin1", at, at + length);
     if (at + length > this.#windowEnd) {
       if (length > TEXT_WINDOW / 4) return this.#bytes.toString("latin1", at, at + length);
       this.#windowStart = at;

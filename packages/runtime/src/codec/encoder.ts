@@ -6,7 +6,7 @@ import { ByteWriter, hasWideCharacters } from "./byte-writer.ts";
 import { classify, type Species } from "./classify.ts";
 import { addEntry, type Dictionary } from "./dictionary.ts";
 import { classKeyOf, withoutModule } from "./error-classes.ts";
-import { ATTACH_FROM_BYTES, isShared, MAX_DEPTH, Tag } from "./format.ts";
+import { ATTACH_FROM_BYTES, isShared, MAX_DEPTH, mayBePid, SHORTEST_SLICE, Tag } from "./format.ts";
 import { Refusal } from "./refusal.ts";
 import { SeenObjects } from "./seen-objects.ts";
 import { MOST_KEYS, type Shape, shapeOf } from "./shapes.ts";
@@ -121,8 +121,8 @@ export class Encoder {
   #string(value: string): void {
     const dictionary = this.#dictionary;
     const { length } = value;
-    // From 13 characters, text other than a pid may be a slice that would keep a far larger string alive in the dictionary.
-    const isShort = length < 13 || (length < 64 && value.charCodeAt(0) === 0x3c);
+    // Text other than a pid may be a slice that would keep a far larger string alive in the dictionary.
+    const isShort = length < SHORTEST_SLICE || mayBePid(length, value.charCodeAt(0));
     if (isShort && dictionary !== undefined && this.#wordsLeft-- > 0) {
       const slot = dictionary.words.get(value);
       if (slot !== undefined) {

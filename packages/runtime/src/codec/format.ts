@@ -95,3 +95,11 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
   if (part.length < 256) target.set(part, at);
   else target.fill(part, at, at + part.length);
 }
+
+/** From this length, V8 makes a part of a string a slice that refers to the whole. */
+export const SHORTEST_SLICE = 13;
+
+/** A quick test, by a string's length and first character, that every pid passes and little else does. */
+export function mayBePid(length: number, firstCode: number): boolean {
+  return firstCode === 0x3c && length >= SHORTEST_SLICE && length < 64;
+}

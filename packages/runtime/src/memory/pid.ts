@@ -19,8 +19,9 @@ const ZERO = 0x30;
 const STOPPED = "\0";
 
 let nodePrefix = STOPPED;
-/** The last pid prefix that was built. Consecutive starts are mostly between the same two threads. */
-let recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+const NO_PREFIX = { home: NOWHERE, creator: NOWHERE, thousands: 0, prefix: "" };
+/** The last pid that was built, up to its last three digits. Consecutive starts are mostly between the same two threads. */
+let recent = NO_PREFIX;
 /** The last pid of this node that `homeOf` read. Reading one is slow beside a send, and sends mostly repeat a pid. */
 const parsed = { pid: undefined as string | undefined, home: NOWHERE, isOffer: false, creator: 0, serial: 0 };
 const ENDINGS = Array.from({ length: 1000 }, (_, digits) => `${String(digits).padStart(3, "0")}>`);
@@ -42,7 +43,7 @@ const foreignCreator =
 export function startPids(node: string): void {
   nodePrefix = `<${node}.`;
   parsed.pid = undefined;
-  recent = { home: NOWHERE, creator: NOWHERE, prefix: "" };
+  recent = NO_PREFIX;
 }
 
 export function stopPids(): void {
@@ -98,13 +99,11 @@ export function newSerial(): number {
 }
 
 export function pidFor(home: number, creator: number, number: number): Pid {
-  if (home !== recent.home || creator !== recent.creator) {
-    recent = { home, creator, prefix: `${nodePrefix}${home}.${creator}.` };
-  }
-  // In two parts that repeat, since turning each new serial into a string would miss V8's cache.
-  return (recent.prefix +
-    (number < 1000 ? "" : Math.floor(number / 1000)) +
-    (number < 1000 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
+  const thousands = Math.floor(number / 1000);
+  if (home !== recent.home || creator !== recent.creator || thousands !== recent.thousands)
+    recent = { home, creator, thousands, prefix: `${nodePrefix}${home}.${creator}.${thousands || ""}` };
+  // Two parts that repeat, so that a pid is one small object, and no serial has to be turned into a string.
+  return (recent.prefix + (thousands === 0 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
 }
 
 /** A new pid that no process will ever have, for a ref or for a task handle without a process. */
@@ -126,12 +125,14 @@ export function homeOf(pid: string): number {
     if (!pid.startsWith(nodePrefix)) return isPid(pid) ? gatewayThread() : NOWHERE;
     parse(pid);
   }
+  // Even if it was equal: V8 compares a string with itself at once, but with a copy of itself slowly.
+  parsed.pid = pid;
   // Looked up each time, since an offer's thread is not known until one claims it.
   return parsed.isOffer ? claimerOfOffer(parsed.home, parsed.creator, parsed.serial) : parsed.home;
 }
 
 function parse(pid: string): void {
-  // Set last, so that code which is stopped in here leaves no pid with another's numbers.
+  // Cleared first, so that code which is stopped in here leaves no pid with another's numbers.
   parsed.pid = undefined;
   const home = numberAt(pid, nodePrefix.length);
   const hasHome = pid.charCodeAt(numberEnd) === DOT && numberEnd > nodePrefix.length;
@@ -142,7 +143,6 @@ function parse(pid: string): void {
     parsed.creator = numberAt(pid, numberEnd + 1);
     parsed.serial = numberAt(pid, numberEnd + 1);
   }
-  parsed.pid = pid;
 }
 
 /** The claim behind the pid of an offer of this node. Undefined for any other string. */

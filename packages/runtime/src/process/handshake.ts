@@ -1,6 +1,7 @@
 /** Starts and stops that are waited for, as a supervisor's are. */
 
 import { Ending, Signal } from "../base/ending.ts";
+import { SmallSet } from "../base/small-set.ts";
 import type { Pid } from "../base/types.ts";
 import { Definition } from "../definition/definition.ts";
 import { rejectWithCallerFrames } from "../errors/caller-stack.ts";
@@ -52,7 +53,7 @@ export function startAcknowledged(start: Start, timeout: number = Infinity): Pro
     if (contexts !== undefined) start.options.contexts = contexts;
     const pid = startProcess(start);
     if (starter) {
-      starter.extras.starting ??= new Set();
+      starter.extras.starting ??= new SmallSet();
       starter.extras.starting.add(pid);
       if (publishes) setIgnoringExit(starter, pid, true);
     }

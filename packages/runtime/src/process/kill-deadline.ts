@@ -7,6 +7,7 @@
 import { clock } from "../base/clock.ts";
 import { Signal } from "../base/ending.ts";
 import { settings } from "../base/settings.ts";
+import { SmallSet } from "../base/small-set.ts";
 import type { Pid } from "../base/types.ts";
 import { pack } from "../codec/copy.ts";
 import { homeOf } from "../memory/pid.ts";
@@ -34,7 +35,7 @@ export const SHORT_GRACE_MS = 100;
 /** A shorter block cannot be told apart from the operating system running another thread. */
 const LEAST_GRACE_MS = 10;
 
-const outstanding = new Set<KillDeadline>();
+const outstanding = new SmallSet<KillDeadline>();
 
 export class KillDeadline extends Watcher {
   readonly reason: unknown;

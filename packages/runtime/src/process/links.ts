@@ -7,6 +7,7 @@
  */
 
 import { Signal } from "../base/ending.ts";
+import { SmallSet } from "../base/small-set.ts";
 import type { Pid } from "../base/types.ts";
 import { homeOf, isForeign } from "../memory/pid.ts";
 import { isLimited, uninterrupted } from "../scheduler/compute-limit.ts";
@@ -19,7 +20,7 @@ import { findProcess, processes } from "./table.ts";
 import { isReachable } from "./watch.ts";
 
 export function addLink(process: Process, pid: Pid): void {
-  process.links ??= new Set();
+  process.links ??= new SmallSet();
   process.links.add(pid);
   recordDependence(process, pid);
 }

@@ -5,7 +5,9 @@
  * `finishExit`, an exit signals links, and a signal causes an exit. So none of them may use another's exports at its
  * top level, apart from the classes that import nothing from the folder.
  */
+
 import { Ending, Signal } from "../base/ending.ts";
+import type { SmallSet } from "../base/small-set.ts";
 import type { Exit, Pid, Ref } from "../base/types.ts";
 import { Definition, type DefinitionKind } from "../definition/definition.ts";
 import { pidFor, tagOf } from "../memory/pid.ts";
@@ -61,7 +63,7 @@ export class Extras {
   /** links.ts. For each pid, the unlinks that its thread has not yet confirmed. */
   unlinking: Map<Pid, number> | undefined;
   /** handshake.ts. Linked processes whose start it is waiting for. Their failure reaches it as an error, not a signal. */
-  starting: Set<Pid> | undefined;
+  starting: SmallSet<Pid> | undefined;
   /** published-flags.ts. */
   publishedFlags: Set<string> | undefined;
   /** exit.ts. What its waits were rejected with. */
@@ -103,9 +105,9 @@ export class Process implements Job, Chargeable {
   /** `setTrapping`, which also publishes it. */
   trapExit = false;
   /** links.ts, until exit.ts clears it. */
-  links: Set<Pid> | undefined;
+  links: SmallSet<Pid> | undefined;
   /** watch.ts, until exit.ts clears it. */
-  watchers: Set<Watcher> | undefined;
+  watchers: SmallSet<Watcher> | undefined;
   /** launch.ts, as a pool's task begins. */
   poolSlot: PoolSlot | undefined;
   /** server/loop.ts. The async context of the handler that a server is running, or waiting for. */

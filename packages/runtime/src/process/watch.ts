@@ -6,6 +6,7 @@
 import { Ending, type Update } from "../base/ending.ts";
 import { IdTable } from "../base/id-table.ts";
 import { seededOrder } from "../base/simulator.ts";
+import { SmallSet } from "../base/small-set.ts";
 import type { Pid } from "../base/types.ts";
 import { asError } from "../codec/copy.ts";
 import { homeOf, NOWHERE } from "../memory/pid.ts";
@@ -104,7 +105,7 @@ export function addWatcher(process: Process, watcher: Watcher): void {
 
 /** Like `addWatcher`, but also for a process that has just died and whose watchers have yet to be told. */
 export function keepWatcher(process: Process, watcher: Watcher): void {
-  process.watchers ??= new Set();
+  process.watchers ??= new SmallSet();
   process.watchers.add(watcher);
 }
 
