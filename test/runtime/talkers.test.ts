@@ -1,8 +1,9 @@
-import { processInfo, spawn, Task } from "hornbeam";
+import { processInfo, Server, spawn, Task } from "hornbeam";
 import { describe, expect, it } from "vitest";
 import { start } from "../support/program.ts";
 import { useRuntime } from "../support/runtime.ts";
 import { idle } from "./fixtures.js";
+import { SlowToImport } from "./slow-to-import-fixtures.js";
 import { startsServers } from "./talker-fixtures.js";
 
 async function placesOf(pids) {
@@ -17,9 +18,16 @@ describe("processes that talk to each other", { retry: 4 }, () => {
     const chain = [spawn(idle)];
     while (chain.length < 300)
       chain.push(spawn(idle, chain.length % 2 ? { next: chain.at(-1) } : chain.at(-1)));
-    expect((await placesOf(chain)).size).toBe(1);
+    // Before any are inspected, which would make their scheduler the busier one.
     const others = Array.from({ length: 1000 }, () => spawn(idle, { next: chain[0] }));
+    expect((await placesOf(chain)).size).toBe(1);
     expect((await placesOf(others)).size).toBe(2);
+  });
+
+  it("are not kept away from a scheduler by a long import that it has finished", async () => {
+    await Server.start(SlowToImport, undefined, { placement: 0 });
+    const pids = Array.from({ length: 100 }, () => spawn(idle));
+    expect((await placesOf(pids)).size).toBe(2);
   });
 
   it("a process keeps the servers that it starts beside it, up to about a thousand", async () => {

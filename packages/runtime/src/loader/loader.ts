@@ -20,6 +20,7 @@ import {
   read,
 } from "../memory/thread-table.ts";
 import { inRootContext, processContext } from "../scheduler/context.ts";
+import { chargeUntil } from "../scheduler/cpu-time.ts";
 import { Timeout } from "../timers/timeout.ts";
 import { activeHandles } from "../transport/keep-alive.ts";
 import { noteMainReached, waitForBundle } from "./bundles.ts";
@@ -173,7 +174,11 @@ async function importWithinLimit(url: string): Promise<void> {
   } finally {
     limit?.cancel();
     inProgress.delete(context);
-    if (here.id === id && !isFenced(id)) add(slot, Field.Loading, -1);
+    if (here.id === id && !isFenced(id)) {
+      // While the thread is still marked as importing, so that the time counts as the import's.
+      chargeUntil(clock());
+      add(slot, Field.Loading, -1);
+    }
   }
 }
 

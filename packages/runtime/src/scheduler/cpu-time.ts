@@ -9,10 +9,11 @@
  * 3. A sampled period that turns out to be long buys many exact readings, so a slow process among quick ones is found.
  * 4. Time for which no process was seen, as in a timer of Node's, is left for the host's watchdog to sample.
  */
+
 import { performance } from "node:perf_hooks";
 import { clock } from "../base/clock.ts";
 import { isLongStep } from "../definition/profile.ts";
-import { Field, publish, read, timeSince } from "../memory/thread-table.ts";
+import { Field, here, publish, read, timeSince } from "../memory/thread-table.ts";
 
 export interface Chargeable {
   charge(ms: number, steps: number): void;
@@ -83,7 +84,8 @@ export function chargeUntil(now: number): void {
   } else if (ms > LONG_PERIOD_MS) {
     unchargedMs = Math.min(MOST_UNCHARGED_MS, unchargedMs + ms);
     publish(Field.UnchargedMs, unchargedMs);
-    addToComputeShare(ms);
+    // An import happens once, so it is no reason to keep new processes away afterwards.
+    if (here.id >= 0 && read(here.slot, Field.Loading) === 0) addToComputeShare(ms);
   }
 }
 
