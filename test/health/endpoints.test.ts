@@ -365,7 +365,9 @@ describe("in a real framework", () => {
         { kind: "threw", error: expect.any(SyntaxError) },
         { kind: "aborted", path: "/hangs" },
       ]);
-      await vi.waitFor(() => expect([outcomes.values, logs.length]).toEqual([[], 3]), 20_000);
+      const failures = Array(3).fill(expect.stringContaining("A request collector failed"));
+      await vi.waitFor(() => expect(logs.map(({ message }) => message)).toEqual(failures), 20_000);
+      expect(outcomes.values).toEqual([]);
     },
   );
 });
