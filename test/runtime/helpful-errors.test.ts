@@ -1,6 +1,6 @@
 import { call, run, Server, send, spawn, Task } from "hornbeam";
 import { child } from "hornbeam/supervisor";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { inbox, logs, onEveryLayout, rejectionOf, thrownBy } from "../support/runtime.ts";
 import { double, echo } from "./fixtures.js";
 import { Counter } from "./server-fixtures.js";
@@ -67,5 +67,11 @@ onEveryLayout("options in the place of the argument", () => {
     child({ init: () => ({}) }, { name: "cart", size: 1 });
     child({ init: () => ({}) }, { name: "cart" }, {});
     expect(logs).toEqual([]);
+  });
+
+  it("are looked for without listing the keys of an argument that has none of them", async () => {
+    const ownKeys = vi.fn(Reflect.ownKeys);
+    expect(await Task.async(({ rows }) => rows, new Proxy({ rows: 3 }, { ownKeys }))).toBe(3);
+    expect(ownKeys).not.toHaveBeenCalled();
   });
 });

@@ -21,8 +21,11 @@ export function warnOfMisplacedOptions(
   rules: Rules,
   isTask: boolean,
 ): void {
-  if (!looksLikeOptions(arg, rules) || checked.has(code)) return;
-  checked.add(code);
+  if (!isRecord(arg) || checked.has(code)) return;
+  const isSuspect = looksLikeOptions(arg, rules);
+  // A definition that is given a record of data is never checked again. A plain function may be new at each start.
+  if (isSuspect || code instanceof Definition) checked.add(code);
+  if (!isSuspect) return;
   const body = code instanceof Definition ? code.body : code;
   if (body === undefined) return;
   const keys = Object.keys(arg);
@@ -36,15 +39,12 @@ export function warnOfMisplacedOptions(
   );
 }
 
-/** This runs at most starts, so it gives up at the first key that is not an option. */
-function looksLikeOptions(arg: unknown, rules: Rules): arg is object {
-  if (!isRecord(arg) || arg.constructor !== Object) return false;
-  let hasKeys = false;
-  for (const key in arg) {
-    if (!Object.hasOwn(rules, key)) return false;
-    hasKeys = true;
-  }
-  return hasKeys;
+/** It lists the keys only once it has found an option, since listing those of a large object takes milliseconds. */
+function looksLikeOptions(arg: object, rules: Rules): boolean {
+  if (arg.constructor !== Object) return false;
+  for (const option in rules)
+    if (Object.hasOwn(arg, option)) return Object.keys(arg).every((key) => Object.hasOwn(rules, key));
+  return false;
 }
 
 /** `length` leaves out defaults and rest parameters, so this reads the source, and trusts only a plain list of names. */
