@@ -99,7 +99,7 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
 /** From this length, V8 makes a part of a string a slice that refers to the whole. */
 export const SHORTEST_SLICE = 13;
 
-/** A quick test, by a string's length and first character, that every pid passes and little else does. */
+/** A guess at whether a string is a pid, by its length and first character. A wrong guess costs only speed. */
 export function mayBePid(length: number, firstCode: number): boolean {
   return firstCode === 0x3c && length >= SHORTEST_SLICE && length < 64;
 }

@@ -102,7 +102,7 @@ export function pidFor(home: number, creator: number, number: number): Pid {
   const thousands = Math.floor(number / 1000);
   if (home !== recent.home || creator !== recent.creator || thousands !== recent.thousands)
     recent = { home, creator, thousands, prefix: `${nodePrefix}${home}.${creator}.${thousands || ""}` };
-  // Two parts that repeat, so that a pid is one small object, and no serial has to be turned into a string.
+  // Joining two strings that already exist is quicker and smaller than turning each new serial into a string.
   return (recent.prefix + (thousands === 0 ? `${number}>` : ENDINGS[number % 1000])) as Pid;
 }
 
